@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(pftlab VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Pulmonary function laboratory software")
+
+option(BUILD_TESTING "Build the tests and benchmarks" ON)
+
+include(cmake/Compiler.cmake)
+include(cmake/Targets.cmake)
+
+find_package(fmt 9 REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+
+add_subdirectory(models)
+add_subdirectory(daq)
+add_subdirectory(modules)
+add_subdirectory(apps)
+add_subdirectory(tools)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

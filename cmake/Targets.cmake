@@ -1,0 +1,40 @@
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/pftlab)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
+
+# Lets `target`, and whatever links it, include the current folder by its path from the project's
+# root. No target sees the root itself, so including a folder without linking it fails to compile.
+function(pftlab_expose_folder target)
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  set(root ${PROJECT_BINARY_DIR}/include/${target})
+  cmake_path(GET folder PARENT_PATH parent)
+  file(MAKE_DIRECTORY ${root}/${parent})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
+endfunction()
+
+# Every source under the current folder, as the library pftlab_<name>.
+function(pftlab_library name type)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "PUBLIC;PRIVATE")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(pftlab_${name} ${type} ${sources})
+  pftlab_expose_folder(pftlab_${name})
+  target_link_libraries(pftlab_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+endfunction()
+
+# Every source in modules/<name>, as a plugin. Its tests link the same objects, pftlab_<name>.
+function(pftlab_plugin name)
+  set(CMAKE_CURRENT_SOURCE_DIR ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+  file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/plugin\\.cpp$")
+  add_library(pftlab_${name} STATIC ${sources})
+  pftlab_expose_folder(pftlab_${name})
+  target_link_libraries(pftlab_${name} PUBLIC pftlab_module_api)
+
+  add_library(${name} MODULE ${CMAKE_CURRENT_SOURCE_DIR}/plugin.cpp)
+  target_link_libraries(${name} PRIVATE pftlab_${name})
+  set_target_properties(${name} PROPERTIES
+    PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins)
+  add_dependencies(plugins ${name})
+endfunction()
