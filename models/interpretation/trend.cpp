@@ -1,0 +1,95 @@
+#include "models/interpretation/trend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/catalogue.hpp"
+#include "models/signal/fit.hpp"
+#include "models/signal/statistics.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr double kAdultAge_y = 18;
+constexpr double kNormalChangeScore = 1.96;
+
+void fit_decline(Trend& trend) {
+  if (trend.points.size() < 3 || trend.points.back().years < 1) return;
+  std::vector<double> years;
+  std::vector<double> values;
+  for (const TrendPoint& point : trend.points) {
+    years.push_back(point.years);
+    values.push_back(point.value);
+  }
+  const Line line = fit_line(years, values);
+  trend.per_year = line.slope;
+  trend.per_year_margin = t_95(years.size() - 2) * line.slope_error;
+}
+
+}  // namespace
+
+std::optional<double> fev1_quotient(double fev1_L, const Subject& subject) {
+  if (!subject.sex || subject.age_y < kAdultAge_y) return std::nullopt;
+  return fev1_L / (subject.sex == Sex::male ? 0.5 : 0.4);
+}
+
+std::optional<double> change_score(double first_z, double second_z, double first_age_y,
+                                   double years_between) {
+  const double r = 0.642 - 0.04 * years_between + 0.020 * first_age_y;
+  if (std::abs(r) >= 1 || first_age_y >= kAdultAge_y) return std::nullopt;
+  return (second_z - r * first_z) / std::sqrt(1 - r * r);
+}
+
+Trend trend_of(std::string_view index, std::span<const Visit> visits,
+               const References& references) {
+  std::vector<const Visit*> measured;
+  for (const Visit& visit : visits) {
+    if (visit.values.has(index)) measured.push_back(&visit);
+  }
+  std::ranges::stable_sort(measured, {}, &Visit::date);
+  Trend trend{std::string(index)};
+  for (const Visit* visit : measured) {
+    const double value = visit->values.at(index);
+    trend.points.push_back({visit->date, age_between(measured.front()->date, visit->date), value,
+                            references.score(index, value, visit->subject)});
+  }
+  if (measured.size() < 2) return trend;
+  const TrendPoint& last = trend.points.back();
+  const TrendPoint& before = trend.points[measured.size() - 2];
+  trend.change = last.value - before.value;
+  if (last.score && before.score) {
+    trend.change_in_z = last.score->z - before.score->z;
+    if (index == "FEV1")
+      trend.change_score =
+          change_score(before.score->z, last.score->z,
+                       *measured[measured.size() - 2]->subject.age_y, last.years - before.years);
+  }
+  fit_decline(trend);
+  return trend;
+}
+
+std::vector<std::string> describe(const Trend& trend) {
+  std::vector<std::string> sentences;
+  if (!trend.change) return sentences;
+  const IndexInfo info = index_info(trend.index);
+  const std::string unit = info.unit.empty() ? "" : fmt::format(" {}", info.unit);
+  const std::string in_z = trend.change_in_z ? fmt::format(" (z {:+.2f})", *trend.change_in_z) : "";
+  sentences.push_back(fmt::format("{} {:+.2f}{}{} since {}.", info.label, *trend.change, unit, in_z,
+                                  to_string(trend.points[trend.points.size() - 2].date)));
+  if (trend.change_score) {
+    sentences.push_back(
+        fmt::format("Its change score of {:+.2f} is {} the normal range.", *trend.change_score,
+                    std::abs(*trend.change_score) <= kNormalChangeScore ? "within" : "outside"));
+  }
+  if (trend.per_year) {
+    sentences.push_back(fmt::format(
+        "Over {} visits it changes by {:+.3f}{} a year (95 % interval {:+.3f} to {:+.3f}).",
+        trend.points.size(), *trend.per_year, unit, *trend.per_year - *trend.per_year_margin,
+        *trend.per_year + *trend.per_year_margin));
+  }
+  return sentences;
+}
+
+}  // namespace pftlab

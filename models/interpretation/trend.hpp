@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+
+#include "models/reference/references.hpp"
+#include "models/values.hpp"
+
+namespace pftlab {
+
+/// One study, with the subject as they were that day.
+struct Visit {
+  Date date;
+  Subject subject;
+  Values values;
+};
+
+struct TrendPoint {
+  Date date;
+  double years = 0;  ///< Since the first point.
+  double value = 0;
+  std::optional<Score> score;
+};
+
+/// One index over the visits, all under the same equations.
+struct Trend {
+  std::string index;
+  std::vector<TrendPoint> points;  ///< Oldest first.
+
+  // Each needs two points, and is since the one before the last.
+  std::optional<double> change;
+  std::optional<double> change_in_z;
+  std::optional<double> change_score;  ///< For FEV1 in children; normal within 1.96.
+
+  // Need three visits over at least a year.
+  std::optional<double> per_year;
+  std::optional<double> per_year_margin;  ///< Half its 95 % interval.
+};
+
+Trend trend_of(std::string_view index, std::span<const Visit> visits, const References& references);
+
+/// FEV1 in multiples of the least that adults survive with (ERS/ATS 2022). Nothing for children.
+std::optional<double> fev1_quotient(double fev1_L, const Subject& subject);
+
+/// ERS/ATS 2022. Nothing once the correlation reaches 1, from about age 18.
+std::optional<double> change_score(double first_z, double second_z, double first_age_y,
+                                   double years_between);
+
+/// A sentence for each thing that the trend shows.
+std::vector<std::string> describe(const Trend& trend);
+
+}  // namespace pftlab

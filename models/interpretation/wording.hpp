@@ -1,0 +1,20 @@
+#pragma once
+
+#include "models/interpretation/interpretation.hpp"
+
+namespace pftlab {
+
+/// Such as "FEV1 2.10 L is below its lower limit of 2.95 L (z -2.8)".
+std::string against_limits(std::string_view index, const Score& score);
+
+std::string headline(Pattern pattern, std::string_view severity, bool has_tlc);
+
+/// Made from the grades, so that it never claims a standard that was not met.
+Statement quality_statement(const Measurements& pre, const Measurements& post);
+
+Statement response_statement(const Response& response);
+
+/// With a capital and a full stop.
+std::string as_sentence(std::string_view text);
+
+}  // namespace pftlab

@@ -1,0 +1,35 @@
+#include "models/plot.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr std::size_t kMostPoints = 3000;
+
+template <typename MakePoint>
+std::vector<Point> thinned(const Signal& signal, double from_s, double to_s, MakePoint make) {
+  const std::size_t first = signal.index_at(from_s);
+  const std::size_t last = std::max(first, signal.index_at(to_s));
+  const std::size_t stride = (last - first) / kMostPoints + 1;
+  std::vector<Point> points;
+  for (std::size_t i = first; i <= last; i += stride) points.push_back(make(i));
+  return points;
+}
+
+}  // namespace
+
+std::vector<Point> time_points(const Signal& signal, double from_s, double to_s) {
+  return thinned(signal, from_s, to_s, [&](std::size_t i) {
+    return Point{signal.time_of(i), signal[i]};
+  });
+}
+
+std::vector<Point> loop_points(const Signal& x, const Signal& y, double from_s, double to_s) {
+  return thinned(x, from_s, to_s, [&](std::size_t i) { return Point{x[i], y[i]}; });
+}
+
+std::vector<Point> shifted(std::vector<Point> points, Point origin) {
+  for (Point& point : points) point = {point.x - origin.x, point.y - origin.y};
+  return points;
+}
+
+}  // namespace pftlab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "models/signal/signal.hpp"
+
+namespace pftlab {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+};
+
+struct Series {
+  /// Told apart by weight and dashes, so that a plot reads in black and white.
+  enum class Style { main, post, other, guide, range };
+  std::string label;
+  Style style = Style::main;
+  std::vector<Point> points;
+};
+
+/// A labelled spot on a curve, such as a cough.
+struct Marker {
+  Point at;
+  std::string label;
+};
+
+/// A figure as data. Plugins make them; one renderer draws them.
+struct Plot {
+  /// The first two have their scales set by the standards.
+  enum class Kind { flow_volume, volume_time, free };
+  Kind kind = Kind::free;
+  std::string title;
+  std::string x_label;
+  std::string y_label;
+  std::vector<Series> series;
+  std::vector<Marker> markers;
+  bool summary = false;  ///< Stands for the whole test, not for one trial.
+};
+
+/// `signal` against time, thinned to a count that still draws smoothly.
+std::vector<Point> time_points(const Signal& signal, double from_s, double to_s);
+
+/// `y` against `x`, likewise.
+std::vector<Point> loop_points(const Signal& x, const Signal& y, double from_s, double to_s);
+
+std::vector<Point> shifted(std::vector<Point> points, Point origin);
+
+}  // namespace pftlab

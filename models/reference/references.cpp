@@ -1,0 +1,72 @@
+#include "models/reference/references.hpp"
+
+#include <fmt/core.h>
+
+#include "models/input_error.hpp"
+#include "models/reference/published.hpp"
+#include "models/signal/statistics.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+std::vector<const EquationSet*> choices() {
+  return {&gli_global(), &gli_2012(), &nhanes3(), &ecsc_1993()};
+}
+
+}  // namespace
+
+double Score::percentile() const { return 100 * normal_share_below(z); }
+
+References::References(std::string_view id) {
+  for (const EquationSet* set : choices()) {
+    if (!same_name(set->id, id)) continue;
+    sets_.push_back(*set);
+    if (set->find("TLC") == nullptr) sets_.push_back(gli_2021());
+    return;
+  }
+  throw InputError(
+      fmt::format("'{}' is not a set of reference equations; use {}", id, joined(ids())));
+}
+
+std::vector<std::string> References::ids() {
+  std::vector<std::string> ids;
+  for (const EquationSet* set : choices()) ids.push_back(set->id);
+  return ids;
+}
+
+void References::prefer(EquationSet own) { sets_.insert(sets_.begin(), std::move(own)); }
+
+const EquationSet* References::set_for(std::string_view index) const {
+  for (const EquationSet& set : sets_) {
+    if (set.find(index) != nullptr) return &set;
+  }
+  return nullptr;
+}
+
+Predicted References::predict(std::string_view index, const Subject& subject) const {
+  const EquationSet* set = set_for(index);
+  return (set == nullptr ? sets_.front() : *set).predict(index, subject);
+}
+
+Values References::predicted_values(std::initializer_list<std::string_view> indices,
+                                    const Subject& subject) const {
+  Values values;
+  for (const std::string_view index : indices) {
+    const Predicted predicted = predict(index, subject);
+    if (const auto* prediction = std::get_if<Prediction>(&predicted))
+      values.set(index, prediction->predicted);
+  }
+  return values;
+}
+
+std::optional<Score> References::score(std::string_view index, std::optional<double> value,
+                                       const Subject& subject) const {
+  if (!value || *value <= 0) return std::nullopt;
+  const Predicted predicted = predict(index, subject);
+  if (const auto* prediction = std::get_if<Prediction>(&predicted))
+    return Score(*value, *prediction);
+  return std::nullopt;
+}
+
+}  // namespace pftlab

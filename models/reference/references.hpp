@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include "models/reference/equations.hpp"
+#include "models/values.hpp"
+
+namespace pftlab {
+
+/// A measured value beside its prediction.
+struct Score {
+  double value = 0;
+  Prediction prediction;
+  double z = 0;
+
+  Score(double measured, const Prediction& expected)
+      : value(measured), prediction(expected), z(expected.z(measured)) {}
+  bool low() const { return value < prediction.lln; }
+  bool high() const { return value > prediction.uln; }
+  double percent() const { return prediction.percent(value); }
+  double percentile() const;
+};
+
+/// The equations in force: the first set that covers an index predicts it.
+class References {
+ public:
+  /// GLI Global, with GLI 2021 for static volumes.
+  References() : References("gli-global") {}
+  /// Throws InputError for an unknown id.
+  explicit References(std::string_view id);
+  static std::vector<std::string> ids();
+
+  /// Puts a lab's own equations before the others.
+  void prefer(EquationSet own);
+
+  const std::string& id() const { return sets_.front().id; }
+  /// Null if no set covers the index.
+  const EquationSet* set_for(std::string_view index) const;
+  Predicted predict(std::string_view index, const Subject& subject) const;
+  std::optional<Score> score(std::string_view index, std::optional<double> value,
+                             const Subject& subject) const;
+  /// Those of `indices` that have a predicted value.
+  Values predicted_values(std::initializer_list<std::string_view> indices,
+                          const Subject& subject) const;
+
+ private:
+  std::vector<EquationSet> sets_;
+};
+
+}  // namespace pftlab

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <map>
+#include <span>
+
+#include "models/values.hpp"
+
+namespace pftlab {
+
+/// From best to worst.
+enum class Status { acceptable, usable, rejected };
+
+std::string_view to_string(Status status);
+std::optional<Status> parse_status(std::string_view text);
+
+/// Before or after a bronchodilator.
+enum class Phase { pre, post };
+
+std::string_view to_string(Phase phase);
+
+/// Something seen in a trial, and what to do about it.
+struct Finding {
+  std::string id;
+  double time_s = 0;
+  std::string advice;
+};
+
+/// An operator's verdict in place of the program's.
+struct Overrule {
+  Status status = Status::rejected;
+  std::string reason;
+};
+
+struct Verdict {
+  std::string index;
+  Status automatic = Status::acceptable;
+  std::optional<Overrule> overrule;
+
+  Status status() const { return overrule ? overrule->status : automatic; }
+};
+
+/// One manoeuvre, measured and judged.
+struct Trial {
+  std::string source;
+  std::size_t recording = 0;  ///< Its place among the test's recordings.
+  Values values;
+  Values margins;  ///< Half the 95 % interval of a value.
+  Values marks;  ///< Where the analysis found things, such as `time_zero_s`, from the first sample.
+  std::vector<Verdict> verdicts;
+  std::vector<Finding> findings;
+
+  /// Sets the program's verdict, and keeps any overrule.
+  void judge(std::string_view index, Status status);
+  /// Makes the program's verdict no better than `status`.
+  void limit(std::string_view index, Status status);
+  /// Rejected for an index that was not judged.
+  Status status(std::string_view index) const;
+  const Finding* finding(std::string_view id) const;
+};
+
+/// What the operator should do next in a session.
+struct NextStep {
+  enum class Action { another, done, limit_reached, stop };
+  Action action = Action::another;
+  std::string advice;
+};
+
+std::string_view to_string(NextStep::Action action);
+
+/// The trials of one test in one phase, and what is reported from them.
+struct TestResult {
+  std::string test;
+  std::string standard;
+  Phase phase = Phase::pre;
+  std::vector<Trial> trials;
+  Values values;
+  Values margins;
+  std::map<std::string, char> grades;
+  std::optional<bool> repeatable;         ///< By the standard's own limit.
+  std::optional<std::size_t> best_trial;  ///< The one whose curve is shown.
+  NextStep next;
+  std::vector<std::string> withheld;  ///< Why a value that belongs here is absent.
+  std::vector<std::string> notes;     ///< Rules that were borrowed or skipped, and assumptions.
+};
+
+/// The trials with this verdict on `judged` that have a value for it.
+std::vector<const Trial*> trials_with(std::span<const Trial> trials, std::string_view judged,
+                                      Status status);
+
+/// The acceptable trials, or the usable ones if there are none.
+std::vector<const Trial*> best_available(std::span<const Trial> trials, std::string_view judged);
+
+/// One index of each trial that has it.
+std::vector<double> values_of(std::span<const Trial* const> trials, std::string_view index);
+
+}  // namespace pftlab

@@ -1,0 +1,3 @@
+add_executable(fit_gli_curves fit_gli_curves.cpp)
+target_link_libraries(fit_gli_curves PRIVATE pftlab_daq)
+set_target_properties(fit_gli_curves PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
