@@ -1,0 +1,6 @@
+find_package(pugixml REQUIRED)
+find_package(tomlplusplus 3.3 REQUIRED)
+pftlab_library(daq SHARED PUBLIC pftlab_models PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus Boost::headers)
+
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/pftlab)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/profiles ${PROJECT_BINARY_DIR}/share/pftlab/profiles SYMBOLIC)

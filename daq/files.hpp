@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace pftlab {
+
+/// The folder above the running program's, which holds `lib/pftlab` and `share/pftlab`.
+std::filesystem::path installation_folder();
+
+/// Where settings and records live: PFTLAB_HOME, or pftlab in the user's data folder.
+std::filesystem::path home_folder();
+
+/// Leaves the old file or the whole new one, even if the power fails. Makes missing folders.
+void write_whole_file(const std::filesystem::path& path, std::string_view bytes);
+
+}  // namespace pftlab

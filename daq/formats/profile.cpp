@@ -1,0 +1,62 @@
+#include "daq/formats/profile.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "daq/files.hpp"
+#include "daq/text/parse.hpp"
+#include "daq/text/toml_file.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+namespace fs = std::filesystem;
+
+Profile read_profile(const fs::path& path) {
+  const TomlTable file = TomlTable::open(path);
+  file.allow_only({"description", "recognised_by", "columns", "one_row", "channels", "keys"});
+  Profile profile{path.stem(), file.text("description").value_or(""), file.texts("recognised_by"),
+                  file.texts("columns"), file.flag("one_row")};
+  const TomlTable channels = file.table("channels");
+  for (const std::string& name : channels.names()) {
+    const TomlTable channel = channels.table(name);
+    channel.allow_only({"column", "scale"});
+    profile.uses.push_back(
+        {channel.required_text("column"), name, channel.number("scale").value_or(1)});
+  }
+  if (profile.uses.empty()) throw file.error("channels", "is missing");
+  if (profile.one_row && profile.columns.size() != 1)
+    throw file.error("one_row", "needs exactly one name in columns");
+  const TomlTable keys = file.table("keys");
+  for (const std::string& name : keys.names())
+    profile.keys.push_back({name, keys.required_text(name)});
+  return profile;
+}
+
+}  // namespace
+
+std::vector<Profile> installed_profiles() {
+  std::vector<Profile> profiles;
+  for (const fs::path& folder :
+       {home_folder() / "profiles", installation_folder() / "share/pftlab/profiles"}) {
+    std::error_code absent;
+    for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(folder, absent), {})) {
+      if (path.extension() == ".toml") profiles.push_back(read_profile(path));
+    }
+  }
+  return profiles;
+}
+
+Profile find_profile(const std::string& name_or_path) {
+  if (name_or_path.ends_with(".toml")) return read_profile(name_or_path);
+  std::vector<std::string> names;
+  for (Profile& profile : installed_profiles()) {
+    if (same_name(profile.name, name_or_path)) return profile;
+    names.push_back(profile.name);
+  }
+  throw InputError("there is no profile " + excerpt(name_or_path) +
+                   "; give a .toml file or one of " + joined(names));
+}
+
+}  // namespace pftlab

@@ -1,0 +1,51 @@
+#include "daq/formats/readers.hpp"
+
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+/// The first line that is not empty, which is then read again.
+std::string peek(TextLines& lines) {
+  while (lines.next()) {
+    if (trimmed(lines.line()).empty()) continue;
+    lines.repeat();
+    return std::string(trimmed(lines.line()));
+  }
+  return "";
+}
+
+void make_expiration_positive(Recording& recording) {
+  if (recording.choice("expiration", {"positive", "negative"}) != 1U) return;
+  for (Channel& channel : recording.channels) {
+    if (channel.name != "flow_L_s" && channel.name != "flow_V" && channel.name != "volume_L")
+      continue;
+    for (double& sample : channel.signal.samples) sample = -sample;
+  }
+  recording.set("expiration", "");
+}
+
+}  // namespace
+
+std::vector<Recording> read_recordings(const std::filesystem::path& path,
+                                       const ReadOptions& options) {
+  return read_recordings(TextLines::open(path), options);
+}
+
+std::vector<Recording> read_recordings(TextLines lines, const ReadOptions& options) {
+  const std::string first = peek(lines);
+  std::vector<Recording> recordings;
+  if (first.starts_with('<'))
+    recordings = read_ndd_export(std::move(lines));
+  else if (first.starts_with('[') && same_name(first, "header"))
+    recordings = {read_waveform(std::move(lines))};
+  else
+    recordings = read_table(std::move(lines), options);
+  for (Recording& recording : recordings) {
+    for (const Key& key : options.overrides) recording.set(key.name, key.value);
+    make_expiration_positive(recording);
+  }
+  return recordings;
+}
+
+}  // namespace pftlab

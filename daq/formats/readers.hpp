@@ -1,0 +1,23 @@
+#pragma once
+
+#include "daq/formats/profile.hpp"
+#include "daq/recording.hpp"
+
+namespace pftlab {
+
+struct ReadOptions {
+  std::vector<Key> overrides;
+  std::optional<Profile> profile;
+};
+
+/// The recordings in a text table, a `.wf` waveform or an ndd XML export, told apart by content.
+std::vector<Recording> read_recordings(const std::filesystem::path& path,
+                                       const ReadOptions& options = {});
+std::vector<Recording> read_recordings(TextLines lines, const ReadOptions& options = {});
+
+// The formats behind `read_recordings`.
+std::vector<Recording> read_table(TextLines lines, const ReadOptions& options);
+Recording read_waveform(TextLines lines);
+std::vector<Recording> read_ndd_export(TextLines lines);
+
+}  // namespace pftlab

@@ -1,0 +1,228 @@
+// The recording as a text table: pftlab's own, or another device's through a profile.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "daq/formats/column_names.hpp"
+#include "daq/formats/readers.hpp"
+#include "daq/formats/time_base.hpp"
+#include "daq/text/parse.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr double kLargestSample = 1e9;
+
+struct Column {
+  std::size_t place = 0;
+  ColumnUse use;
+  bool known = true;  ///< An unknown column is kept only while it holds numbers.
+  std::vector<double> samples;
+};
+
+struct TrialStart {
+  std::string name;
+  std::size_t row = 0;
+};
+
+std::size_t decimals_in(std::string_view number) {
+  const std::size_t mark = number.find_first_of(".,");
+  return mark == std::string_view::npos ? 0 : number.size() - mark - 1;
+}
+
+class RecordingTable {
+ public:
+  RecordingTable(TableReader table, const Profile* profile) : table_(std::move(table)) {
+    if (profile != nullptr)
+      choose_columns(*profile);
+    else
+      choose_columns();
+    while (table_.next_row()) read_row();
+    std::erase_if(columns_,
+                  [&](const Column& column) { return column.samples.size() != lines_.size(); });
+    if (lines_.empty()) throw table_.lines().error("the file ends without samples");
+  }
+
+  const TableReader& table() const { return table_; }
+
+  /// One recording for each trial, each a copy of `pattern` with its samples.
+  std::vector<Recording> split(const Recording& pattern) const {
+    std::vector<Recording> recordings;
+    for (std::size_t k = 0; k < trials_.size(); ++k) {
+      Recording& recording = recordings.emplace_back(pattern);
+      if (trials_.size() > 1) recording.source += "#" + trials_[k].name;
+      const std::size_t first = trials_[k].row;
+      fill(recording, first, (k + 1 < trials_.size() ? trials_[k + 1].row : lines_.size()) - first);
+    }
+    return recordings;
+  }
+
+ private:
+  InputError header_error(const std::string& cause) const {
+    return {table_.lines().source(), table_.header_line(), cause};
+  }
+
+  void add_column(std::size_t place, const ColumnUse& use, bool known) {
+    if (use.channel == kTrialColumn) {
+      trial_column_ = place;
+      return;
+    }
+    for (const Column& other : columns_) {
+      if (known && other.use.channel == use.channel)
+        throw header_error(fmt::format("both {} and {} could be {}", excerpt(other.use.column),
+                                       excerpt(use.column), use.channel));
+    }
+    columns_.push_back({place, use, known});
+  }
+
+  void choose_columns(const Profile& profile) {
+    for (const ColumnUse& use : profile.uses) {
+      const auto place = table_.find_column(use.column);
+      if (!place)
+        throw header_error(
+            fmt::format("the column {} of the profile {} is missing", use.column, profile.name));
+      add_column(*place, use, true);
+    }
+  }
+
+  void choose_columns() {
+    for (std::size_t place = 0; place < table_.columns().size(); ++place) {
+      const std::string& name = table_.columns()[place];
+      const auto use = known_column(name);
+      if (!name.empty()) add_column(place, use.value_or(ColumnUse{name, name}), use.has_value());
+    }
+  }
+
+  /// A file cut inside its last number still parses, but with fewer decimals than every row before.
+  void check_row_is_whole() {
+    const Cells& cells = table_.cells();
+    const std::size_t width = table_.columns().size();
+    if (cells.filled() > width)
+      throw table_.lines().error(fmt::format(
+          "the row has {} cells under {} columns; are decimal commas mixed with separating commas?",
+          cells.filled(), width));
+    const std::size_t decimals = decimals_in(cells[width - 1]);
+    const bool lost_decimals =
+        lines_.size() > 10 && fewest_decimals_ == most_decimals_ && decimals < fewest_decimals_;
+    if (!table_.lines().line_is_ended() && (cells.size() < width || lost_decimals))
+      throw table_.lines().error("the file is cut off in the middle of this row");
+    fewest_decimals_ = std::min(fewest_decimals_, decimals);
+    most_decimals_ = std::max(most_decimals_, decimals);
+  }
+
+  void read_row() {
+    check_row_is_whole();
+    const std::string_view trial = trial_column_ ? table_.cell(*trial_column_) : "";
+    if (trials_.empty() || (!trial.empty() && trial != trials_.back().name))
+      trials_.push_back({std::string(trial), lines_.size()});
+    for (Column& column : columns_) {
+      const auto value =
+          column.known ? table_.number(column.place) : parse_number(table_.cell(column.place));
+      if (!value) continue;
+      if (column.known && column.use.channel != kTimeColumn && std::abs(*value) > kLargestSample) {
+        throw table_.lines().error(
+            fmt::format("{} {:g} is beyond any sensor's range", column.use.column, *value));
+      }
+      column.samples.push_back(*value * column.use.scale);
+    }
+    lines_.push_back(table_.lines().number());
+  }
+
+  void fill(Recording& recording, std::size_t first, std::size_t count) const {
+    if (count < 2)
+      throw InputError(recording.source, lines_[first], "one sample is not a recording");
+    Samples times_s;
+    for (const Column& column : columns_) {
+      const Samples part = Samples(column.samples).subspan(first, count);
+      if (column.use.channel == kTimeColumn)
+        times_s = part;
+      else
+        recording.channels.push_back({column.use.channel, {{part.begin(), part.end()}}});
+    }
+    if (!times_s.empty())
+      return apply_time_column(recording, times_s, std::span(lines_).subspan(first, count));
+    const auto rate_Hz = recording.number("rate_Hz", {1, 1e5});
+    if (!rate_Hz)
+      throw header_error("the column time_s is missing, and no key rate_Hz takes its place");
+    for (Channel& channel : recording.channels) channel.signal.period_s = 1 / *rate_Hz;
+  }
+
+  TableReader table_;
+  std::vector<Column> columns_;
+  std::optional<std::size_t> trial_column_;
+  std::vector<TrialStart> trials_;
+  std::vector<std::size_t> lines_;
+  std::size_t fewest_decimals_ = std::string::npos;
+  std::size_t most_decimals_ = 0;
+};
+
+TextLines as_one_column(TextLines lines) {
+  std::string text = lines.rest();
+  const std::size_t other_separator = text.find_first_of(";\t");
+  std::ranges::replace(text, other_separator == std::string::npos ? ',' : text[other_separator],
+                       '\n');
+  return TextLines::from_text(lines.source(), text);
+}
+
+TableReader open_table(TextLines lines, const std::vector<Profile>& candidates, bool chosen) {
+  if (chosen && !candidates[0].columns.empty()) {
+    return {candidates[0].one_row ? as_one_column(std::move(lines)) : std::move(lines),
+            candidates[0].columns};
+  }
+  const auto is_column_name = [&](std::string_view cell) {
+    const auto is_cell = [&](const ColumnUse& use) { return same_name(use.column, cell); };
+    return known_column(cell) || std::ranges::any_of(candidates, [&](const Profile& profile) {
+             return std::ranges::any_of(profile.uses, is_cell);
+           });
+  };
+  return {std::move(lines), is_column_name,
+          "a column such as time_s, flow_L_s or volume_L; another device's file needs --profile"};
+}
+
+const Profile* recognise(const TableReader& table, const std::vector<Profile>& candidates) {
+  const auto found = std::ranges::find_if(candidates, [&](const Profile& profile) {
+    return std::ranges::all_of(profile.recognised_by, [&](const std::string& name) {
+      return table.find_column(name).has_value();
+    });
+  });
+  return found == candidates.end() ? nullptr : &*found;
+}
+
+void copy_file_keys(const TableReader& table, Recording& recording) {
+  for (const Key& key : table.keys()) {
+    for (const Key& other : table.keys()) {
+      if (other.line >= key.line || !same_name(other.name, key.name) || other.value == key.value)
+        continue;
+      if (same_name(key.name, "comment") || same_name(key.name, "note")) continue;
+      throw InputError(recording.source, key.line,
+                       fmt::format("{} was already given as {} on line {}", key.name,
+                                   excerpt(other.value), other.line));
+    }
+    recording.set(key.name, key.value, key.line);
+  }
+}
+
+}  // namespace
+
+std::vector<Recording> read_table(TextLines lines, const ReadOptions& options) {
+  Recording pattern{.source = lines.source()};
+  std::vector<Profile> candidates =
+      options.profile ? std::vector{*options.profile} : installed_profiles();
+  if (!options.profile)
+    std::erase_if(candidates, [](const Profile& profile) { return profile.recognised_by.empty(); });
+  TableReader table = open_table(std::move(lines), candidates, options.profile.has_value());
+  const Profile* profile = options.profile ? candidates.data() : recognise(table, candidates);
+  const RecordingTable samples(std::move(table), profile);
+
+  pattern.header_line = samples.table().header_line();
+  if (profile != nullptr) pattern.keys = profile->keys;
+  if (profile != nullptr && !options.profile)
+    pattern.notices.push_back("Read with the profile " + profile->name + ".");
+  copy_file_keys(samples.table(), pattern);
+  for (const Key& key : options.overrides) pattern.set(key.name, key.value);
+  return samples.split(pattern);
+}
+
+}  // namespace pftlab

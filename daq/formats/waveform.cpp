@@ -1,0 +1,44 @@
+// The .wf files of pulmonary waveform generators.
+
+#include "daq/formats/readers.hpp"
+#include "daq/text/parse.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+
+Recording read_waveform(TextLines lines) {
+  Recording header{.source = lines.source()};
+  std::string section;
+  std::vector<double> samples;
+  while (lines.next()) {
+    const std::string_view line = trimmed(lines.line());
+    if (line.empty()) continue;
+    if (line.starts_with('[')) {
+      section = folded(line);
+      if (section == "header") header.header_line = lines.number();
+    } else if (section == "data") {
+      const auto sample = parse_number(line);
+      if (!sample) throw lines.error("the sample " + number_problem(line));
+      samples.push_back(*sample);
+    } else if (const std::size_t equals = line.find('=');
+               section == "header" && equals != std::string_view::npos) {
+      header.set(trimmed(line.substr(0, equals)), trimmed(line.substr(equals + 1)), lines.number());
+    }
+  }
+  if (samples.size() < 2) throw lines.error("the file ends without samples under [Data]");
+  const auto type = header.choice("Type", {"VT", "FT"});
+  const auto rate_Hz = header.number("Freq", {1, 1e5});
+  if (!type || !rate_Hz) throw header.error("[Header] must give Type and Freq");
+  const bool is_flow = type == 1U;
+  const double zoom = header.number("fZoom", {1e-3, 100}).value_or(1);
+  const double stretch = header.number("vZoom", {1e-3, 100}).value_or(1);
+  if (stretch != 1) throw header.error("vZoom", "is supported only as 1");
+  for (double& sample : samples) sample *= zoom;
+
+  Recording recording{.source = lines.source(), .header_line = header.header_line};
+  recording.set("conditions", "BTPS");
+  recording.set_channel(is_flow ? "flow_L_s" : "volume_L", {std::move(samples), 1 / *rate_Hz});
+  return recording;
+}
+
+}  // namespace pftlab

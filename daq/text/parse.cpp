@@ -1,0 +1,101 @@
+#include "daq/text/parse.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "models/input_error.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+std::optional<double> plain_number(std::string_view text) {
+  double value = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+/// 0 if `word` is no month.
+unsigned month_named(std::string_view word) {
+  constexpr std::array<std::string_view, 12> months{
+      "january", "february", "march",     "april",   "may",      "june",
+      "july",    "august",   "september", "october", "november", "december"};
+  const std::string name = folded(word);
+  for (unsigned i = 0; i < months.size(); ++i) {
+    if (name.size() >= 3 && months.at(i).starts_with(name)) return i + 1;
+  }
+  return 0;
+}
+
+/// The digits that `word` starts with, as in `3rd` and `21T09:30`.
+unsigned leading_number(std::string_view word) {
+  unsigned value = 0;
+  std::from_chars(word.data(), word.data() + word.size(), value);
+  return value;
+}
+
+}  // namespace
+
+std::optional<double> parse_number(std::string_view text) {
+  if (const auto value = plain_number(text)) return value;
+  std::string plain(trimmed(text));
+  constexpr std::string_view minus_sign = "\u2212";
+  if (plain.starts_with(minus_sign)) plain.replace(0, minus_sign.size(), "-");
+  if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
+  std::ranges::replace(plain, ',', '.');
+  return plain_number(plain);
+}
+
+std::string number_problem(std::string_view text) {
+  if (trimmed(text).empty()) return "is empty";
+  const bool digits_and_marks = text.find_first_not_of("0123456789+-., ") == std::string_view::npos;
+  const bool grouped = digits_and_marks &&
+                       std::ranges::count_if(text, [](char c) { return c == '.' || c == ','; }) > 1;
+  return excerpt(text) + " is not a number" +
+         (grouped ? "; save it without thousands separators" : "");
+}
+
+Date parse_date(std::string_view text) {
+  text = trimmed(text);
+  std::vector<std::string> parts = split(text, "-/., ");
+  if (!parts.empty() && parts[0].size() == 8 && leading_number(parts[0]) > 0) {
+    parts = {parts[0].substr(0, 4), parts[0].substr(4, 2), parts[0].substr(6)};
+  }
+  parts.resize(3);
+  const bool year_first = leading_number(parts[0]) > 999;
+  if (year_first) std::swap(parts[0], parts[2]);
+  if (month_named(parts[0]) > 0) std::swap(parts[0], parts[1]);
+  unsigned day = leading_number(parts[0]);
+  unsigned month = std::max(month_named(parts[1]), leading_number(parts[1]));
+  const unsigned year = leading_number(parts[2]);
+  if (day == 0 || month == 0 || day > 31 || month > 31 || year > 9999)
+    throw InputError(excerpt(text) + " is not a date; write it as YYYY-MM-DD");
+  if (year < 1800) throw InputError(excerpt(text) + " needs a year of four digits");
+  const bool order_is_clear =
+      year_first || month_named(parts[1]) > 0 || text[parts[0].size()] == '.';
+  if (!order_is_clear && month > 12) std::swap(day, month);
+  if (!order_is_clear && day <= 12 && day != month) {
+    throw InputError(excerpt(text) +
+                     " could have the day or the month first; write it as YYYY-MM-DD");
+  }
+  const Date date{std::chrono::year(static_cast<int>(year)), std::chrono::month(month),
+                  std::chrono::day(day)};
+  if (!date.ok()) throw InputError(excerpt(text) + " is not in the calendar");
+  return date;
+}
+
+std::string excerpt(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 40);
+  const auto continues_letter = [](unsigned char c) { return (c & 0xC0U) == 0x80; };
+  while (length > 0 && length < text.size() && continues_letter(text[length])) --length;
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < ' '; }, '?');
+  return "'" + shown + (length < text.size() ? "...'" : "'");
+}
+
+}  // namespace pftlab

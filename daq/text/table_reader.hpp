@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "daq/text/cells.hpp"
+#include "daq/text/text_lines.hpp"
+
+namespace pftlab {
+
+/// A `# name: value` line.
+struct Key {
+  std::string name;
+  std::string value;
+  std::size_t line = 0;  ///< 0 if it did not come from the file.
+};
+
+/// Streams a table as people save it: commas, semicolons, tabs or blanks, decimal commas, quotes,
+/// title rows and empty rows.
+class TableReader {
+ public:
+  using NameTest = std::function<bool(std::string_view)>;
+
+  /// The header is the first row with a cell that `is_column_name` accepts. `wanted` names such
+  /// columns, for the message if there is none.
+  TableReader(TextLines lines, const NameTest& is_column_name,
+              std::string_view wanted = "the columns");
+  /// For a file without a header.
+  TableReader(TextLines lines, std::vector<std::string> columns);
+
+  const std::vector<std::string>& columns() const { return columns_; }
+  std::optional<std::size_t> find_column(std::string_view name) const;
+  std::size_t header_line() const { return header_line_; }
+  /// Those read so far.
+  const std::vector<Key>& keys() const { return keys_; }
+
+  /// Skips empty rows and comments. False at the end.
+  bool next_row();
+  const Cells& cells() const { return cells_; }
+  std::string_view cell(std::size_t column) const { return cells_[column]; }
+  /// Throws InputError for what is no number, or has another decimal mark than those before.
+  double number(std::size_t column);
+
+  const TextLines& lines() const { return lines_; }
+
+ private:
+  bool next_line_of_data();
+  bool take_comment(std::string_view line);
+
+  TextLines lines_;
+  char separator_ = ',';
+  char decimal_mark_ = 0;
+  std::vector<std::string> columns_;
+  std::size_t header_line_ = 0;
+  std::vector<Key> keys_;
+  Cells cells_;
+  std::string joined_lines_;
+};
+
+}  // namespace pftlab
