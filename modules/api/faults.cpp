@@ -1,0 +1,51 @@
+#include "modules/api/faults.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pftlab {
+namespace {
+
+constexpr double kShortestClip_s = 0.03;
+
+/// A smooth peak that was rounded to equal values falls away gently; a clipped one has corners.
+bool is_clipped_run(const Signal& signal, std::size_t first, std::size_t last, double range) {
+  if (last - first < 2 || signal.time_of(last - first) < kShortestClip_s - 1e-9) return false;
+  const std::size_t reach = signal.count(0.02);
+  const auto fall = [&](std::size_t index) {
+    return std::abs(signal[first] - signal[index]) / range;
+  };
+  return first >= reach && last + reach < signal.size() &&
+         fall(first - reach) + fall(last + reach) > 0.04;
+}
+
+}  // namespace
+
+void report(Trial& trial, std::string_view index, const Fault& fault, double time_s) {
+  trial.limit(index, fault.status);
+  if (trial.finding(fault.id) == nullptr)
+    trial.findings.push_back({std::string(fault.id), time_s, std::string(fault.advice)});
+}
+
+std::string latest_advice(std::span<const Trial> trials, std::string_view otherwise) {
+  if (trials.empty() || trials.back().findings.empty()) return std::string(otherwise);
+  return trials.back().findings.front().advice;
+}
+
+std::optional<double> find_clipping(const Signal& signal, double from_s, double to_s) {
+  const Samples part = signal.between(from_s, to_s);
+  const auto [low, high] = std::ranges::minmax(part);
+  const double size = std::max(-low, high);
+  const std::size_t offset = signal.index_at(from_s);
+  for (std::size_t i = 0; i < part.size(); ++i) {
+    // A sensor at rest is constant too, but near zero.
+    if ((part[i] != high && part[i] != low) || std::abs(part[i]) <= 0.3 * size) continue;
+    const std::size_t first = i;
+    while (i + 1 < part.size() && part[i + 1] == part[first]) ++i;
+    if (is_clipped_run(signal, offset + first, offset + i, size))
+      return signal.time_of(offset + first);
+  }
+  return std::nullopt;
+}
+
+}  // namespace pftlab

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+
+#include "models/signal/signal.hpp"
+#include "models/trial.hpp"
+
+namespace pftlab {
+
+/// A kind of finding: its name, what it costs the index that it spoils, and its coaching.
+struct Fault {
+  std::string_view id;
+  Status status = Status::acceptable;  ///< Acceptable makes it advice only.
+  std::string_view advice;
+};
+
+/// Adds the finding once, and limits the verdict on `index`.
+void report(Trial& trial, std::string_view index, const Fault& fault, double time_s);
+
+/// The advice of the last trial's first finding, or `otherwise`.
+std::string latest_advice(std::span<const Trial> trials, std::string_view otherwise);
+
+/// The time at which `signal` first sticks at its highest or lowest value in a way that no
+/// breathing does, between two times.
+std::optional<double> find_clipping(const Signal& signal, double from_s, double to_s);
+
+}  // namespace pftlab

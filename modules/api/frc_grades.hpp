@@ -1,0 +1,20 @@
+#pragma once
+
+#include "models/trial.hpp"
+#include "models/volume_method.hpp"
+
+namespace pftlab {
+
+/// The trials that make up the reported FRC, and their grade (ERS/ATS 2023).
+struct FrcSelection {
+  std::vector<const Trial*> trials;
+  std::vector<const Trial*> dropped;  ///< Sound, but too far from the others.
+  char grade = 'F';
+  bool needs_review = false;
+};
+
+/// A trial counts with the worst of its verdicts on `judged`.
+FrcSelection select_frc(std::span<const Trial> trials, VolumeMethod method,
+                        std::initializer_list<std::string_view> judged);
+
+}  // namespace pftlab

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+
+#include "modules/api/plugin.hpp"
+
+namespace pftlab {
+
+/// The plugins that were found. They stay loaded until the program ends.
+class Registry {
+ public:
+  /// From the folders in PFTLAB_PLUGINS, then from the installation.
+  static const Registry& installed();
+  explicit Registry(const std::vector<std::filesystem::path>& folders);
+
+  /// In the order in which a study is analysed.
+  const std::vector<std::shared_ptr<const Test>>& tests() const { return offered_.tests; }
+  /// Throws InputError, naming the tests that there are.
+  const Test& test(std::string_view id) const;
+
+  /// Each library that was skipped, and why.
+  const std::vector<std::string>& problems() const { return problems_; }
+
+ private:
+  void load(const std::filesystem::path& library);
+  const Test* find(std::string_view id) const;
+
+  Plugin offered_;
+  std::vector<std::string> problems_;
+};
+
+}  // namespace pftlab

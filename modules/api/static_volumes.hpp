@@ -1,0 +1,18 @@
+#pragma once
+
+#include "modules/api/test.hpp"
+
+namespace pftlab {
+
+// What the body box and helium dilution share. Their trials are judged on FRC, and on VC for the
+// manoeuvre linked to it.
+
+std::vector<StandardInfo> static_volume_standards();
+bool is_ecsc_1993(std::string_view standard);
+
+/// Selects, grades and combines the trials so that the identities between the volumes hold.
+/// Returns the trials that make up the reported FRC.
+std::vector<const Trial*> summarise_static_volumes(TestResult& result, VolumeMethod method,
+                                                   const StudyContext& context);
+
+}  // namespace pftlab

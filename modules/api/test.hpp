@@ -1,0 +1,69 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "daq/recording.hpp"
+#include "models/interpretation/response.hpp"
+#include "models/plot.hpp"
+#include "models/trial.hpp"
+#include "models/volume_method.hpp"
+
+namespace pftlab {
+
+/// What a test may know of the rest of the study. A rule whose context is absent is skipped.
+struct StudyContext {
+  Subject subject;
+  Values earlier;  ///< Reported by the tests before this one, in the same phase.
+  std::optional<bool> obstruction;
+};
+
+struct Request {
+  std::string standard;  ///< One of the test's own.
+  StudyContext context;
+};
+
+struct StandardInfo {
+  std::string id;
+  std::string title;
+};
+
+struct TestInfo {
+  /// The section of the report that a test fills, in the order in which a study is analysed.
+  enum class Role { forced, slow, ventilation, volumes };
+
+  std::string id;
+  std::string title;
+  Role role = Role::forced;
+  std::optional<VolumeMethod> method;
+  /// It needs one channel from each list.
+  std::vector<std::vector<std::string>> channels;
+  std::vector<StandardInfo> standards;    ///< The first is the default.
+  std::vector<std::string> main_indices;  ///< For a table of trials.
+  std::vector<std::string> keys;          ///< Those it reads, besides the ones that every test has.
+};
+
+/// One kind of lung function test. Every method is a pure function of its arguments.
+class Test {
+ public:
+  virtual ~Test() = default;
+
+  virtual const TestInfo& info() const = 0;
+
+  /// The manoeuvres in a recording: at least one, however poor. Throws InputError for a bad file.
+  virtual std::vector<Trial> analyse(const Recording& recording, const Request& request) const = 0;
+
+  /// Judges `result.trials` as a set, and fills in the rest of `result`.
+  virtual void summarise(TestResult& result, std::span<const Recording> recordings,
+                         const Request& request) const = 0;
+
+  virtual std::vector<Plot> plots(const TestResult& result,
+                                  std::span<const Recording> recordings) const = 0;
+
+  /// Nothing for a test that does not judge a bronchodilator.
+  virtual std::optional<ResponseCriterion> response_criterion(const Request& /*request*/) const {
+    return std::nullopt;
+  }
+};
+
+}  // namespace pftlab

@@ -1,0 +1,99 @@
+#include "modules/helium/helium_test.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "models/signal/filters.hpp"
+#include "models/signal/statistics.hpp"
+#include "modules/api/static_volumes.hpp"
+#include "modules/helium/helium_trial.hpp"
+#include "modules/helium/rebreathing.hpp"
+
+namespace pftlab::helium {
+namespace {
+
+constexpr double kWaitPerMinuteOfTest = 2;  // ERS/ATS 2023; unconfirmed
+
+class HeliumTest : public Test {
+ public:
+  const TestInfo& info() const override { return info_; }
+
+  std::vector<Trial> analyse(const Recording& recording,
+                             const Request& /*request*/) const override {
+    return {analyse_dilution(recording)};
+  }
+
+  void summarise(TestResult& result, std::span<const Recording> recordings,
+                 const Request& request) const override {
+    const auto chosen = summarise_static_volumes(result, VolumeMethod::dilution, request.context);
+    for (const char* index : {"equilibration_time", "VO2"}) {
+      if (const auto values = values_of(chosen, index); !values.empty())
+        result.values.set(index, mean(values));
+    }
+    if (!chosen.empty() && !result.values.has("VO2"))
+      result.notes.emplace_back(
+          "The oxygen supplied was not recorded (oxygen_L), so there is no O2 uptake.");
+    const auto lasted_s =
+        result.trials.empty() ? std::nullopt : result.trials.back().marks.find("rebreathing_s");
+    if (result.next.action == NextStep::Action::another && lasted_s) {
+      const double factor =
+          recordings.back().number("helium_wait_factor", {0, 10}).value_or(kWaitPerMinuteOfTest);
+      result.next.advice += fmt::format(" First wait {:.0f} min for the helium to wash out.",
+                                        std::ceil(factor * *lasted_s / 60));
+    }
+  }
+
+  std::vector<Plot> plots(const TestResult& result,
+                          std::span<const Recording> recordings) const override {
+    std::vector<Plot> plots;
+    for (std::size_t k = 0; k < result.trials.size(); ++k) {
+      const auto run = read_rebreathing(recordings[result.trials[k].recording]);
+      if (!run) continue;
+      const double from_s = std::max(0.0, run->switch_in_s - 10);
+      const double to_s = run->bell.duration_s();
+      const auto since_switch_in = [&](const Signal& signal) {
+        return shifted(time_points(signal, from_s, to_s), {run->switch_in_s, 0});
+      };
+      const double read_s = run->reading_s - run->switch_in_s;
+      plots.push_back({Plot::Kind::free,
+                       fmt::format("Helium {}", k + 1),
+                       "Time on the circuit (s)",
+                       "Helium (%)",
+                       {{.points = since_switch_in(smoothed(run->helium, 1))}},
+                       {{{read_s, run->helium.at(run->reading_s)}, "read"}}});
+      Plot bell{Plot::Kind::free,
+                fmt::format("Spirometer {}", k + 1),
+                "Time on the circuit (s)",
+                "Volume (L)",
+                {{"", Series::Style::other, since_switch_in(run->bell)}}};
+      if (run->level) {
+        const Line& trend = run->level->trend;
+        const double first_s = 2 * trend.mean_x - run->reading_s;
+        bell.series.push_back({"Resting level", Series::Style::guide,
+                               shifted({{first_s, trend.at(first_s)}, {to_s, trend.at(to_s)}},
+                                       {run->switch_in_s, 0})});
+      }
+      plots.push_back(std::move(bell));
+    }
+    return plots;
+  }
+
+ private:
+  TestInfo info_{.id = "helium",
+                 .title = "Helium dilution",
+                 .role = TestInfo::Role::volumes,
+                 .method = VolumeMethod::dilution,
+                 .channels = {{"volume_L"}, {"helium_pct"}, {"tap"}},
+                 .standards = static_volume_standards(),
+                 .main_indices = {"FRC", "TLC", "RV", "VC", "IC", "ERV", "equilibration_time"},
+                 .keys = {"air_added_L", "helium_before_air_pct", "helium_after_air_pct",
+                          "circuit_volume_L", "dead_space_L", "helium_zero_pct",
+                          "helium_curvature_per_pct", "helium_wait_factor"}};
+};
+
+}  // namespace
+
+std::shared_ptr<const Test> helium_test() { return std::make_shared<HeliumTest>(); }
+
+}  // namespace pftlab::helium

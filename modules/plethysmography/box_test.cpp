@@ -1,0 +1,124 @@
+#include "modules/plethysmography/box_test.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/signal/statistics.hpp"
+#include "modules/api/static_volumes.hpp"
+#include "modules/plethysmography/box_trial.hpp"
+
+namespace pftlab::plethysmography {
+namespace {
+
+std::vector<Point> in_millilitres(std::vector<Point> points) {
+  for (Point& point : points) point.x *= 1000;
+  return points;
+}
+
+Plot shutter_loops(const BoxTrial& box, std::size_t number) {
+  Plot plot{Plot::Kind::free, fmt::format("Shutter {}", number),
+            box.shift_in_litres ? "Shift volume (mL)" : "Box pressure (Pa)",
+            "Mouth pressure (kPa)"};
+  for (const Pant& pant : box.panting.pants) {
+    plot.series.push_back({pant.fitted ? "" : "Left out",
+                           pant.fitted ? Series::Style::main : Series::Style::other,
+                           in_millilitres(pant.loop)});
+  }
+  return plot;
+}
+
+/// Resistance needs no shutter, so every trial counts that the operator has not set aside.
+void add_resistances(TestResult& result) {
+  std::vector<const Trial*> pool;
+  for (const Trial& trial : result.trials) {
+    const bool set_aside = std::ranges::any_of(trial.verdicts, [](const Verdict& verdict) {
+      return verdict.index == "FRC" && verdict.overrule && verdict.status() == Status::rejected;
+    });
+    if (trial.values.has("sRaw") && !set_aside) pool.push_back(&trial);
+  }
+  if (pool.empty()) return;
+  for (const char* index : {"sRaw", "sRtot", "sR0.5"}) {
+    if (const auto values = values_of(pool, index); !values.empty())
+      result.values.set(index, median(values));
+  }
+  derive_resistances(result.values, mean(values_of(pool, "VT")));
+  if (result.values.has("Raw")) result.notes.emplace_back("Raw is sRaw / (FRC + VT/2).");
+}
+
+class BoxTest : public Test {
+ public:
+  const TestInfo& info() const override { return info_; }
+
+  std::vector<Trial> analyse(const Recording& recording, const Request& request) const override {
+    std::vector<Trial> trials;
+    for (BoxTrial& box : analyse_box(recording, request)) trials.push_back(std::move(box.trial));
+    for (Trial& trial : trials)
+      trial.marks.set("obstruction", request.context.obstruction.value_or(false) ? 1 : 0);
+    return trials;
+  }
+
+  void summarise(TestResult& result, std::span<const Recording> /*recordings*/,
+                 const Request& request) const override {
+    const auto chosen =
+        summarise_static_volumes(result, VolumeMethod::plethysmography, request.context);
+    if (const auto volumes = values_of(chosen, "TGV"); !volumes.empty())
+      result.values.set("TGV", mean(volumes));
+    add_resistances(result);
+    if (std::ranges::any_of(result.trials, [](const Trial& trial) {
+          return trial.finding("no_box_gain") != nullptr;
+        })) {
+      result.withheld.emplace_back(
+          "TGV and resistance: the box's gain (box_gain_L_per_kPa) is missing.");
+    }
+    if (!request.context.obstruction)
+      result.notes.emplace_back(
+          "Whether there is obstruction is not known, so its slower limit for panting was not "
+          "applied.");
+  }
+
+  std::vector<Plot> plots(const TestResult& result,
+                          std::span<const Recording> recordings) const override {
+    std::vector<Plot> plots;
+    const bool obstructed =
+        !result.trials.empty() && result.trials.front().marks.find("obstruction") == 1;
+    std::size_t number = 0;
+    for (const Recording& recording : recordings) {
+      for (const BoxTrial& box :
+           analyse_box(recording, {result.standard, {.obstruction = obstructed}})) {
+        plots.push_back({Plot::Kind::free,
+                         fmt::format("Breathing {}", ++number),
+                         "Time (s)",
+                         "Above the resting level (L)",
+                         {{.points = box.spirogram}}});
+        if (!box.panting.pants.empty()) plots.push_back(shutter_loops(box, number));
+        if (box.resistance)
+          plots.push_back({Plot::Kind::free,
+                           fmt::format("Resistance {}", number),
+                           "Shift volume (mL)",
+                           "Inspiratory flow (L/s)",
+                           {{"", Series::Style::other, in_millilitres(box.resistance->loops)}}});
+      }
+    }
+    return plots;
+  }
+
+ private:
+  TestInfo info_{
+      .id = "plethysmography",
+      .title = "Body plethysmography",
+      .role = TestInfo::Role::volumes,
+      .method = VolumeMethod::plethysmography,
+      .channels = {{"flow_L_s", "volume_L"}, {"mouth_kPa"}, {"box_kPa", "box_flow_L_s", "box_L"}},
+      .standards = static_volume_standards(),
+      .main_indices = {"TGV", "FRC", "TLC", "RV", "VC", "sRaw", "pant_frequency", "TGV_r2"},
+      .keys = {"box_volume_L", "box_gain_L_per_kPa", "box_time_constant_s", "dead_space_L",
+               "apparatus_resistance_kPa_s_L", "drop_pants", "line_L_per_kPa", "edit_reason",
+               "pant_acceptable_Hz", "pant_usable_Hz"}};
+};
+
+}  // namespace
+
+std::shared_ptr<const Test> box_test() { return std::make_shared<BoxTest>(); }
+
+}  // namespace pftlab::plethysmography

@@ -1,0 +1,265 @@
+#include "modules/plethysmography/box_trial.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "daq/text/parse.hpp"
+#include "models/signal/statistics.hpp"
+#include "models/words.hpp"
+#include "modules/api/static_volumes.hpp"
+#include "modules/plethysmography/lung_level.hpp"
+#include "modules/plethysmography/occlusion.hpp"
+
+namespace pftlab::plethysmography {
+namespace {
+
+constexpr double kLargestStep_L = 0.05;
+constexpr double kLargestLevelShift_L = 0.3;
+constexpr double kLongestFlowSkew_s = 0.05;
+constexpr Range kPlausibleGas_L{0.2, 15};
+constexpr std::size_t kFewestBreaths = 3;
+
+constexpr Fault kNoOcclusion{
+    "no_occlusion", Status::rejected,
+    "The shutter never closed: check it, and close it at the end of a quiet expiration."};
+constexpr Fault kNoPanting{
+    "no_panting", Status::rejected,
+    "There was no panting against the shutter: breathe gently in and out against it."};
+constexpr Fault kNoGain{"no_box_gain", Status::rejected,
+                        "The box's gain is not known, so there is no TGV: calibrate the box, or "
+                        "state box_gain_L_per_kPa."};
+constexpr Fault kImplausible{"implausible_tgv", Status::rejected,
+                             "No lung has this volume: check the box's gain and polarity, the "
+                             "door, and that the chest, not the cheeks, did the panting."};
+constexpr Fault kBrisk{kFastPanting.id, Status::usable, kFastPanting.advice};
+constexpr Fault kPantLeftOut{
+    "pant_left_out", Status::acceptable,
+    "A faulty pant was left out of the fit: keep every pant gentle and even."};
+constexpr Fault kNoLevel{
+    "no_resting_level", Status::rejected,
+    "No quiet breathing came before the shutter: take at least three normal breaths first."};
+constexpr Fault kFewBreaths{
+    "few_breaths", Status::usable,
+    "Under three quiet breaths set the resting level: wait longer before closing the shutter."};
+constexpr Fault kShiftingLevel{
+    "shifting_level", Status::rejected,
+    "The resting level kept moving: seal the lips, and wait for even breathing."};
+constexpr Fault kStep{
+    "volume_step", Status::rejected,
+    "Air passed while the shutter was closed: check the shutter's seal and the flow's zero."};
+constexpr Fault kNoLinkedVc{
+    "no_linked_vc", Status::usable,
+    "No full breath in and out followed the shutter: do both before leaving the mouthpiece."};
+
+/// ERS/ATS 2023, unconfirmed; ECSC 1993 (3.8.3) asks for 1 Hz of everyone.
+PantLimits pant_limits(const Recording& recording, const Request& request) {
+  const bool obstructed = request.context.obstruction.value_or(false);
+  return {recording.number("pant_acceptable_Hz", {0.3, 5})
+              .value_or(obstructed || is_ecsc_1993(request.standard) ? 1.0 : 1.5),
+          recording.number("pant_usable_Hz", {0.3, 5}).value_or(obstructed ? 1.5 : 2.0)};
+}
+
+std::vector<std::size_t> dropped_pants(const Recording& recording) {
+  std::vector<std::size_t> numbers;
+  for (const std::string& word : split(recording.text("drop_pants").value_or(""), ",; ")) {
+    const auto number = parse_number(word);
+    if (!number || !Range{1, 1000}.holds(*number) || *number != std::round(*number))
+      throw recording.error("drop_pants", "must list pants by number, from 1");
+    numbers.push_back(static_cast<std::size_t>(*number));
+  }
+  return numbers;
+}
+
+void report_skew(Trial& trial, std::string_view channel, double lag_s, double time_s) {
+  const std::string advice = fmt::format(
+      "The {0} channel lags the mouth's by {1:.3f} s more than is stated: check it, and state "
+      "{0}_delay_s.",
+      channel, lag_s);
+  trial.limit("FRC", Status::rejected);
+  trial.findings.push_back({"channel_skew", time_s, advice});
+}
+
+class Analysis {
+ public:
+  Analysis(const Recording& recording, BoxSignals box, Range span, Range occlusion)
+      : recording_(recording),
+        box_(std::move(box)),
+        span_(span),
+        occlusion_(occlusion),
+        level_(follow_lung_level(box_.breathing, span, occlusion)) {}
+
+  BoxTrial run(const Request& request) && {
+    trial().judge("FRC", Status::acceptable);
+    trial().judge("VC", Status::acceptable);
+    result_.shift_in_litres = box_.shift_in_litres;
+    if (!box_.shift_in_litres) found(kNoGain);
+    if (occlusion_.to > occlusion_.from) {
+      trial().marks = {{"shutter_closed_s", occlusion_.from}, {"shutter_opened_s", occlusion_.to}};
+      measure_gas(pant_limits(recording_, request));
+      measure_volumes();
+    } else {
+      for (const char* index : {"FRC", "VC"}) report(trial(), index, kNoOcclusion, span_.to);
+    }
+    check_flow_timing();
+    measure_airways();
+    const double rest_L =
+        level_.resting ? level_.resting->mean_L() : box_.breathing.volume.at(occlusion_.from);
+    result_.spirogram = time_points(box_.breathing.volume, span_.from, span_.to);
+    for (Point& point : result_.spirogram) point.y = rest_L - point.y;
+    return std::move(result_);
+  }
+
+ private:
+  Trial& trial() { return result_.trial; }
+  void found(const Fault& fault) { report(trial(), "FRC", fault, occlusion_.from); }
+
+  void judge_panting(PantLimits limits) {
+    const Panting& panting = result_.panting;
+    std::vector<const Pant*> faulty;
+    std::size_t kept = 0;
+    for (const Pant& pant : panting.pants) {
+      if (pant.fault != &kDropped) ++kept;
+      if (pant.fault != &kDropped && pant.fault != nullptr) faulty.push_back(&pant);
+    }
+    if (panting.realigned) report_skew(trial(), "box", panting.box_lag_s, occlusion_.from);
+    const bool too_many = 2 * faulty.size() >= kept;
+    if (kept == 0) found(kNoPanting);
+    for (const Pant* pant : faulty)
+      report(trial(), "FRC", too_many ? *pant->fault : kPantLeftOut, pant->span.from);
+    if (std::round(10 * panting.frequency_Hz) > 10 * limits.acceptable_Hz) found(kBrisk);
+  }
+
+  /// The operator's line, as shift volume per mouth pressure, in place of the fit.
+  std::optional<double> apply_edits(bool pants_dropped) {
+    const auto slope = recording_.number("line_L_per_kPa", {0.001, 0.2});
+    if (!slope && !pants_dropped) return std::nullopt;
+    const auto reason = recording_.text("edit_reason");
+    if (!reason)
+      throw recording_.error(slope ? "line_L_per_kPa" : "drop_pants",
+                             "needs the key edit_reason, for the record");
+    trial().findings.push_back(
+        {"edited", occlusion_.from,
+         fmt::format("The operator {}: {}", slope ? "moved the line" : "dropped a pant", *reason)});
+    return slope ? std::optional(*slope * box_.dry_pressure_kPa) : std::nullopt;
+  }
+
+  void measure_gas(PantLimits limits) {
+    const std::vector<std::size_t> dropped = dropped_pants(recording_);
+    Panting& panting = result_.panting = fit_panting(recording_, box_, occlusion_, limits, dropped);
+    judge_panting(limits);
+    if (panting.pants.empty()) return;
+    const auto moved = apply_edits(!dropped.empty());
+    panting.gas_volume = moved.value_or(panting.gas_volume);
+    if (box_.shift_in_litres) {
+      const double tgv_L = panting.gas_volume - recording_.required("dead_space_L", {0, 1});
+      if (kPlausibleGas_L.holds(tgv_L))
+        trial().values.set("TGV", tgv_L);
+      else
+        found(kImplausible);
+    }
+    trial().values.set("pant_frequency", panting.frequency_Hz);
+    if (!moved) trial().values.set("TGV_r2", panting.r_squared);
+  }
+
+  void judge_level() {
+    const RestingLevel& resting = *level_.resting;
+    if (resting.breaths < kFewestBreaths) found(kFewBreaths);
+    if (std::abs(level_.drift_L) > kLargestLevelShift_L ||
+        resting.scatter_L > std::max(0.1, resting.tidal_volume_L / 4))
+      found(kShiftingLevel);
+    if (!level_.linked.vc_L()) report(trial(), "VC", kNoLinkedVc, occlusion_.to);
+    if (!level_.linked.ic_L) trial().limit("VC", Status::rejected);
+  }
+
+  void measure_volumes() {
+    if (!within_limit(std::abs(level_.step_L), kLargestStep_L)) {
+      report(trial(), "VC", kStep, occlusion_.from);
+      trial().limit("FRC", Status::usable);
+    }
+    if (!level_.resting) {
+      for (const char* index : {"FRC", "VC"}) report(trial(), index, kNoLevel, occlusion_.from);
+      return;
+    }
+    judge_level();
+    Values& values = trial().values;
+    if (const auto tgv_L = values.find("TGV"); tgv_L > level_.shutter_above_rest_L)
+      values.set("FRC", *tgv_L - level_.shutter_above_rest_L);
+    else
+      trial().limit("FRC", Status::rejected);
+    level_.linked.store(values);
+    trial().marks.set("full_s", level_.linked.full_s);
+    derive_static_volumes(values);
+    if (values.has("FRC") && values.has("TGV_r2")) add_margins();
+  }
+
+  void add_margins() {
+    const RestingLevel& resting = *level_.resting;
+    const auto from_shutter = [&](double span_s) {
+      return Uncertainty().add(result_.panting.standard_error).add(level_.zero_error_L_s * span_s);
+    };
+    if (resting.breaths >= 2) {
+      trial().margins.set(
+          "FRC", from_shutter(occlusion_.from - resting.trend.mean_x)
+                     .add(resting.scatter_L / std::sqrt(resting.breaths), resting.breaths - 1)
+                     .margin_95());
+    }
+    // The resting level cancels in FRC + IC.
+    if (trial().values.has("TLC"))
+      trial().margins.set("TLC", from_shutter(level_.linked.full_s - occlusion_.to).margin_95());
+  }
+
+  /// With the shutter open, the mouth's pressure is the flow's own drop across the sensor.
+  void check_flow_timing() {
+    const Range open = span_.to - occlusion_.to > 3 ? Range{occlusion_.to + 1, span_.to}
+                                                    : Range{span_.from, occlusion_.from - 0.5};
+    const Lag lag = find_lag(box_.mouth, box_.breathing.flow,
+                             {open.from, std::min(open.to, open.from + 20)}, 0.4, 1);
+    if (lag.correlation > 0.8 && std::abs(lag.time_s) > kLongestFlowSkew_s)
+      report_skew(trial(), "flow", lag.time_s, open.from);
+  }
+
+  void measure_airways() {
+    if (!level_.resting) return;
+    Values& values = trial().values;
+    values.set("VT", level_.resting->tidal_volume_L);
+    values.set("rate", level_.resting->rate_per_min);
+    if (!box_.shift_in_litres || trial().finding("channel_skew") != nullptr) return;
+    result_.resistance = measure_resistance(box_, level_.quiet);
+    const double apparatus = recording_.number("apparatus_resistance_kPa_s_L", {0, 1}).value_or(0);
+    if (!result_.resistance || (apparatus > 0 && !values.has("FRC"))) return;
+    const double own = apparatus * (values.find("FRC").value_or(0) + values.at("VT") / 2);
+    if (result_.resistance->effective <= own) return;
+    values.set("sRaw", result_.resistance->effective - own);
+    values.set("sRtot", result_.resistance->total - own);
+    values.set("sR0.5", result_.resistance->at_half_litre - own);
+    derive_resistances(values, values.find("VT"));
+  }
+
+  const Recording& recording_;
+  BoxSignals box_;
+  Range span_;
+  Range occlusion_;
+  LungLevel level_;
+  BoxTrial result_;
+};
+
+}  // namespace
+
+std::vector<BoxTrial> analyse_box(const Recording& recording, const Request& request) {
+  const BoxSignals box = read_box_signals(recording);
+  const double end_s = box.mouth.duration_s();
+  std::vector<Range> occlusions = find_occlusions(recording, box);
+  if (occlusions.empty()) occlusions.push_back({end_s, end_s});
+  std::vector<BoxTrial> trials;
+  double from_s = 0;
+  for (std::size_t k = 0; k < occlusions.size(); ++k) {
+    const double to_s = k + 1 < occlusions.size() ? occlusions[k + 1].from : end_s;
+    trials.push_back(Analysis(recording, box, {from_s, to_s}, occlusions[k]).run(request));
+    from_s = occlusions[k].to;
+  }
+  return trials;
+}
+
+}  // namespace pftlab::plethysmography

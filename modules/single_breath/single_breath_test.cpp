@@ -1,0 +1,152 @@
+// Single-breath helium dilution (ECSC 1993, 3.7.2). That text gives no figures, so these are the
+// ones for the transfer factor's alveolar volume: MacIntyre et al., Eur Respir J 2005;26:720.
+
+#include "modules/single_breath/single_breath_test.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/breaths.hpp"
+#include "models/signal/statistics.hpp"
+#include "modules/api/faults.hpp"
+#include "modules/api/spirogram.hpp"
+
+namespace pftlab::single_breath {
+namespace {
+
+constexpr double kAirways_L_per_kg = 0.0022;
+constexpr double kWashout_L = 0.75;
+constexpr double kWashoutOfSmallLungs_L = 0.5;  // For a VC under 2 L.
+constexpr double kSample_L = 0.5;
+constexpr double kLeastShareOfVc = 0.85;
+constexpr Range kHold_s{8, 12};
+
+constexpr Fault kNoSample{
+    "no_sample", Status::rejected,
+    "No alveolar gas was sampled: breathe in fully, hold, then breathe well out."};
+constexpr Fault kShallow{
+    "incomplete_filling", Status::rejected,
+    "Under 85 % of the VC was breathed in: empty the lungs first, then fill them."};
+constexpr Fault kHold{"breath_hold", Status::usable,
+                      "The breath was not held for 8 to 12 s: hold it for ten."};
+
+/// The turn at the end of the deepest inspiration that an expiration follows.
+std::optional<std::size_t> deepest_inspiration(const std::vector<Turn>& turns) {
+  std::optional<std::size_t> deepest;
+  const auto depth = [&](std::size_t i) { return turns[i - 1].value - turns[i].value; };
+  for (std::size_t i = 1; i + 1 < turns.size(); ++i) {
+    if (depth(i) > (deepest ? depth(*deepest) : 0)) deepest = i;
+  }
+  return deepest;
+}
+
+/// When the volume first lies `distance_L` from a turn.
+double time_beyond(const Signal& volume, const Turn& turn, double distance_L) {
+  const auto beyond = std::find_if(
+      volume.samples.begin() + static_cast<std::ptrdiff_t>(turn.index), volume.samples.end(),
+      [&](double value) { return std::abs(value - turn.value) >= distance_L; });
+  return volume.time_of(beyond - volume.samples.begin());
+}
+
+Trial analyse_breath(const Recording& recording, const StudyContext& context) {
+  const double inspired_pct = recording.required("helium_inspired_pct", {0.1, 50});
+  const double apparatus_L = recording.required("dead_space_L", {0, 1});
+  const double airways_L = kAirways_L_per_kg * recording.required("weight_kg", {2, 400});
+  const Signal volume = read_spirogram(recording).volume;
+  const std::vector<Turn> turns = breathing_turns(volume);
+  const auto full = deepest_inspiration(turns);
+  const double ivc_L = full ? turns[*full - 1].value - turns[*full].value : 0;
+  const double washout_L = ivc_L < 2 ? kWashoutOfSmallLungs_L : kWashout_L;
+
+  Trial trial;
+  trial.judge("TLC", Status::acceptable);
+  if (!full || turns[*full + 1].value - turns[*full].value < washout_L + kSample_L) {
+    report(trial, "TLC", kNoSample, 0);
+    return trial;
+  }
+  const Range sampled{time_beyond(volume, turns[*full], washout_L),
+                      time_beyond(volume, turns[*full], washout_L + kSample_L)};
+  const double alveolar_pct =
+      mean(recording.signal("helium_pct").between(sampled.from, sampled.to));
+  const double tlc_L = (ivc_L - apparatus_L - airways_L) * inspired_pct / alveolar_pct + airways_L;
+  trial.values.set("IVC", ivc_L);
+  if (!Range{ivc_L, 10 * ivc_L}.holds(tlc_L)) {
+    report(trial, "TLC", kNoSample, sampled.from);
+    return trial;
+  }
+  trial.values.set("TLC", tlc_L);
+
+  // Jones and Meade: from 30 % of the inspiration to the middle of the sample.
+  const double held_s =
+      (sampled.from + sampled.to) / 2 - time_beyond(volume, turns[*full - 1], 0.3 * ivc_L);
+  if (!kHold_s.holds(held_s)) report(trial, "TLC", kHold, sampled.from);
+  const auto vc_L = std::max(context.earlier.find("VC"), context.earlier.find("FVC"));
+  if (vc_L && !within_limit(kLeastShareOfVc * *vc_L, ivc_L))
+    report(trial, "TLC", kShallow, turns[*full].time_s);
+  return trial;
+}
+
+class SingleBreathTest : public Test {
+ public:
+  const TestInfo& info() const override { return info_; }
+
+  std::vector<Trial> analyse(const Recording& recording, const Request& request) const override {
+    return {analyse_breath(recording, request.context)};
+  }
+
+  void summarise(TestResult& result, std::span<const Recording> /*recordings*/,
+                 const Request& request) const override {
+    const auto pool = best_available(result.trials, "TLC");
+    result.next = pool.size() >= 2
+                      ? NextStep{NextStep::Action::done, "Done: two breaths were measured."}
+                      : NextStep{NextStep::Action::another,
+                                 "Another breath, after 4 min. " +
+                                     latest_advice(result.trials, "Two are averaged.")};
+    if (pool.empty()) {
+      result.withheld.emplace_back("TLC: no breath is acceptable or usable.");
+      return;
+    }
+    Values& values = result.values;
+    values.set("TLC", mean(values_of(pool, "TLC")));
+    values.set("VC", mean(values_of(pool, "IVC")));
+    values.set("RV", values.at("TLC") - values.at("VC"));
+    values.set_ratio("RV_TLC", "RV", "TLC");
+    result.notes.emplace_back(
+        "A single breath reads low wherever gas mixes poorly, so it never establishes "
+        "restriction.");
+    if (!request.context.earlier.has("VC") && !request.context.earlier.has("FVC"))
+      result.notes.emplace_back(
+          "No VC is known, so the inspired volume was not checked against it.");
+  }
+
+  std::vector<Plot> plots(const TestResult& /*result*/,
+                          std::span<const Recording> recordings) const override {
+    std::vector<Plot> plots;
+    for (const Recording& recording : recordings) {
+      const Signal helium = recording.signal("helium_pct");
+      plots.push_back({Plot::Kind::free,
+                       fmt::format("Single breath {}", plots.size() + 1),
+                       "Time (s)",
+                       "Helium at the mouth (%)",
+                       {{.points = time_points(helium, 0, helium.duration_s())}}});
+    }
+    return plots;
+  }
+
+ private:
+  TestInfo info_{.id = "single-breath",
+                 .title = "Single-breath helium dilution",
+                 .role = TestInfo::Role::volumes,
+                 .method = VolumeMethod::single_breath,
+                 .channels = {{"flow_L_s", "volume_L"}, {"helium_pct"}},
+                 .standards = {{"ecsc-1993", "ECSC 1993"}},
+                 .main_indices = {"TLC", "IVC"},
+                 .keys = {"helium_inspired_pct", "dead_space_L"}};
+};
+
+}  // namespace
+
+std::shared_ptr<const Test> single_breath_test() { return std::make_shared<SingleBreathTest>(); }
+
+}  // namespace pftlab::single_breath

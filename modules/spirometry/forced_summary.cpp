@@ -1,0 +1,193 @@
+#include "modules/spirometry/forced_summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/signal/statistics.hpp"
+#include "modules/api/faults.hpp"
+#include "modules/spirometry/envelope.hpp"
+#include "modules/spirometry/forced_faults.hpp"
+#include "modules/spirometry/forced_grades.hpp"
+#include "modules/spirometry/forced_indices.hpp"
+
+namespace pftlab::spirometry {
+namespace {
+
+using Pool = std::vector<const Trial*>;
+
+constexpr std::size_t kWantedBlows = 3;
+constexpr std::size_t kMostBlows = 8;
+constexpr double kLowestShareOfFirstFev1 = 0.8;
+constexpr double kLowPeak = 0.8;
+
+const Trial* with_largest(const Pool& pool, std::string_view index) {
+  const auto found = std::ranges::max_element(
+      pool, {}, [&](const Trial* trial) { return trial->values.find(index); });
+  return found == pool.end() ? nullptr : *found;
+}
+
+/// A peak far under the best one shows the effort or the mouthpiece, not the lung.
+void compare_peaks(std::vector<Trial>& trials) {
+  const Trial* best = with_largest(trials_with(trials, "FEV1", Status::acceptable), "PEF");
+  if (best == nullptr || !best->values.has("PEF")) return;
+  for (Trial& trial : trials) {
+    const auto pef = trial.values.find("PEF");
+    if (!pef || *pef >= kLowPeak * best->values.at("PEF")) continue;
+    const bool flattened =
+        has_fault(trial, BlowFault::flat_peak) && !has_fault(*best, BlowFault::flat_peak);
+    report(trial, flattened ? BlowFault::blocked_mouthpiece : BlowFault::weak_effort,
+           trial.marks.find("time_zero_s").value_or(0));
+  }
+}
+
+void judge_together(std::vector<Trial>& trials, const Rules& rules, const Subject& subject) {
+  compare_peaks(trials);
+  for (Trial& trial : trials) judge_blow(trial, rules, rules.repeated_fvc_ends_a_blow);
+  if (!rules.repeated_fvc_ends_a_blow) return;
+  const Pool free_of_artefact = trials_with(trials, "FVC", Status::acceptable);
+  for (Trial& trial : trials) {
+    Pool others = free_of_artefact;
+    std::erase(others, &trial);
+    const auto fvc_L = trial.values.find("FVC");
+    const double largest_L = others.empty() ? 0 : largest(values_of(others, "FVC"));
+    const bool repeats = fvc_L && !others.empty() &&
+                         within_limit(largest_L - *fvc_L,
+                                      repeatability_limit_L(rules, subject, largest_L, largest_L));
+    if (repeats) replace_fault(trial, BlowFault::early_end, BlowFault::no_plateau);
+    judge_blow(trial, rules, false);
+  }
+}
+
+class Selection {
+ public:
+  Selection(TestResult& result, const Rules& rules, const Subject& subject)
+      : result_(result), rules_(rules), subject_(subject) {}
+
+  bool is_repeatable(const Pool& pool, std::string_view index) const {
+    const std::vector<double> values = values_of(pool, index);
+    const std::vector<double> capacities = values_of(pool, "FVC");
+    const auto gap_L = gap_of_largest(values);
+    return gap_L && within_limit(*gap_L, repeatability_limit_L(
+                                             rules_, subject_, largest(values),
+                                             largest(capacities.empty() ? values : capacities)));
+  }
+
+  /// The blows from which `index` may be reported.
+  Pool pool(std::string_view index) const {
+    Pool chosen = best_available(result_.trials, index);
+    if (rules_.selects_from_usable) {
+      chosen = trials_with(result_.trials, index, Status::acceptable);
+      std::ranges::copy(trials_with(result_.trials, index, Status::usable),
+                        std::back_inserter(chosen));
+    }
+    for (std::size_t count = kWantedBlows; rules_.selects_from_first_three && count < chosen.size();
+         ++count) {
+      Pool first(chosen.begin(), chosen.begin() + static_cast<std::ptrdiff_t>(count));
+      if (is_repeatable(first, "FVC") && is_repeatable(first, "FEV1")) return first;
+    }
+    return chosen;
+  }
+
+  void take_largest(const Pool& pool, std::initializer_list<std::string_view> indices) {
+    for (const std::string_view index : indices) {
+      if (const Trial* trial = with_largest(pool, index))
+        result_.values.set(index, trial->values.find(index));
+    }
+  }
+
+  /// Of the blows that are best for both indices, the one with the largest FEV1 + FVC.
+  const Trial* best_curve(const Pool& for_fev1, const Pool& for_fvc) const {
+    const auto rank = [](const Trial* trial) {
+      const auto worst = std::max(trial->status("FEV1"), trial->status("FVC"));
+      return std::pair(-static_cast<int>(worst),
+                       trial->values.at("FEV1") + trial->values.at("FVC"));
+    };
+    Pool both;
+    std::ranges::copy_if(for_fev1, std::back_inserter(both), [&](const Trial* trial) {
+      return std::ranges::count(for_fvc, trial) > 0;
+    });
+    return both.empty() ? nullptr : std::ranges::max(both, {}, rank);
+  }
+
+ private:
+  TestResult& result_;
+  const Rules& rules_;
+  const Subject& subject_;
+};
+
+void add_ratios(TestResult& result, const StudyContext& context) {
+  Values& values = result.values;
+  derive_ratios(values);
+  if (values.find("FEV1_FVC") > 1) {
+    for (const char* ratio : {"FEV1_FVC", "FEV1_FEV6", "FEV0.75_FVC"}) values.erase(ratio);
+    result.withheld.emplace_back(
+        "FEV1/FVC: the FEV1 of one blow exceeds the FVC of all that ended properly.");
+  }
+  const auto fev1_L = values.find("FEV1");
+  if (const auto vc_L = context.earlier.find("VC"); fev1_L && vc_L >= *fev1_L)
+    values.set("FEV1_VC", *fev1_L / *vc_L);
+}
+
+NextStep next_step(const TestResult& result) {
+  using Action = NextStep::Action;
+  const auto fev1s = values_of(trials_with(result.trials, "FEV1", Status::acceptable), "FEV1");
+  const std::size_t acceptable =
+      std::min(fev1s.size(), trials_with(result.trials, "FVC", Status::acceptable).size());
+  if (!fev1s.empty() && !within_limit(kLowestShareOfFirstFev1 * fev1s.front(), fev1s.back())) {
+    return {Action::stop,
+            "Stop: FEV1 has fallen under 80 % of the first blow, so the blows may be narrowing the "
+            "airways."};
+  }
+  if (acceptable >= kWantedBlows && result.repeatable == true)
+    return {Action::done, "Done: three acceptable blows, and the two largest agree."};
+  if (result.trials.size() >= kMostBlows)
+    return {Action::limit_reached, "Eight blows have been made; more will seldom help."};
+  const auto need = acceptable >= kWantedBlows ? "the two largest do not yet agree"
+                                               : fmt::format("{} of 3 are acceptable", acceptable);
+  return {Action::another,
+          fmt::format("Another blow: {}. {}", need,
+                      latest_advice(result.trials, "Fill the lungs completely first."))};
+}
+
+}  // namespace
+
+void summarise_blows(TestResult& result, std::span<const Recording> recordings, const Rules& rules,
+                     const StudyContext& context) {
+  judge_together(result.trials, rules, context.subject);
+  Selection selection(result, rules, context.subject);
+  const Pool for_fev1 = selection.pool("FEV1");
+  const Pool for_fvc = selection.pool("FVC");
+  selection.take_largest(for_fvc, {"FVC"});
+  selection.take_largest(for_fev1, {"FEV0.5", "FEV0.75", "FEV1", "PEF"});
+  selection.take_largest(for_fvc, {"FEV3", "FEV6", "FIVC", "FIV0.5", "FIV1", "PIF"});
+  add_ratios(result, context);
+
+  const Trial* best = selection.best_curve(for_fev1, for_fvc);
+  if (best != nullptr) {
+    result.values.copy_from(
+        best->values, {"FEF25_75", "FEF25", "FEF50", "FEF75", "FIF50", "FEF50_FIF50", "FIF50_FEF50",
+                       "MTT", "BEV", "rise_time", "hesitation_time"});
+    if (rules.flows == FlowChoice::envelope)
+      take_envelope_flows(result, for_fvc, recordings, rules);
+  }
+  if (!for_fvc.empty()) result.values.copy_from(with_largest(for_fvc, "FVC")->values, {"FET"});
+  if (best == nullptr)
+    best = for_fev1.empty() ? with_largest(for_fvc, "FVC") : with_largest(for_fev1, "FEV1");
+  if (best != nullptr) result.best_trial = best - result.trials.data();
+
+  result.repeatable = true;
+  for (const char* index : {"FEV1", "FVC"}) {
+    result.grades[index] = grade(result.trials, index, context.subject);
+    if (!selection.is_repeatable(trials_with(result.trials, index, Status::acceptable), index))
+      result.repeatable = false;
+    if (!result.values.has(index))
+      result.withheld.push_back(fmt::format("{}: no blow is acceptable or usable for it.", index));
+  }
+  if (!context.subject.age_y)
+    result.notes.emplace_back("The age is not known, so the limits for adults apply.");
+  note_borrowed(result, rules.borrowed);
+  result.next = next_step(result);
+}
+
+}  // namespace pftlab::spirometry

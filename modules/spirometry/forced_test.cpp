@@ -1,0 +1,107 @@
+#include <fmt/core.h>
+
+#include "modules/spirometry/envelope.hpp"
+#include "modules/spirometry/forced_summary.hpp"
+#include "modules/spirometry/forced_trial.hpp"
+#include "modules/spirometry/spirometry_tests.hpp"
+
+namespace pftlab::spirometry {
+namespace {
+
+constexpr double kShownBeforeTimeZero_s = 1;  // ATS/ERS 2019, "Display"
+constexpr double kOldestChild_y = 18;
+
+Plot empty_loop(std::string title) {
+  return {Plot::Kind::flow_volume, std::move(title), "Volume (L)", "Flow (L/s)"};
+}
+Plot empty_spirogram(std::string title) {
+  return {Plot::Kind::volume_time, std::move(title), "Time (s)", "Volume (L)"};
+}
+
+Series loop_of(const ForcedCurve& curve, const Trial& trial) {
+  const Blow& blow = *curve.blow;
+  const double to_s = trial.values.has("FIVC") ? blow.refilled->time_s : blow.empty.time_s;
+  return {.points = shifted(
+              loop_points(curve.spirogram.volume, curve.spirogram.flow, blow.full.time_s, to_s),
+              {blow.full.value, 0})};
+}
+
+Series spirogram_of(const ForcedCurve& curve) {
+  const Blow& blow = *curve.blow;
+  const double from_s = std::max(blow.full.time_s, blow.time_zero_s - kShownBeforeTimeZero_s);
+  return {.points = shifted(time_points(curve.spirogram.volume, from_s, blow.end_s),
+                            {blow.time_zero_s, blow.full.value})};
+}
+
+class ForcedTest : public Test {
+ public:
+  const TestInfo& info() const override { return info_; }
+
+  std::vector<Trial> analyse(const Recording& recording, const Request& request) const override {
+    std::vector<Trial> trials;
+    trials.push_back(
+        analyse_blow(recording, rules_named(request.standard), request.context.subject));
+    return trials;
+  }
+
+  void summarise(TestResult& result, std::span<const Recording> recordings,
+                 const Request& request) const override {
+    summarise_blows(result, recordings, rules_named(request.standard), request.context);
+  }
+
+  std::vector<Plot> plots(const TestResult& result,
+                          std::span<const Recording> recordings) const override {
+    const Rules& rules = rules_named(result.standard);
+    std::vector<Plot> plots{empty_loop("Flow-volume"), empty_spirogram("Volume-time")};
+    plots[0].summary = plots[1].summary = true;
+    for (std::size_t k = 0; k < result.trials.size(); ++k) {
+      const Trial& trial = result.trials[k];
+      const Recording& recording = recordings[trial.recording];
+      const ForcedCurve curve = read_forced_curve(recording, rules);
+      if (!curve.blow) continue;
+      Plot loop = empty_loop(fmt::format("Blow {}", k + 1));
+      Plot spirogram = empty_spirogram(loop.title);
+      loop.series = {loop_of(curve, trial)};
+      spirogram.series = {spirogram_of(curve)};
+      for (const Finding& finding : trial.findings) {
+        const double time_s = std::max(curve.blow->time_zero_s, finding.time_s - recording.start_s);
+        loop.markers.push_back({{curve.spirogram.volume.at(time_s) - curve.blow->full.value,
+                                 curve.spirogram.flow.at(time_s)},
+                                finding.id});
+      }
+      if (k == result.best_trial) {
+        plots[0].series = loop.series;
+        plots[1].series = spirogram.series;
+      }
+      plots.push_back(std::move(loop));
+      plots.push_back(std::move(spirogram));
+    }
+    if (const auto pool = best_available(result.trials, "FVC");
+        rules.flows == FlowChoice::envelope && pool.size() > 1) {
+      plots[0].series.push_back(
+          {"Envelope", Series::Style::guide, envelope_curve(pool, recordings, rules)});
+    }
+    return plots;
+  }
+
+  std::optional<ResponseCriterion> response_criterion(const Request& request) const override {
+    const Rules& rules = rules_named(request.standard);
+    const bool child = request.context.subject.age_y.value_or(kOldestChild_y) < kOldestChild_y;
+    return child ? rules.response_in_children.value_or(rules.response) : rules.response;
+  }
+
+ private:
+  TestInfo info_{.id = "forced",
+                 .title = "Forced spirometry",
+                 .role = TestInfo::Role::forced,
+                 .channels = {{"flow_L_s", "volume_L"}},
+                 .standards = standards(),
+                 .main_indices = {"FVC", "FEV1", "FEV1_FVC", "PEF", "FEF25_75", "BEV", "FET"},
+                 .keys = {"longest_pause_s", "longest_rise_s"}};
+};
+
+}  // namespace
+
+std::shared_ptr<const Test> forced_test() { return std::make_shared<ForcedTest>(); }
+
+}  // namespace pftlab::spirometry
