@@ -1,0 +1,111 @@
+#include "apps/cli/command.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "models/input_error.hpp"
+#include "models/version.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadInput = 2;
+
+template <typename Value>
+CLI::Option* add_option(CLI::App& app, std::string name, const std::string& value_name,
+                        Value& value, const std::string& help) {
+  const bool required = name.ends_with('!');
+  if (required) name.pop_back();
+  return app.add_option(name, value, help)->required(required)->type_name(value_name);
+}
+
+int parse_and_run(CLI::App& app, int argc, char** argv) {
+  try {
+    if (argc == 1)
+      print(app.help());
+    else
+      app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& problem) {
+    const bool unknown = app.get_subcommands().empty();
+    throw InputError(unknown ? "'" + std::string(argv[1]) + "' is not a command; see pftlab --help"
+                             : std::string(problem.what()) + "; see --help");
+  }
+  if (std::fflush(stdout) != 0)
+    throw std::system_error(errno, std::generic_category(), "standard output");
+  return 0;
+}
+
+}  // namespace
+
+int Command::run(int argc, char** argv, const std::function<void(Command)>& declare) {
+  CLI::App app(
+      "Lung function: spirometry, helium dilution and body plethysmography.\nNot a certified "
+      "medical device.",
+      "pftlab");
+  app.set_version_flag("--version", "pftlab " + std::string(program_version()));
+  app.footer("Exit status: 0 when the job was done, 2 for bad input, 1 for any other failure.");
+  app.get_formatter()->column_width(34);
+  app.require_subcommand(1);
+  try {
+    declare(Command(app));
+    return parse_and_run(app, argc, argv);
+  } catch (const InputError& problem) {
+    notify(problem.what());
+    return kBadInput;
+  } catch (const std::exception& problem) {
+    notify(problem.what());
+    return kFailure;
+  }
+}
+
+Command Command::add(const std::string& name, const std::string& summary,
+                     const std::string& footer) {
+  return Command(*app_->add_subcommand(name, summary)->footer(footer)->require_subcommand(0));
+}
+
+Command Command::group(const std::string& name, const std::string& summary) {
+  return Command(*app_->add_subcommand(name, summary)->footer("")->require_subcommand(1));
+}
+
+Command& Command::option(const std::string& name, const std::string& value_name, std::string& value,
+                         const std::string& help) {
+  add_option(*app_, name, value_name, value, help);
+  return *this;
+}
+
+Command& Command::option(const std::string& name, const std::string& value_name,
+                         std::vector<std::string>& values, const std::string& help) {
+  // A repeatable option takes one value each time, so that it never swallows a file's name.
+  add_option(*app_, name, value_name, values, help)->allow_extra_args(!name.starts_with('-'));
+  return *this;
+}
+
+Command& Command::option(const std::string& name, const std::string& value_name, double& value,
+                         const std::string& help) {
+  add_option(*app_, name, value_name, value, help);
+  return *this;
+}
+
+Command& Command::option(const std::string& name, const std::string& value_name, unsigned& value,
+                         const std::string& help) {
+  add_option(*app_, name, value_name, value, help);
+  return *this;
+}
+
+Command& Command::flag(const std::string& name, bool& value, const std::string& help) {
+  app_->add_flag(name, value, help);
+  return *this;
+}
+
+void Command::runs(const std::function<void()>& action) { app_->callback(action); }
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+    throw std::system_error(errno, std::generic_category(), "standard output");
+}
+
+void notify(std::string_view text) { std::cerr << "pftlab: " << text << '\n'; }
+
+}  // namespace pftlab

@@ -1,0 +1,62 @@
+#include <fmt/core.h>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_options.hpp"
+#include "apps/tables/interpret_table.hpp"
+#include "daq/text/parse.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  std::string table;
+  ReadingOptions reading;
+  TableMapping mapping;
+  std::string method = "box";
+  bool after_bronchodilator = false;
+};
+
+VolumeMethod parse_method(const std::string& name) {
+  if (same_name(name, "box")) return VolumeMethod::plethysmography;
+  if (same_name(name, "dilution")) return VolumeMethod::dilution;
+  if (same_name(name, "single-breath")) return VolumeMethod::single_breath;
+  throw InputError(excerpt(name) + " is not a method; use box, dilution or single-breath");
+}
+
+void interpret_rows(const Options& options) {
+  const TableMapping mapping{options.mapping.columns,
+                             split(joined(options.mapping.sex_codes, ","), ",")};
+  const TableOptions settings{mapping, options.reading.reading(), parse_method(options.method),
+                              options.after_bronchodilator};
+  const TableSummary summary = interpret_table(TextLines::open(options.table), settings, print);
+  for (const std::string& notice : summary.notices) notify(notice);
+  if (summary.without_pattern > 0)
+    notify(fmt::format("{} of {} rows have no pattern; the column note says why.",
+                       summary.without_pattern, summary.rows));
+}
+
+}  // namespace
+
+void declare_interpret(Command program) {
+  Command command =
+      program.add("interpret", "Add predicted values, z-scores and patterns to a table of results",
+                  "Each row needs sex, age_y and height_cm, and group where the equations ask. "
+                  "Common spellings and units\n"
+                  "are understood, such as gender, age, Height (m) and FEV1_mL.\n\n"
+                  "Example: pftlab interpret survey.csv --column FEV1_mL=best1 --sex-code "
+                  "1=female,2=male > out.csv");
+  Options& options = command.runs(interpret_rows);
+  command.option("TABLE!", "", options.table, "One person in each row; - for standard input");
+  options.reading.declare(command);
+  command
+      .option("--column", "NAME=HEADER", options.mapping.columns,
+              "Which column holds a fact or an index")
+      .option("--sex-code", "CODE=SEX", options.mapping.sex_codes,
+              "What the codes in the column of sex mean")
+      .option("--tlc-method", "METHOD", options.method, "box (default), dilution or single-breath")
+      .flag("--post", options.after_bronchodilator,
+            "The values are after a bronchodilator, as a GOLD grade needs");
+}
+
+}  // namespace pftlab

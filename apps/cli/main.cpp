@@ -1,0 +1,11 @@
+#include "apps/cli/commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace pftlab;
+  return Command::run(argc, argv, [](Command program) {
+    declare_analyse(program);
+    declare_report(program);
+    declare_interpret(program);
+    declare_validate(program);
+  });
+}

@@ -1,0 +1,71 @@
+#include <algorithm>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_options.hpp"
+#include "apps/report/report.hpp"
+#include "apps/study/study_json.hpp"
+#include "apps/study/study_plots.hpp"
+#include "apps/tables/history.hpp"
+#include "daq/files.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  RecordingOptions input;
+  ReadingOptions reading;
+  std::vector<std::string> standards;
+  std::string out;
+  std::string history;
+  std::string pages;
+  Letterhead letterhead;
+  bool json = false;
+};
+
+void report(const Options& options) {
+  std::error_code absent;
+  if (std::ranges::any_of(options.input.files, [&](const std::string& file) {
+        return std::filesystem::equivalent(file, options.out, absent);
+      })) {
+    throw InputError(options.out, 0, "is one of the recordings, and would be overwritten");
+  }
+  const Study study = analyse_study(options.input.read(),
+                                    {options.standards, options.reading.reading()}, plugins());
+  ReportOptions layout{options.letterhead, split(options.pages, ",")};
+  if (!options.history.empty()) {
+    if (!study.person.test_date)
+      throw InputError("--history needs the date of this study: add --set test_date=YYYY-MM-DD");
+    layout.earlier =
+        read_history(TextLines::open(options.history), visit_of(study, *study.person.test_date));
+  }
+  write_whole_file(options.out, render_report(study, layout));
+  print(options.json ? to_json(study)
+                     : study.interpretation.draft() + "\nThe report is in " + options.out + "\n");
+}
+
+}  // namespace
+
+void declare_report(Command program) {
+  Command command = program.add(
+      "report", "Make one interpreted PDF report from any mix of one person's recordings",
+      "Example: pftlab report blows.xml helium.csv box*.csv --set sex=female --set age_y=61 --set "
+      "height_cm=164 --out report.pdf");
+  Options& options = command.runs(report);
+  options.input.declare(command);
+  command.option("--out!", "FILE.pdf", options.out, "Where to write the report")
+      .option("--standard", "ID", options.standards,
+              "Rules for the tests that have them; may be repeated");
+  options.reading.declare(command);
+  command
+      .option("--history", "TABLE", options.history,
+              "Earlier visits: a date and any indices in each row")
+      .option("--pages", "LIST", options.pages, "Add every trial of these tests, or trends, or all")
+      .option("--lab", "NAME", options.letterhead.lab, "The laboratory's name")
+      .option("--logo", "FILE", options.letterhead.logo, "Its logo, as PNG or JPEG")
+      .flag("--letter", options.letterhead.letter_paper, "Letter paper in place of A4")
+      .flag("--cmh2o", options.letterhead.cm_h2o, "Pressures in cmH2O in place of kPa")
+      .flag("--json", options.json, "Also print the study as JSON");
+}
+
+}  // namespace pftlab

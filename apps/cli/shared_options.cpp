@@ -1,0 +1,90 @@
+#include "apps/cli/shared_options.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "apps/tables/equation_file.hpp"
+#include "daq/formats/readers.hpp"
+#include "daq/text/parse.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr std::size_t kManyFiles = 20;
+
+bool is_known_key(std::string_view name) {
+  const auto matches = [&](std::string_view key) { return same_name(key, name); };
+  return folded(name).ends_with("delays") || std::ranges::any_of(common_keys(), matches) ||
+         matches("syringe_L") || std::ranges::any_of(plugins().tests(), [&](const auto& test) {
+           return std::ranges::any_of(test->info().keys, matches);
+         });
+}
+
+Key parse_setting(const std::string& setting) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string::npos || equals == 0)
+    throw InputError("--set " + excerpt(setting) + " is not of the form KEY=VALUE");
+  Key key{std::string(trimmed(setting.substr(0, equals))),
+          std::string(trimmed(setting.substr(equals + 1)))};
+  if (!is_known_key(key.name))
+    notify("no test reads the key " + excerpt(key.name) + "; is it misspelt?");
+  return key;
+}
+
+}  // namespace
+
+const Registry& plugins() {
+  static const Registry& registry = []() -> const Registry& {
+    for (const std::string& problem : Registry::installed().problems()) notify(problem);
+    return Registry::installed();
+  }();
+  return registry;
+}
+
+void RecordingOptions::declare(Command& command) {
+  command.option("FILE!", "", files, "Recordings: text tables, .wf waveforms or ndd XML exports")
+      .option("--set", "KEY=VALUE", settings, "Supply or override a key, such as age_y=54")
+      .option("--profile", "NAME|FILE", profile, "How to read another device's table")
+      .option("--calibration", "FILE", calibration,
+              "Turn flow_V into flow; from 'pftlab calibrate flow'");
+}
+
+std::vector<Recording> RecordingOptions::read() const {
+  ReadOptions options;
+  std::ranges::transform(settings, std::back_inserter(options.overrides), parse_setting);
+  if (!profile.empty()) options.profile = find_profile(profile);
+  const bool show_progress = files.size() >= kManyFiles && isatty(STDERR_FILENO) != 0;
+  std::vector<Recording> recordings;
+  std::vector<std::string> problems;
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    if (show_progress)
+      fmt::print(stderr, "\rReading {} of {}{}", k + 1, files.size(),
+                 k + 1 == files.size() ? "\n" : "");
+    try {
+      std::ranges::move(read_recordings(files[k], options), std::back_inserter(recordings));
+    } catch (const InputError& problem) {
+      problems.emplace_back(problem.what());
+    }
+  }
+  if (!problems.empty()) throw InputError(joined(problems, "\npftlab: "));
+  return recordings;
+}
+
+void ReadingOptions::declare(Command& command) {
+  command
+      .option("--reference", "ID", reference,
+              joined(References::ids()) + "; the first is the default")
+      .option("--equations", "FILE", equations, "The lab's own equations, used before those")
+      .option("--scheme", "ID", scheme, joined(scheme_ids()) + "; the first is the default");
+}
+
+Reading ReadingOptions::reading() const {
+  Reading result{References(reference), parse_scheme(scheme)};
+  if (!equations.empty()) result.references.prefer(read_equation_file(equations));
+  return result;
+}
+
+}  // namespace pftlab

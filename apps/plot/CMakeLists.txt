@@ -1,0 +1,1 @@
+pftlab_library(plot STATIC PUBLIC pftlab_models Qt6::Gui)

@@ -1,0 +1,1 @@
+pftlab_library(report STATIC PUBLIC pftlab_study pftlab_plot)

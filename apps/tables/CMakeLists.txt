@@ -1,0 +1,1 @@
+pftlab_library(tables STATIC PUBLIC pftlab_daq)

@@ -1,0 +1,1 @@
+pftlab_library(validation STATIC PUBLIC pftlab_module_api)
