@@ -1,0 +1,40 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(benchmark REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+include(Catch)
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/bin)
+# Test programs find the plugins and profiles as the installed ones do: beside their own folder.
+foreach(folder lib share)
+  file(CREATE_LINK ${PROJECT_BINARY_DIR}/${folder} ${CMAKE_CURRENT_BINARY_DIR}/${folder} SYMBOLIC)
+endforeach()
+
+add_subdirectory(support)
+add_subdirectory(plugins)
+
+add_library(catch_main STATIC catch_main.cpp)
+target_link_libraries(catch_main PUBLIC Catch2::Catch2 pftlab_test_support)
+target_compile_options(catch_main PUBLIC -O0)
+
+# The sources in tests/<name>, as the program test_<name>. Each case has the label <name>.
+function(pftlab_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE catch_main ${ARGN})
+  add_dependencies(test_${name} plugins)
+  catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES LABELS ${name} TIMEOUT 600
+                       SKIP_REGULAR_EXPRESSION "Skipped:")
+endfunction()
+
+pftlab_tests(models)
+pftlab_tests(daq)
+pftlab_tests(modules pftlab_spirometry)
+pftlab_tests(apps pftlab_report pftlab_tables pftlab_validation)
+pftlab_tests(system nlohmann_json::nlohmann_json)
+add_dependencies(test_modules faulty_plugins)
+add_dependencies(test_system pftlab faulty_plugins)
+
+file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
+add_executable(benchmarks ${sources})
+target_link_libraries(benchmarks PRIVATE benchmark::benchmark benchmark::benchmark_main pftlab_test_support pftlab_report)
+add_dependencies(benchmarks pftlab)

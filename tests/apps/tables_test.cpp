@@ -1,0 +1,115 @@
+#include "apps/tables/equation_file.hpp"
+#include "apps/tables/interpret_table.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
+#include "tests/support/shared_data.hpp"
+
+namespace pftlab::testing {
+namespace {
+
+std::vector<Row> interpreted(TextLines lines, const TableOptions& options = {}) {
+  std::string csv;
+  interpret_table(std::move(lines), options, [&](std::string_view piece) { csv += piece; });
+  return read_rows(TextLines::from_text("out", csv));
+}
+
+std::vector<Row> interpreted(const std::string& text, const TableOptions& options = {}) {
+  return interpreted(TextLines::from_text("in.csv", text), options);
+}
+
+}  // namespace
+
+TEST_CASE("A table gives the same numbers under common headers and units") {
+  const std::string text =
+      GENERATE("sex,age_y,height_cm,FEV1,FVC\nmale,55,176,1.9,3.8\n",
+               "Gender;AGE;Height (m);fev1_ml;FVC [L];FEV1/FVC %\nM;55;1,76;1900;3,8;50\n",
+               "Survey 2024\n\nsex\tdob\tdate\theight\tfev1\tfvc\nMale\t25.03.1969\t25 Mar "
+               "2024\t176\t1.9\t3.8\n");
+  const Row row = interpreted(text).at(0);
+  const Score expected = *References().score("FEV1", 1.9, {Sex::male, 55, 176});
+  CHECK(row.number("FEV1_z") == near(expected.z, 0.00005));
+  CHECK(row.number("FEV1_lln") == near(expected.prediction.lln, 0.00005));
+  CHECK(row.number("FEV1_FVC_z") < -3);
+  CHECK(row.at("pattern") == "obstruction");
+  CHECK(row.at("severity") == "moderate");
+}
+
+TEST_CASE("A row that cannot be judged keeps its place, with the reason") {
+  const auto [cells, reason] =
+      GENERATE(table<std::string, std::string>({{"U,55,176,3,4", "sex"},
+                                                {"1,55,176,3,4", "--sex-code"},
+                                                {"male,55,1.76,3,4", "metres"},
+                                                {"male,101,176,3,4", "3 to 95"},
+                                                {"male,,176,3,4", "age"},
+                                                {"male,55,176,3000,4000", "not plausible in L"},
+                                                {"male,55,176,abc,4", "not a number"},
+                                                {"male,55,176,5,4", "FEV1 exceeds FVC"},
+                                                {"male,55,176,3,1,4,2", "cells"},
+                                                {"male,55,176,NA,4", "needs FEV1/FVC"}}));
+  const auto rows =
+      interpreted("id,sex,age,height,fev1,fvc\n=1+1," + cells + "\nb,male,55,176,3.3,4.2\n");
+  REQUIRE(rows.size() == 2);
+  CHECK(rows[0].at("id") == "'=1+1");
+  CHECK(rows[0].at("FEV1_z").empty());
+  CHECK(rows[0].at("pattern").empty());
+  CHECK_THAT(rows[0].at("note"), Contains(reason));
+  CHECK(rows[1].at("pattern") == "normal");
+}
+
+TEST_CASE("A table without what it needs is refused") {
+  CHECK_THROWS_WITH(interpreted("sex,age,fev1\nmale,50,3\n"),
+                    Contains("line 1: the column height_cm is missing"));
+  CHECK_THROWS_WITH(interpreted("sex,age,height,x\nmale,50,170,3\n"),
+                    Contains("no column is an index"));
+  CHECK_THROWS_WITH(interpreted("sex,age,height,fev1,FEV1_mL\n"),
+                    Contains("choose one with --column"));
+}
+
+TEST_CASE("The public result tables are interpreted") {
+  NEEDS_SHARED_DATA();
+  const auto survey =
+      interpreted(TextLines::open(shared("recordings/result-tables/nhanes-2007-2012.csv")));
+  CHECK(survey.size() == 11064);
+  CHECK(std::ranges::none_of(survey, [](const Row& row) {
+    return row.at("pattern").empty() || row.at("pattern") == "restriction";
+  }));
+
+  const auto volumes = interpreted(TextLines::open(shared("recordings/result-tables/tlc.txt")),
+                                   {{{"TLC=tlc"}, {"1=female", "2=male"}}});
+  CHECK(volumes.size() == 32);
+  CHECK(volumes[0].number("TLC_z") ==
+        near(References().score("TLC", 3.4, {Sex::female, 35, 149})->z, 0.0001));
+}
+
+TEST_CASE("A lab's own equations need a citation, and come before the others") {
+  const Scratch folder;
+  const std::string body = R"(
+[[equation]]
+index = "FEV1"
+sex = "male"
+ages = [20, 80]
+mean = { constant = -2, height = 0.04, age = -0.03 }
+sd = { constant = 0.5 }
+
+[[equation]]
+index = "FVC"
+sex = "male"
+ages = [20, 80]
+ln_m = { constant = -9, ln_height = 2, curve_ages = [20, 80], curve = [0.3, 0] }
+ln_s = { constant = -2 }
+l = { constant = 1 }
+)";
+  CHECK_THROWS_WITH(read_equation_file(folder.write("own.toml", "title = 'Own'" + body)),
+                    Contains("citation is missing"));
+  References references;
+  references.prefer(
+      read_equation_file(folder.write("own.toml", "title = 'Own'\ncitation = 'A test'" + body)));
+  const Subject man{Sex::male, 50, 180};
+  CHECK(references.score("FEV1", 2.7, man)->z == near(-2, 1e-9));
+  CHECK(references.score("FVC", 4, man)->prediction.predicted ==
+        near(180 * 180 * std::exp(-8.85), 1e-9));
+  CHECK_FALSE(references.score("FEV1", 2.7, {Sex::female, 50, 180}));
+  CHECK(references.set_for("FEV1_FVC")->id == "gli-global");
+}
+
+}  // namespace pftlab::testing

@@ -1,0 +1,161 @@
+#include "daq/formats/writer.hpp"
+#include "daq/text/parse.hpp"
+#include "models/signal/statistics.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
+#include "tests/support/shared_data.hpp"
+#include "tests/support/synthetic.hpp"
+
+namespace pftlab::testing {
+namespace {
+
+Recording read(const std::string& text, const ReadOptions& options = {}) {
+  return read_recordings(TextLines::from_text("in.csv", text), options).at(0);
+}
+
+std::string widened(std::string_view ascii, bool big_endian) {
+  std::string bytes;
+  for (const char c : ascii) bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  return bytes;
+}
+
+constexpr const char* kClean =
+    "# pressure_kPa: 99.4\ntime_s,flow_L_s\n0.00,0.5\n0.01,-1.25\n0.02,2\n";
+
+}  // namespace
+
+TEST_CASE("A recording reads the same however it was saved") {
+  const std::string text = GENERATE(
+      as<std::string>(), kClean, std::string("\uFEFF") + kClean,
+      "\xFF\xFE" + widened(kClean, false), "\xFE\xFF" + widened(kClean, true),
+      widened(kClean, false),
+      "# pressure_kPa: 99.4\r\ntime_s,flow_L_s\r\n0.00,0.5\r\n0.01,-1.25\r\n0.02,2\r\n\x1A",
+      "# pressure_kPa: 99.4\rtime_s,flow_L_s\r0.00,0.5\r0.01,-1.25\r0.02,2",
+      "# pressure_kPa: 99,4;\nTIME_S;FLOW_L_S\n0;0,5\n;\n0,01;-1,25\n\n0,02;2\n",
+      "# Pressure_KPA: 99.4\t\ntime_s\tflow_L_s\t\n0\t0.5\t\n0.01\t-1.25\t\n0.02\t+2\t\n",
+      "# pressure_kPa: 99.4\n time_s   flow_L_s\n 0  0.5\n 0.01  \u22121.25\n 0.02  2e0\n",
+      "\"# pressure_kPa: "
+      "99,4\",\"\"\n\"time_s\",\"flow_L_s\"\n\"0\",\"0,5\"\n\"0,01\",\"-1,25\"\n\"0,02\",\"2\"\n",
+      "Fl\xFC"
+      "sse, export 3\n\nsep=;\n# pressure_kPa: 99.4\nFlow (mL/s);Remark;Time "
+      "(ms)\n500;;0\n-1250;cough;10\n2000;;20\n",
+      "Flow\n# pressure_kPa: 99.4\ntime_s,flow_L_s\n0,0.5\n0.01,-1.25\n0.02,2\n",
+      "# pressure_kPa: 99.4\n# rate_Hz: 100\nflow_L_s\n0,5\n-1,25\n2\n",
+      "# pressure_kPa: 99.4\n# expiration: "
+      "negative\ntime_s,flow_L_s\n0,-0.5\n0.01,1.25\n0.02,-2\n");
+  INFO(text);
+  const Recording recording = read(text);
+  CHECK(recording.required("pressure_kPa", {0, 200}) == 99.4);
+  CHECK(recording.raw("flow_L_s").samples == std::vector{0.5, -1.25, 2.0});
+  CHECK(recording.raw("flow_L_s").period_s == near(0.01, 1e-12));
+}
+
+TEST_CASE("A bad recording is refused with its file, line and cause") {
+  const std::string head = "time_s,flow_L_s\n0.00,1.0\n";
+  const auto [text, message] = GENERATE_COPY(table<std::string, std::string>({
+      {"", "line 1: the file is empty"},
+      {"# test: forced\n", "line 1: the file ends before its header"},
+      {"time_s,flow_L_s\n", "line 1: the file ends without samples"},
+      {head + "0.01", "line 3: the file is cut off"},
+      {head + "0.01,\n0.02,1\n", "line 3: flow_L_s is empty"},
+      {head + "0.01,abc\n", "line 3: flow_L_s 'abc' is not a number"},
+      {head + "0.01,nan\n", "line 3: flow_L_s 'nan' is not a number"},
+      {head + "0.01,1e200\n", "line 3: flow_L_s 1e+200 is beyond"},
+      {head + "0.01,-1.732.865\n",
+       "line 3: flow_L_s '-1.732.865' is not a number; save it without thousands"},
+      {head + "0,01,1,5\n", "line 3: the row has 4 cells"},
+      {head + "0.01,\"1,234\"\n", "line 3: flow_L_s '1,234' is ambiguous"},
+      {head + "0.01,\"1\n", "line 3: a quotation mark is never closed"},
+      {head + "0.01,1\n0.01,1\n", "line 4: time_s goes from 0.01 to 0.01"},
+      {head + "0.01,1\n0.02,1\n0.5,1\n",
+       "line 5: time_s goes from 0.02 to 0.5: samples are missing"},
+      {head + "10,1\n20,1\n", "line 3: samples are 10 s apart"},
+      {"flow_L_s\n1\n2\n", "line 1: the column time_s is missing"},
+      {"a,b\n1,2\n", "line 1: no header row"},
+      {"time_s,flow,flow_mL_s\n0,1,1\n", "line 1: both 'flow' and 'flow_mL_s'"},
+      {"# sex: male\n# sex: female\n" + head + "0.01,1\n", "line 2: sex was already given"},
+      {"PK\x03\x04xyz", "is a spreadsheet"},
+      {"<ndd><Patients>", "line 1: the XML is cut short"},
+      {"[Header]\nType=VT\n[Data]\n0\n1\n", "line 1: [Header] must give Type and Freq"},
+      {"[Header]\nType=VT\nFreq=100\n[Data]\n0\nx\n", "line 6: the sample 'x' is not a number"},
+  }));
+  CHECK_THROWS_WITH(read(text), Contains("in.csv: " + message));
+}
+
+TEST_CASE("A file cut inside its last number is noticed") {
+  std::string text = "# rate_Hz: 100\nflow_L_s\n";
+  for (int k = 0; k < 20; ++k) text += "1.2345\n";
+  CHECK(read(text + "1.2345").raw("flow_L_s").size() == 21);
+  CHECK_THROWS_WITH(read(text + "1.23"), Contains("line 23: the file is cut off"));
+}
+
+TEST_CASE("A key is blamed on its own line, and a setting replaces it") {
+  const std::string text = "# a: 1\n# pressure_kPa: 994\ntime_s,flow_L_s\n0,1\n0.01,1\n";
+  CHECK_THROWS_WITH(read(text).required("pressure_kPa", {45, 115}),
+                    Contains("line 2: pressure_kPa 994 is outside"));
+  CHECK_THROWS_WITH(read(text).required("weight_kg", {0, 400}),
+                    Contains("line 3: the key weight_kg is missing"));
+  CHECK(read(text, {{{"pressure_kPa", "99"}}}).required("pressure_kPa", {45, 115}) == 99);
+}
+
+TEST_CASE("A lost sample is bridged, with a notice") {
+  const Recording recording =
+      read("time_s,volume_L\n0,0\n0.01,1\n0.03,3\n0.04,4\n0.05,5\n0.06,6\n0.07,7\n");
+  CHECK(recording.raw("volume_L")[2] == near(2, 1e-9));
+  CHECK(recording.notices.size() == 1);
+}
+
+TEST_CASE("A long recording survives writing and reading") {
+  const Recording made = with_keys(BoxRun().recording(), {{"comment", "naïve; \"quoted\": text"}});
+  const std::string text = to_text(made);
+  const Recording again = read(text);
+  CHECK(to_text(again) == text);
+  CHECK(again.raw("box_kPa").at(30) == near(made.raw("box_kPa").at(30), 1e-8));
+}
+
+TEST_CASE("Dates are read in their usual spellings, and never guessed") {
+  CHECK(to_string(parse_date(GENERATE("1961-03-25", "1961/3/25", "19610325", "25.03.1961",
+                                      "25/03/1961", "03/25/1961", "25 Mar 1961", "March 25th, 1961",
+                                      "1961-03-25T09:30:00"))) == "1961-03-25");
+  CHECK_THROWS_WITH(parse_date("03/04/1961"), Contains("day or the month first"));
+  CHECK_THROWS_WITH(parse_date("25.03.61"), Contains("four digits"));
+  CHECK_THROWS_WITH(parse_date("1961-02-30"), Contains("calendar"));
+}
+
+TEST_CASE("A CSV cell is never a formula") {
+  const auto cell = [](std::string_view text) {
+    std::string row;
+    append_csv_cell(row, text);
+    return row;
+  };
+  CHECK(cell("=SUM(A1)") == "'=SUM(A1)");
+  CHECK(cell("-1.5") == "-1.5");
+  CHECK(cell("a \"b\", c") == R"("a ""b"", c")");
+}
+
+TEST_CASE("Every public signal file in text can be read") {
+  NEEDS_SHARED_DATA();
+  const auto [file, profile, channel, count] =
+      GENERATE(table<std::string, std::string, std::string, std::size_t>({
+          {"ats24/2401.wf", "", "volume_L", 1},
+          {"ats26/2601.wf", "", "flow_L_s", 1},
+          {"ndd-easy-on-pc/export.xml", "", "flow_L_s", 3},
+          {"forced-loops/curves.csv", "", "volume_L", 65},
+          {"forced-loops/repeated-blows.csv", "", "flow_L_s", 5},
+          {"slow-and-tidal/lfx-slow-vc.csv", "", "volume_L", 1},
+          {"slow-and-tidal/lfx-tidal-occlusions.csv", "", "volume_L", 1},
+          {"slow-and-tidal/biopac-vc.csv", "", "volume_L", 1},
+          {"ukb-example/blow.txt", "uk-biobank", "volume_L", 1},
+          {"body-box/A-banded-tidal.log", "bodystik", "box_kPa", 1},
+          {"syringe/diffustik-strokes.log", "diffustik", "flow_L_s", 1},
+          {"syringe/verification_20200321_081755.csv", "sensor-row", "flow_V", 1},
+      }));
+  ReadOptions options{{{"rate_Hz", "125"}}};
+  if (!profile.empty()) options.profile = find_profile(profile);
+  const auto recordings = read_recordings(shared("recordings/" + file), options);
+  CHECK(recordings.size() == count);
+  CHECK(recordings[0].raw(channel).size() > 300);
+  CHECK(spread(recordings[0].raw(channel).samples) > 0.01);
+}
+
+}  // namespace pftlab::testing

@@ -1,0 +1,134 @@
+#include "models/signal/filters.hpp"
+#include "models/signal/statistics.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/shared_data.hpp"
+#include "tests/support/synthetic.hpp"
+
+namespace pftlab::testing {
+namespace {
+
+Values waveform(const std::string& folder, const Row& row, const std::string& standard) {
+  return analysed_one("forced", shared_recording("recordings/" + folder + "/" + row.at("file")),
+                      {standard})
+      .values;
+}
+
+Recording only(Recording recording, const std::string& channel) {
+  std::erase_if(recording.channels,
+                [&](const Channel& one) { return !channel.empty() && one.name != channel; });
+  return recording;
+}
+
+}  // namespace
+
+TEST_CASE("The ATS 24 waveforms under ats-1987") {
+  NEEDS_SHARED_DATA();
+  for (const Row& row : shared_rows("recordings/ats24/expected.csv")) {
+    INFO(row.at("file"));
+    const Values values = waveform("ats24", row, "ats-1987");
+    CHECK(values.at("FVC") == near(row.number("fvc_l"), 0.005));
+    CHECK(values.at("FEV1") == near(row.number("fev1_l"), 0.010));
+    CHECK(values.at("PEF") == near(row.number("fefmax_l_s"), 0.05));
+    CHECK(values.at("FEF25_75") == near(row.number("fef2575_l_s"), 0.03));
+  }
+}
+
+TEST_CASE("The ISO profiles under iso-26782") {
+  NEEDS_SHARED_DATA();
+  for (const Row& row : shared_rows("recordings/iso26782/expected.csv")) {
+    INFO(row.at("file"));
+    const Values values = waveform("iso26782", row, "iso-26782");
+    CHECK(values.at("FVC") == near(row.number("fvc_l"), 0.005));
+    CHECK(values.at("FEV1") == near(row.number("fev1_l"), 0.005));
+    CHECK(values.at("FEV6") == near(row.number("fev6_l"), 0.005));
+  }
+}
+
+TEST_CASE("By default PEF is within 3 percent on the flow waveforms") {
+  NEEDS_SHARED_DATA();
+  for (const Row& row : shared_rows("recordings/ats26/expected.csv"))
+    CHECK(waveform("ats26", row, "").at("PEF") == near(row.number("pef_l_s"), 0, 0.03));
+  for (const Row& row : shared_rows("recordings/iso23747/expected.csv"))
+    CHECK(waveform("iso23747", row, "").at("PEF") ==
+          near(row.at("header_fzoom").empty() ? 12 : 12 * row.number("header_fzoom"), 0, 0.03));
+}
+
+TEST_CASE("The ndd export agrees with the device, and is graded A") {
+  NEEDS_SHARED_DATA();
+  const std::string channel = GENERATE("", "flow_L_s", "volume_L");
+  std::vector<Recording> recordings =
+      read_recordings(shared("recordings/ndd-easy-on-pc/export.xml"));
+  for (Recording& recording : recordings) recording = only(recording, channel);
+  const TestResult result = analysed("forced", recordings);
+  const auto rows = shared_rows("recordings/ndd-easy-on-pc/expected.csv");
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    INFO(channel << " trial " << k + 1);
+    CHECK(result.trials.at(k).values.at("FVC") == near(rows[k].number("FVC"), 0.010));
+    CHECK(result.trials.at(k).values.at("FEV1") == near(rows[k].number("FEV1"), 0.010));
+    CHECK(result.trials.at(k).values.at("FEF50") == near(rows[k].number("FEF50"), 0.1));
+  }
+  CHECK(result.grades == std::map<std::string, char>{{"FEV1", 'A'}, {"FVC", 'A'}});
+}
+
+TEST_CASE("Real loops without a lead-in give their volume and peak, and few false alarms") {
+  NEEDS_SHARED_DATA();
+  const std::string channel = GENERATE("", "flow_L_s", "volume_L");
+  std::size_t spoilt = 0;
+  for (const Recording& loop : read_recordings(shared("recordings/forced-loops/curves.csv"))) {
+    INFO(loop.source << ' ' << channel);
+    const Trial trial = analysed_one("forced", only(loop, channel));
+    CHECK(trial.values.at("FVC") == near(largest(loop.raw("volume_L").samples), 0.025));
+    CHECK(trial.values.at("PEF") == near(largest(loop.raw("flow_L_s").samples), 0, 0.08));
+    if (trial.status("FEV1") != Status::acceptable) ++spoilt;
+  }
+  CHECK(spoilt <= 3);  // These are each person's best loop: 5 % at most.
+}
+
+TEST_CASE("The forced bench, verdicts included") {
+  NEEDS_SHARED_DATA();
+  for (const Row& row : shared_rows("bench/forced/truth.csv")) {
+    const Trial trial = analysed_one("forced", shared_recording("bench/forced/" + row.at("file")));
+    INFO(row.at("file") << ' ' << findings(trial));
+    CHECK((trial.status("FEV1") == Status::acceptable) == (row.at("FEV1_acceptable") == "1"));
+    CHECK((trial.status("FVC") == Status::acceptable) == (row.at("FVC_acceptable") == "1"));
+    CHECK(trial.findings.size() == (row.at("fault").empty() ? 0 : 1));
+    if (!row.at("fault").empty()) continue;
+    CHECK(trial.values.at("FEV1") == near(row.number("FEV1"), 0.010));
+    CHECK(trial.values.at("FVC") == near(row.number("FVC"), 0.020));
+    CHECK(trial.values.at("PEF") == near(row.number("PEF"), 0, 0.05));
+    CHECK(trial.values.at("FEF25_75") == near(row.number("FEF25_75"), 0.05, 0.02));
+  }
+}
+
+TEST_CASE("Real curves keep their FVC and FEV1 at other rates, with a lead-in, and as flow") {
+  NEEDS_SHARED_DATA();
+  for (const Row& row : shared_rows("recordings/ats24/expected.csv")) {
+    INFO(row.at("file"));
+    const Recording original = shared_recording("recordings/ats24/" + row.at("file"));
+    const Values expected = analysed_one("forced", original).values;
+    Signal volume = resampled(original.raw("volume_L"), 1.0 / GENERATE(250, 1000));
+    volume.samples.insert(volume.samples.begin(), 777, volume[0]);
+    for (const Channel& channel :
+         {Channel{"volume_L", volume}, Channel{"flow_L_s", differentiated(volume)}}) {
+      const Values values = analysed_one("forced", {.channels = {channel}}).values;
+      CHECK(values.at("FVC") == near(expected.at("FVC"), 0.010));
+      CHECK(values.at("FEV1") == near(expected.at("FEV1"), 0.010));
+    }
+  }
+}
+
+TEST_CASE("Real slow manoeuvres are found through litres of drift") {
+  NEEDS_SHARED_DATA();
+  const TestResult result =
+      analysed("slow", {shared_recording("recordings/slow-and-tidal/lfx-slow-vc.csv")});
+  REQUIRE(result.trials.size() == 3);
+  CHECK(result.repeatable == true);
+  CHECK(std::abs(result.trials[0].marks.at("drift_L_s")) * 97 > 3);
+  CHECK(analysed("slow", {shared_recording("recordings/slow-and-tidal/biopac-vc.csv")})
+            .values.at("VC") == near(1.6, 0.05));
+  CHECK_FALSE(
+      analysed("slow", {shared_recording("recordings/slow-and-tidal/lfx-tidal-occlusions.csv")})
+          .values.has("VC"));
+}
+
+}  // namespace pftlab::testing

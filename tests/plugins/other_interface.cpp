@@ -1,0 +1,1 @@
+extern "C" int pftlab_plugin_interface() { return 9999; }
