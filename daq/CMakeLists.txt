@@ -1,6 +1,9 @@
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus 3.3 REQUIRED)
-pftlab_library(daq SHARED PUBLIC pftlab_models PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus Boost::headers)
+find_package(Threads REQUIRED)
+find_library(COMEDI comedi REQUIRED)
+pftlab_library(daq SHARED PUBLIC pftlab_models Threads::Threads
+               PRIVATE ${COMEDI} pugixml::pugixml tomlplusplus::tomlplusplus Boost::headers)
 
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/pftlab)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/profiles ${PROJECT_BINARY_DIR}/share/pftlab/profiles SYMBOLIC)

@@ -39,7 +39,8 @@ std::string_view trimmed(std::string_view text) {
 
 std::string folded(std::string_view name) {
   std::string result;
-  for (name = trimmed(name); const char c = take_letter(name);) result += c;
+  name = trimmed(name);
+  for (char c = take_letter(name); c != 0; c = take_letter(name)) result += c;
   return result;
 }
 

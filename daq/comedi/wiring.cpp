@@ -1,0 +1,158 @@
+#include "daq/comedi/wiring.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+template <typename Infos>
+const auto& named(const Infos& infos, const TomlTable& table, const std::string& name) {
+  std::vector<std::string> names;
+  for (const auto& info : infos) {
+    if (info.name == name) return info;
+    names.emplace_back(info.name);
+  }
+  throw table.error(name, "is not known here; use " + joined(names));
+}
+
+std::size_t board_of(const TomlTable& line, const Wiring& wiring) {
+  const std::string name = wiring.boards.size() == 1
+                               ? line.text("board").value_or(wiring.boards[0].name)
+                               : line.required_text("board");
+  const auto found = std::ranges::find(wiring.boards, name, &BoardWiring::name);
+  if (found == wiring.boards.end()) throw line.error("board", "is not listed under [boards]");
+  return found - wiring.boards.begin();
+}
+
+unsigned channel_of(const TomlTable& line) {
+  const double channel = line.required_number("channel", {0, 255});
+  if (channel != std::round(channel)) throw line.error("channel", "must be a whole number");
+  return static_cast<unsigned>(channel);
+}
+
+void read_input(const TomlTable& line, const InputInfo& info, Wiring& wiring) {
+  line.allow_only({"board", "channel", "range", "reference", "gain", "offset", "inverted",
+                   "delay_s", "stuck_s"});
+  InputWiring input{info.input, board_of(line, wiring), channel_of(line)};
+  if (const auto ends = line.numbers("range"); line.has("range")) {
+    if (ends.size() != 2 || ends[0] >= ends[1])
+      throw line.error("range", "must be [lowest, highest] in volts");
+    input.volts = {ends[0], ends[1]};
+  }
+  input.reference = line.text("reference").value_or(input.reference);
+  if (input.reference != "ground" && input.reference != "common" &&
+      input.reference != "differential")
+    throw line.error("reference", "must be ground, common or differential");
+  input.gain =
+      (info.input == Input::flow ? line.number("gain").value_or(1) : line.required_number("gain")) *
+      (line.flag("inverted") ? -1 : 1);
+  if (input.gain == 0) throw line.error("gain", "must not be 0");
+  input.offset = line.number("offset").value_or(0);
+  for (const InputWiring& other : wiring.inputs) {
+    if (other.board == input.board && other.channel == input.channel)
+      throw line.error("channel", "already carries " + std::string(info_of(other.input).name));
+  }
+  wiring.info.inputs.set(info.input);
+  wiring.info.delays_s[info.input] = line.number("delay_s", {-1, 30}).value_or(0);
+  wiring.info.stuck_s[info.input] = line.number("stuck_s", {0, 600}).value_or(info.stuck_s);
+  wiring.inputs.push_back(input);
+}
+
+void read_output(const TomlTable& line, Output which, Wiring& wiring) {
+  line.allow_only({"board", "channel", "inverted", "on_volts", "off_volts"});
+  const OutputWiring output{which,
+                            board_of(line, wiring),
+                            channel_of(line),
+                            line.flag("inverted"),
+                            line.number("on_volts", {-15, 15}),
+                            line.number("off_volts", {-15, 15}).value_or(0)};
+  if (output.on_volts && output.active_low)
+    throw line.error("inverted", "is for digital lines; swap on_volts and off_volts");
+  for (const OutputWiring& other : wiring.outputs) {
+    if (other.board == output.board && other.channel == output.channel &&
+        other.on_volts.has_value() == output.on_volts.has_value())
+      throw line.error("channel", "already carries " + std::string(name_of(other.output)));
+  }
+  wiring.info.outputs.set(which);
+  wiring.outputs.push_back(output);
+}
+
+void read_apparatus(const TomlTable& table, Wiring& wiring) {
+  table.allow_only({"flow_L_s_per_V", "box_volume_L", "box_dead_space_L", "pump_stroke_L",
+                    "circuit_volume_L", "circuit_dead_space_L", "bell_capacity_L",
+                    "oxygen_flow_L_min", "absorber_capacity_L"});
+  const DeviceInfo& info = wiring.info;
+  Apparatus& apparatus = wiring.info.apparatus;
+  // A size that enters a result has no default once its instrument is wired.
+  const auto read = [&](double& value, std::string_view name, Range plausible, bool needed) {
+    value = needed ? table.required_number(name, plausible)
+                   : table.number(name, plausible).value_or(value);
+  };
+  read(apparatus.flow_L_s_per_V, "flow_L_s_per_V", {0.01, 100}, info.inputs.has(Input::flow));
+  read(apparatus.box_volume_L, "box_volume_L", {50, 3000}, info.inputs.has(Input::box));
+  read(apparatus.box_dead_space_L, "box_dead_space_L", {0, 1}, info.inputs.has(Input::box));
+  read(apparatus.pump_stroke_L, "pump_stroke_L", {0.005, 0.5}, info.outputs.has(Output::pump));
+  read(apparatus.circuit_volume_L, "circuit_volume_L", {0.5, 20}, info.inputs.has(Input::helium));
+  read(apparatus.circuit_dead_space_L, "circuit_dead_space_L", {0, 1},
+       info.inputs.has(Input::helium));
+  read(apparatus.bell_capacity_L, "bell_capacity_L", {1, 20}, info.inputs.has(Input::volume));
+  read(apparatus.oxygen_flow_L_min, "oxygen_flow_L_min", {0.6, 20},
+       info.outputs.has(Output::oxygen_valve));
+  read(apparatus.absorber_capacity_L, "absorber_capacity_L", {1, 1000}, false);
+}
+
+void check_as_a_whole(const TomlTable& file, const Wiring& wiring) {
+  if (wiring.inputs.empty()) throw file.error("inputs", "is missing");
+  for (const InputWiring& input : wiring.inputs) {
+    if (input.input <= Input::box && input.board != wiring.inputs[0].board)
+      throw file.table("inputs").error(info_of(input.input).name,
+                                       "must share a board with the other breathing signals, since "
+                                       "two boards' clocks drift apart");
+  }
+  const DeviceInfo& info = wiring.info;
+  if (info.outputs.has(Output::tap) &&
+      !info.inputs.has_all({Input::o2, Input::co2, Input::volume, Input::circulation})) {
+    throw file.table("outputs").error(
+        "tap",
+        "needs the inputs o2, co2, volume and circulation, which guard a patient on the circuit");
+  }
+  if (info.outputs.has(Output::heater) && !info.inputs.has(Input::sensor_temperature))
+    throw file.table("outputs").error("heater", "needs the input sensor_temperature");
+}
+
+}  // namespace
+
+Wiring read_wiring(const std::filesystem::path& path) {
+  const TomlTable file = TomlTable::open(path);
+  file.allow_only({"name", "rate_Hz", "boards", "inputs", "outputs", "apparatus", "ambient"});
+  Wiring wiring{path,
+                {.name = file.text("name").value_or("Comedi"),
+                 .period_s = 1 / file.number("rate_Hz", {100, 5000}).value_or(500)}};
+  const TomlTable boards = file.table("boards");
+  for (const std::string& name : boards.names()) {
+    const TomlTable board = boards.table(name);
+    board.allow_only({"path", "model"});
+    wiring.boards.push_back({name, board.required_text("path"), board.required_text("model")});
+  }
+  const TomlTable inputs = file.table("inputs");
+  for (const std::string& name : inputs.names())
+    read_input(inputs.table(name), named(all_inputs(), inputs, name), wiring);
+  std::ranges::sort(wiring.inputs, {}, &InputWiring::input);
+  const TomlTable outputs = file.table("outputs");
+  for (const std::string& name : outputs.names())
+    read_output(outputs.table(name), named(all_outputs(), outputs, name).output, wiring);
+  const TomlTable ambient = file.table("ambient");
+  ambient.allow_only({"room_temperature", "spirometer_temperature", "barometer", "humidity"});
+  for (const std::string& name : ambient.names()) {
+    const InputInfo& info = named(all_inputs(), ambient, name);
+    wiring.info.typed[info.input] = ambient.number(name, info.plausible);
+  }
+  read_apparatus(file.table("apparatus"), wiring);
+  check_as_a_whole(file, wiring);
+  return wiring;
+}
+
+}  // namespace pftlab

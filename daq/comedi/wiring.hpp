@@ -1,0 +1,45 @@
+#pragma once
+
+#include "daq/device/device.hpp"
+#include "daq/text/toml_file.hpp"
+
+namespace pftlab {
+
+struct BoardWiring {
+  std::string name;
+  std::string path;
+  std::string
+      model;  ///< What Comedi must call it, since device numbers depend on the order of attachment.
+};
+
+struct InputWiring {
+  Input input = Input::flow;
+  std::size_t board = 0;
+  unsigned channel = 0;
+  Range volts{-10, 10};
+  std::string reference = "ground";
+  double gain = 1;  ///< Units per volt; negative for reversed polarity.
+  double offset = 0;
+};
+
+struct OutputWiring {
+  Output output = Output::shutter;
+  std::size_t board = 0;
+  unsigned channel = 0;
+  bool active_low = false;
+  std::optional<double> on_volts;  ///< Makes it an analog output.
+  double off_volts = 0;
+};
+
+/// Which channel carries what. docs/engineer.md has the format.
+struct Wiring {
+  std::string source;
+  DeviceInfo info;
+  std::vector<BoardWiring> boards;
+  std::vector<InputWiring> inputs;  ///< The board of the first one sets the clock.
+  std::vector<OutputWiring> outputs;
+};
+
+Wiring read_wiring(const std::filesystem::path& path);
+
+}  // namespace pftlab

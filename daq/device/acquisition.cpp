@@ -1,0 +1,117 @@
+#include "daq/device/acquisition.hpp"
+
+#include <boost/lockfree/spsc_queue.hpp>
+#include <cmath>
+
+namespace pftlab {
+namespace {
+
+using Cause = Alarm::Cause;
+
+constexpr double kLongestSilence_s = 0.4;
+constexpr double kLongestStall_s = 0.4;
+constexpr double kQueued_s = 10;
+constexpr double kHeartbeatHalfPeriod_s = 0.05;
+
+}  // namespace
+
+class Acquisition::Queue : public boost::lockfree::spsc_queue<Scan> {
+  using spsc_queue::spsc_queue;
+};
+
+Acquisition::Acquisition(Device& device, bool patient_present) : device_(device) {
+  device_.start();
+  interlocks_.emplace(device_.info(), patient_present);
+  queue_ = std::make_unique<Queue>(static_cast<std::size_t>(kQueued_s / device_.info().period_s));
+  last_scan_s_ = last_cycle_s_ = device_.now_s();
+  if (!device_.info().keeps_time) return;
+  thread_ = std::jthread([this](const std::stop_token& closing) {
+    while (!closing.stop_requested() && !ended_) poll();
+  });
+}
+
+Acquisition::~Acquisition() {
+  thread_ = {};
+  end(std::nullopt);
+}
+
+void Acquisition::end(std::optional<Alarm> alarm) {
+  if (ended_) return;
+  try {
+    device_.write({});
+  } catch (const std::exception&) {
+    if (alarm)
+      alarm->text += " The outputs cannot be reached: take the patient off the mouthpiece.";
+  }
+  device_.prompt({});
+  device_.stop();
+  alarm_ = std::move(alarm);
+  ended_ = true;
+}
+
+std::optional<Alarm> Acquisition::cycle() {
+  block_.clear();
+  device_.read(block_);
+  const double now_s = device_.now_s();
+  std::optional<Alarm> alarm;
+  for (Scan& scan : block_) {
+    scan.outputs = written_;
+    if (!alarm) alarm = interlocks_->check(scan);
+  }
+  if (queue_->push(block_.data(), block_.size()) < block_.size())
+    return Alarm{Cause::overrun, "Samples came faster than they were taken."};
+  if (alarm) return alarm;
+  if (stop_asked_) return Alarm{Cause::operator_stop, "Stopped by the operator."};
+
+  // After a stall the guard has already made the outputs safe, and they must stay so.
+  untaken_scans_ = (answered_.exchange(false) ? 0 : untaken_scans_) + block_.size();
+  if (now_s - last_cycle_s_ > kLongestStall_s ||
+      untaken_scans_ * device_.info().period_s > kLongestStall_s)
+    return Alarm{Cause::program_stalled, "The program stalled."};
+  last_cycle_s_ = now_s;
+  if (!block_.empty()) last_scan_s_ = now_s;
+  if (now_s - last_scan_s_ > kLongestSilence_s)
+    return Alarm{Cause::no_samples, "The board has stopped sending samples."};
+
+  Outputs wanted = wanted_;
+  if (auto refusal = interlocks_->check(wanted, now_s)) return refusal;
+  written_ = wanted.set(Output::heartbeat,
+                        std::fmod(now_s, 2 * kHeartbeatHalfPeriod_s) < kHeartbeatHalfPeriod_s);
+  device_.write(written_);
+  device_.prompt(prompt_);
+  return std::nullopt;
+}
+
+void Acquisition::poll() {
+  if (ended_) return;
+  try {
+    if (auto alarm = cycle()) end(std::move(alarm));
+  } catch (const DeviceError& fault) {
+    if (fault.kind() == DeviceError::Kind::ended)
+      end(std::nullopt);
+    else
+      end(Alarm{fault.kind() == DeviceError::Kind::overrun ? Cause::overrun : Cause::device_lost,
+                fault.what()});
+  } catch (const std::exception& fault) {
+    end(Alarm{Cause::device_lost, fault.what()});
+  }
+}
+
+bool Acquisition::take(std::vector<Scan>& scans) {
+  if (!thread_.joinable())
+    poll();
+  else if (queue_->read_available() == 0)
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  const bool was_ended = ended_;
+  scans.resize(queue_->read_available());
+  queue_->pop(scans.data(), scans.size());
+  return !was_ended || !scans.empty();
+}
+
+void Acquisition::command(Outputs outputs, Prompt prompt) {
+  wanted_ = outputs;
+  prompt_ = prompt;
+  answered_ = true;
+}
+
+}  // namespace pftlab

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <chrono>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "daq/device/signals.hpp"
+
+namespace pftlab {
+
+/// What the patient, or the engineer with their tools, is asked to do.
+enum class Cue : std::uint8_t {
+  off_mouthpiece,
+  breathe_normally,
+  breathe_in_fully,
+  blast_out,
+  keep_blowing,
+  breathe_in_fast,
+  breathe_out_fully,
+  breathe_hard,
+  pant,
+  stroke_syringe,
+  load_bell,
+  inject_air,
+  apply_room_air,
+  apply_test_gas,
+  apply_pressure,
+  squeeze_flask,
+  shake_box,
+  run_stopwatch,
+};
+
+struct alignas(8) Prompt {
+  Cue cue = Cue::off_mouthpiece;
+  float target = 0;  ///< A pace in Hz, or the flow, volume or pressure that the cue asks for.
+};
+
+/// The fixed sizes of a lab's equipment.
+struct Apparatus {
+  double flow_L_s_per_V = 2;  ///< Until the sensor is calibrated.
+  double box_volume_L = 800;
+  double box_dead_space_L = 0.1;
+  double pump_stroke_L = 0.05;
+  double circuit_volume_L = 4;  ///< With the bell at its lowest.
+  double circuit_dead_space_L = 0.1;
+  double bell_capacity_L = 10;
+  double oxygen_flow_L_min = 3;
+  double absorber_capacity_L = 100;  ///< Of CO2.
+};
+
+struct DeviceInfo {
+  std::string name;
+  bool simulated = false;
+  bool keeps_time = true;  ///< Samples come whether or not they are read.
+  double period_s = 0;
+  Inputs inputs;
+  Outputs outputs;
+  PerInput<double> delays_s{};
+  PerInput<double> stuck_s{};               ///< 0 where a constant reading is no fault.
+  PerInput<std::optional<double>> typed{};  ///< Ambient values that no sensor gives.
+  Apparatus apparatus;
+
+  bool knows(Input input) const { return inputs.has(input) || typed[input]; }
+};
+
+/// A fault that ends an acquisition.
+class DeviceError : public std::runtime_error {
+ public:
+  enum class Kind { overrun, lost, ended };
+  DeviceError(Kind kind, const std::string& cause) : std::runtime_error(cause), kind_(kind) {}
+  Kind kind() const { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+/// Samples in, commands out. One thread uses it at a time.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  /// The period and delays are final once it has started.
+  virtual const DeviceInfo& info() const = 0;
+  virtual void start() = 0;
+  /// Harmless when repeated.
+  virtual void stop() = 0;
+  /// Appends what has arrived, after waiting 10 ms at most.
+  virtual void read(std::vector<Scan>& scans) = 0;
+  virtual void write(Outputs outputs) = 0;
+
+  /// The clock by which silence is timed.
+  virtual double now_s() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
+        .count();
+  }
+  /// Only a virtual patient hears this.
+  virtual void prompt(Prompt /*prompt*/) {}
+  /// What a virtual engineer would read off a reference instrument and type in.
+  virtual std::optional<double> reference_reading(std::string_view /*key*/) { return std::nullopt; }
+};
+
+}  // namespace pftlab

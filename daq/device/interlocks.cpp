@@ -1,0 +1,109 @@
+#include "daq/device/interlocks.hpp"
+
+#include <fmt/core.h>
+
+namespace pftlab {
+namespace {
+
+using Cause = Alarm::Cause;
+
+constexpr double kDebounce_s = 0.04;      // Longer than a spike, and well inside 100 ms.
+constexpr double kLongestClipping_s = 2;  // A blow or a pant may clip for a moment.
+constexpr double kBlowerSpinUp_s = 2;
+constexpr double kLeastCirculation_L_min = 90;  // Half of what ECSC 1993 (3.5.1) asks.
+constexpr double kBellMargin_L = 0.05;
+// A shutter that opens for less than a breath has not let the patient breathe.
+constexpr double kBreathingPause_s = 3;
+
+}  // namespace
+
+bool Interlocks::persists(double& held_s, bool condition, double needed_s) const {
+  held_s = condition ? held_s + device_.period_s : 0;
+  return condition && held_s >= needed_s;
+}
+
+std::optional<Alarm> Interlocks::check_sensors(const Scan& scan) {
+  for (const InputInfo& info : all_inputs()) {
+    const Input input = info.input;
+    if (!device_.inputs.has(input)) continue;
+    if (persists(implausible_s_[input], !info.plausible.holds(scan[input]), kDebounce_s)) {
+      return Alarm{Cause::implausible_sensor,
+                   fmt::format("The {} reads {:.3g} {}, which cannot be right.", info.label,
+                               scan[input], info.unit)};
+    }
+    if (persists(clipped_s_[input], scan.clipped.has(input), kLongestClipping_s))
+      return Alarm{Cause::implausible_sensor,
+                   fmt::format("The {} signal stays at the end of its range.", info.label)};
+    if (persists(unchanged_s_[input], device_.stuck_s[input] > 0 && scan[input] == last_[input],
+                 device_.stuck_s[input])) {
+      return Alarm{Cause::stuck_sensor, fmt::format("The {} signal is stuck.", info.label)};
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Alarm> Interlocks::check_circuit(const Scan& scan) {
+  const auto wired = [&](Input input) { return device_.inputs.has(input); };
+  const bool on_circuit = scan.outputs.has(Output::tap);
+  // Flushing is how bad gas is cleared, and it never runs with the tap open.
+  const bool gas_matters = patient_present_ && !scan.outputs.has(Output::flush_valve);
+  if (persists(low_oxygen_s_,
+               gas_matters && wired(Input::o2) && scan[Input::o2] < kLowestOxygen_pct,
+               kDebounce_s)) {
+    return Alarm{Cause::low_oxygen,
+                 fmt::format("O2 in the circuit is under {:g} %. Check the supply, and flush.",
+                             kLowestOxygen_pct)};
+  }
+  if (persists(high_co2_s_, gas_matters && wired(Input::co2) && scan[Input::co2] > kHighestCo2_pct,
+               kDebounce_s)) {
+    return Alarm{Cause::high_co2,
+                 fmt::format("CO2 in the circuit is over {:g} %. Change the absorber, and flush.",
+                             kHighestCo2_pct)};
+  }
+  const bool should_circulate =
+      persists(blower_on_s_, scan.outputs.has(Output::blower), kBlowerSpinUp_s) || on_circuit;
+  if (persists(no_circulation_s_,
+               should_circulate && wired(Input::circulation) &&
+                   scan[Input::circulation] < kLeastCirculation_L_min,
+               kDebounce_s)) {
+    return Alarm{Cause::blower_stopped, "The blower has stopped."};
+  }
+  const bool full = scan[Input::volume] > device_.apparatus.bell_capacity_L - kBellMargin_L &&
+                    !scan.outputs.has(Output::flush_valve);
+  const bool empty = on_circuit && scan[Input::volume] < kBellMargin_L;
+  if (persists(at_stop_s_, wired(Input::volume) && (full || empty), kDebounce_s))
+    return Alarm{Cause::bell_at_stop,
+                 fmt::format("The spirometer's bell is at its {} stop.", full ? "upper" : "lower")};
+  return std::nullopt;
+}
+
+std::optional<Alarm> Interlocks::check(const Scan& scan) {
+  auto alarm = check_sensors(scan);
+  if (!alarm) alarm = check_circuit(scan);
+  last_ = scan;
+  return alarm;
+}
+
+std::optional<Alarm> Interlocks::check(Outputs wanted, double now_s) {
+  if (wanted.has(Output::tap)) {
+    const bool blower_off = device_.outputs.has(Output::blower) && !wanted.has(Output::blower);
+    if (!patient_present_ || blower_off || wanted.has(Output::helium_valve) ||
+        wanted.has(Output::flush_valve)) {
+      return Alarm{Cause::forbidden_outputs,
+                   "The tap may open only for a patient, with the blower on and the helium and "
+                   "flush valves shut."};
+    }
+    if (low_oxygen_s_ > 0 && !last_.outputs.has(Output::tap))
+      return Alarm{Cause::low_oxygen, "The circuit holds too little O2 to switch in."};
+  }
+  if (now_s - shutter_last_s_ > kBreathingPause_s && !last_.outputs.has(Output::shutter))
+    shutter_since_s_.reset();
+  if (!wanted.has(Output::shutter)) return std::nullopt;
+  shutter_last_s_ = now_s;
+  if (!shutter_since_s_) shutter_since_s_ = now_s;
+  if (now_s - *shutter_since_s_ < kLongestShutter_s) return std::nullopt;
+  return Alarm{Cause::shutter_too_long,
+               fmt::format("The shutter was held shut for {:g} s.", kLongestShutter_s)};
+}
+
+}  // namespace pftlab

@@ -1,0 +1,65 @@
+#include "daq/device/signals.hpp"
+
+namespace pftlab {
+
+const std::array<InputInfo, kInputCount>& all_inputs() {
+  static constexpr std::array<InputInfo, kInputCount> inputs{{
+      {Input::flow, "flow", "flow_V", "flow", "V", {-30, 30}, 2},
+      {Input::volume, "volume", "volume_L", "spirometer volume", "L", {-1, 20}, 10},
+      {Input::mouth, "mouth", "mouth_kPa", "mouth pressure", "kPa", {-15, 15}, 2},
+      {Input::box, "box", "box_kPa", "box pressure", "kPa", {-2, 2}, 2},
+      {Input::helium, "helium", "helium_pct", "helium", "%", {-1.5, 25}, 10},
+      {Input::o2, "o2", "o2_pct", "O2", "%", {-1, 102}, 10},
+      {Input::co2, "co2", "co2_pct", "CO2", "%", {-0.5, 12}, 10},
+      {Input::room_temperature,
+       "room_temperature",
+       "room_temperature_C",
+       "room temperature",
+       "°C",
+       {5, 45},
+       0},
+      {Input::spirometer_temperature,
+       "spirometer_temperature",
+       "bell_temperature_C",
+       "spirometer temperature",
+       "°C",
+       {5, 45},
+       0},
+      {Input::sensor_temperature,
+       "sensor_temperature",
+       "head_temperature_C",
+       "flow sensor temperature",
+       "°C",
+       {5, 45},
+       30},
+      {Input::barometer, "barometer", "barometer_kPa", "barometer", "kPa", {50, 110}, 0},
+      {Input::humidity, "humidity", "room_humidity_pct", "humidity", "%", {0, 100}, 0},
+      {Input::circulation,
+       "circulation",
+       "circulation_L_min",
+       "blower flow",
+       "L/min",
+       {-20, 600},
+       0},
+  }};
+  return inputs;
+}
+
+const std::array<OutputInfo, kOutputCount>& all_outputs() {
+  static constexpr std::array<OutputInfo, kOutputCount> outputs{{
+      {Output::shutter, "shutter"},
+      {Output::tap, "tap"},
+      {Output::oxygen_valve, "oxygen_valve"},
+      {Output::helium_valve, "helium_valve"},
+      {Output::air_valve, "air_valve"},
+      {Output::flush_valve, "flush_valve"},
+      {Output::blower, "blower"},
+      {Output::heater, "heater"},
+      {Output::vent, "vent"},
+      {Output::pump, "pump"},
+      {Output::heartbeat, "heartbeat"},
+  }};
+  return outputs;
+}
+
+}  // namespace pftlab

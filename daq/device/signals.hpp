@@ -1,0 +1,113 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string_view>
+
+#include "models/range.hpp"
+
+namespace pftlab {
+
+enum class Input : std::uint8_t {
+  flow,
+  volume,
+  mouth,
+  box,
+  helium,
+  o2,
+  co2,
+  room_temperature,
+  spirometer_temperature,
+  sensor_temperature,
+  barometer,
+  humidity,
+  circulation
+};
+constexpr std::size_t kInputCount = 13;
+
+/// With every output off the patient breathes room air: shutter open, tap to the room, gas and
+/// heat off, box vented. So `vent` on closes the vent.
+enum class Output : std::uint8_t {
+  shutter,
+  tap,
+  oxygen_valve,
+  helium_valve,
+  air_valve,
+  flush_valve,
+  blower,
+  heater,
+  vent,
+  pump,
+  heartbeat
+};
+constexpr std::size_t kOutputCount = 11;
+
+template <typename Member>
+class SetOf {
+ public:
+  constexpr SetOf() = default;
+  constexpr SetOf(std::initializer_list<Member> members) {
+    for (const Member member : members) set(member);
+  }
+
+  constexpr bool has(Member member) const { return (bits_ & bit(member)) != 0; }
+  constexpr bool has_all(SetOf other) const { return (bits_ & other.bits_) == other.bits_; }
+  constexpr bool has_any(SetOf other) const { return (bits_ & other.bits_) != 0; }
+  constexpr bool empty() const { return bits_ == 0; }
+  constexpr SetOf& set(Member member, bool on = true) {
+    bits_ = on ? bits_ | bit(member) : bits_ & ~bit(member);
+    return *this;
+  }
+  constexpr bool operator==(const SetOf&) const = default;
+
+ private:
+  static constexpr std::uint32_t bit(Member member) { return 1U << static_cast<unsigned>(member); }
+  std::uint32_t bits_ = 0;
+};
+
+using Inputs = SetOf<Input>;
+using Outputs = SetOf<Output>;
+
+template <typename Value>
+struct PerInput : std::array<Value, kInputCount> {
+  Value& operator[](Input input) { return this->at(static_cast<std::size_t>(input)); }
+  const Value& operator[](Input input) const { return this->at(static_cast<std::size_t>(input)); }
+};
+
+/// One sample of every input, in the unit of its channel.
+struct Scan {
+  PerInput<double> values{};
+  Inputs clipped;
+  Outputs outputs;  ///< In force when it was taken.
+
+  double operator[](Input input) const { return values[input]; }
+};
+
+struct InputInfo {
+  Input input;
+  std::string_view name;     ///< In a wiring file.
+  std::string_view channel;  ///< In a recording.
+  std::string_view label;
+  std::string_view unit;
+  Range plausible;
+  double stuck_s;  ///< A live sensor's noise changes its code sooner than this.
+};
+
+const std::array<InputInfo, kInputCount>& all_inputs();
+inline const InputInfo& info_of(Input input) {
+  return all_inputs().at(static_cast<std::size_t>(input));
+}
+
+struct OutputInfo {
+  Output output;
+  std::string_view name;
+};
+
+const std::array<OutputInfo, kOutputCount>& all_outputs();
+inline std::string_view name_of(Output output) {
+  return all_outputs().at(static_cast<std::size_t>(output)).name;
+}
+
+}  // namespace pftlab

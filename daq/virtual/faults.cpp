@@ -1,0 +1,46 @@
+#include "daq/virtual/faults.hpp"
+
+#include "daq/text/parse.hpp"
+#include "models/input_error.hpp"
+#include "models/words.hpp"
+
+namespace pftlab::virtual_lab {
+namespace {
+
+using Spoil = void (*)(Faults&);
+
+constexpr auto kNamed = std::to_array<std::pair<std::string_view, Spoil>>({
+    {"gain-error", [](Faults& faults) { faults.flow_gain = 1.05; }},
+    {"fouled-screen", [](Faults& faults) { faults.screen_fouling = 0.012; }},
+    {"circuit-leak", [](Faults& faults) { faults.circuit_leak_L_min = 0.15; }},
+    {"nonlinear-helium", [](Faults& faults) { faults.helium_bow = 0.08; }},
+    {"door-leak", [](Faults& faults) { faults.door_leak = 5; }},
+    {"late-channel", [](Faults& faults) { faults.box_delay_s = 0.02; }},
+    {"slow-clock", [](Faults& faults) { faults.clock_rate = 0.98; }},
+    {"syringe-leak", [](Faults& faults) { faults.syringe_leak_L_min = 0.1; }},
+    {"warm-thermometer", [](Faults& faults) { faults.thermometer_error_C = 1.5; }},
+    {"no-oxygen", [](Faults& faults) { faults.no_oxygen = true; }},
+    {"spent-absorber", [](Faults& faults) { faults.absorber_spent = true; }},
+    {"stopped-blower", [](Faults& faults) { faults.blower_stopped = true; }},
+    {"stuck-flow", [](Faults& faults) { faults.stuck.set(Input::flow); }},
+    {"overrun", [](Faults& faults) { faults.overrun = true; }},
+    {"unplugged", [](Faults& faults) { faults.unplugged = true; }},
+});
+
+}  // namespace
+
+void Faults::add(std::string_view name) {
+  for (const auto& [known, spoil] : kNamed) {
+    if (same_name(known, name)) return spoil(*this);
+  }
+  throw InputError(excerpt(name) + " is not a fault; use " + joined(fault_names()));
+}
+
+std::vector<std::string> fault_names() {
+  std::vector<std::string> names;
+  names.reserve(kNamed.size());
+  for (const auto& entry : kNamed) names.emplace_back(entry.first);
+  return names;
+}
+
+}  // namespace pftlab::virtual_lab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "daq/device/signals.hpp"
+
+namespace pftlab::virtual_lab {
+
+/// What is wrong with the instruments. As made, nothing.
+struct Faults {
+  double flow_gain = 1;
+  double screen_fouling = 0;      ///< Extra reading, as a share, for each L/s.
+  double circuit_leak_L_min = 0;  ///< At 0.3 kPa.
+  double helium_bow = 0;          ///< The meter's shortfall at full scale, as a share.
+  double door_leak = 1;           ///< Times the usual leak.
+  double box_delay_s = 0;
+  double clock_rate = 1;
+  double syringe_leak_L_min = 0;
+  double thermometer_error_C = 0;
+
+  bool no_oxygen = false;
+  bool absorber_spent = false;
+  bool blower_stopped = false;
+  bool heater_stuck_on = false;
+  bool overrun = false;
+  bool unplugged = false;
+  bool silent = false;
+  Inputs stuck;
+  PerInput<std::optional<double>>
+      forced{};  ///< A reading in place of the sensor's, with its noise.
+
+  /// Throws InputError for an unknown name.
+  void add(std::string_view name);
+};
+
+std::vector<std::string> fault_names();
+
+}  // namespace pftlab::virtual_lab

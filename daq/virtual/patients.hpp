@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "models/subject.hpp"
+
+namespace pftlab::virtual_lab {
+
+struct Compartment {
+  double size = 0;         ///< Its share of the vital capacity and of the ventilated gas.
+  double ventilation = 0;  ///< Its share of each quiet breath.
+  double emptying_s = 0;   ///< Its time constant under flow limitation.
+};
+
+struct Physiology {
+  std::string_view id;
+  std::string_view description;
+  Sex sex = Sex::male;
+  double age_y = 0;
+  double height_cm = 0;
+  double weight_kg = 0;
+
+  double rv_L = 0;
+  double frc_L = 0;
+  double tlc_L = 0;
+  double trapped_L = 0;  ///< In the chest, but never ventilated.
+  std::array<Compartment, 2> compartments;
+  double widest_flow_L_s = 20;  ///< What the central airway lets through.
+  double raw_kPa_s_L = 0;
+
+  double tidal_L = 0;
+  double breaths_per_min = 0;
+  double uptake_L_min = 0;   ///< Of O2, at STPD.
+  double reversibility = 0;  ///< The share of its slowness that a bronchodilator removes.
+
+  double vc_L() const { return tlc_L - rv_L; }
+  Physiology after_bronchodilator() const;
+  /// Another person of the same kind.
+  Physiology varied(unsigned seed) const;
+};
+
+std::span<const Physiology> all_patients();
+/// Throws InputError, naming those that there are.
+const Physiology& find_patient(std::string_view id);
+
+enum class Mistake {
+  none,
+  hesitation,
+  cough,
+  glottis,
+  early_stop,
+  not_full,
+  weak_effort,
+  extra_breath,
+  tongue,
+  sigh,
+  lip_leak,
+  mouth_off,
+  fast_panting,
+  loose_cheeks,
+  glottis_panting
+};
+
+std::vector<std::string> mistake_names();
+Mistake parse_mistake(std::string_view name);
+
+}  // namespace pftlab::virtual_lab

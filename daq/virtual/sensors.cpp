@@ -1,0 +1,69 @@
+#include "daq/virtual/sensors.hpp"
+
+#include <algorithm>
+
+namespace pftlab::virtual_lab {
+namespace {
+
+constexpr double kHighestCode = 65535;
+
+struct Transducer {
+  Range range;
+  double noise;
+  double lag_s;
+};
+
+// In the order of Input.
+constexpr std::array<Transducer, kInputCount> kTransducers{{
+    {{-10, 10}, 0.0015, 0},
+    {{-1, 12}, 0.0006, 0},
+    {{-5, 5}, 0.002, 0},
+    {{-0.25, 0.25}, 1.5e-5, 0},
+    {{-2, 18}, 0.004, 2},
+    {{-2, 100}, 0.02, 2},
+    {{-1, 10}, 0.003, 0.5},
+    {{0, 50}, 0.01, 0},
+    {{0, 50}, 0.01, 0},
+    {{0, 60}, 0.01, 0.5},
+    {{60, 110}, 0.003, 0},
+    {{0, 100}, 0.1, 0},
+    {{-20, 400}, 1, 0},
+}};
+
+/// A screen is not quite linear, nor the same from both sides.
+double screen_volts(double flow_L_s, const Faults& faults) {
+  const double speed = std::abs(flow_L_s);
+  return flow_L_s * (flow_L_s > 0 ? 0.49 : 0.505) * faults.flow_gain *
+         (1 + (0.006 + faults.screen_fouling) * speed);
+}
+
+}  // namespace
+
+Scan Sensors::read(PerInput<double> truth, double step_s, const Faults& faults) {
+  flow_zero_V_ += chance_.normal(2e-6 * std::sqrt(step_s));
+  truth[Input::flow] = screen_volts(truth[Input::flow], faults) + flow_zero_V_;
+  truth[Input::helium] *=
+      1 - faults.helium_bow * std::min(2.0, std::pow(truth[Input::helium] / 10, 4));
+  truth[Input::spirometer_temperature] += faults.thermometer_error_C;
+  box_history_.push_back(truth[Input::box]);
+  while ((box_history_.size() - 1.5) * step_s > faults.box_delay_s) box_history_.pop_front();
+  truth[Input::box] = box_history_.front();
+  if (!lagged_) lagged_ = truth;
+
+  for (std::size_t k = 0; k < kInputCount; ++k) {
+    const auto input = static_cast<Input>(k);
+    if (faults.stuck.has(input)) continue;
+    const auto& [range, noise, lag_s] = kTransducers.at(k);
+    relax((*lagged_)[input], truth[input], step_s, lag_s);
+    const double step = (range.to - range.from) / kHighestCode;
+    const double code = std::clamp(std::round((faults.forced[input].value_or((*lagged_)[input]) +
+                                               chance_.normal(noise) - range.from) /
+                                              step),
+                                   0.0, kHighestCode);
+    last_.values[input] = range.from + code * step;
+    last_.clipped.set(input, code == 0 || code == kHighestCode);
+  }
+  return last_;
+}
+
+}  // namespace pftlab::virtual_lab

@@ -1,0 +1,176 @@
+#include "daq/virtual/virtual_lab.hpp"
+
+#include <numbers>
+#include <thread>
+#include <utility>
+
+namespace pftlab::virtual_lab {
+namespace {
+
+constexpr double kBlock_s = 0.01;
+constexpr double kBoxLeak_s = 20;
+constexpr double kVent_s = 0.2;
+constexpr double kExpiredViscosity = 0.975;  // Against room air's, at about 30 °C.
+constexpr double kScreen_kPa_s_L = 0.04;
+constexpr double kWarmingOfInspiredAir = 0.07;
+
+DeviceInfo described(const VirtualLab::Options& options) {
+  DeviceInfo info{.name = "Virtual lab",
+                  .simulated = true,
+                  .keeps_time = options.real_time,
+                  .period_s = 1 / options.rate_Hz};
+  for (const InputInfo& input : all_inputs()) {
+    info.inputs.set(input.input);
+    info.stuck_s[input.input] = input.stuck_s;
+  }
+  for (const OutputInfo& output : all_outputs()) info.outputs.set(output.output);
+  return info;
+}
+
+}  // namespace
+
+VirtualLab::VirtualLab(Options options)
+    : options_(options),
+      info_(described(options)),
+      circuit_(room_, info_.apparatus),
+      bench_(options.seed + 1),
+      sensors_(options.seed),
+      head_celsius_(29) {
+  bench_.room_kPa = room_.pressure_kPa;
+  bench_.dead_space_L = info_.apparatus.box_dead_space_L;
+}
+
+void VirtualLab::seat(const std::optional<Physiology>& patient) {
+  patient_.reset();
+  if (!patient) return;
+  const Gas mouthpiece{info_.apparatus.circuit_dead_space_L * room_.air_density()};
+  patient_ = {Breather(*patient, 7919 * options_.seed + ++patients_seated_),
+              Lungs(*patient, room_.saturated_density(kBody_C)), mouthpiece};
+}
+
+double VirtualLab::resting_bell_L() const {
+  const double held_L =
+      patient_ ? patient_->breather.volume_L() - patient_->breather.body().frc_L : 0;
+  return circuit_.bell_L() +
+         held_L * room_.saturated_density(kBody_C) / room_.saturated_density(circuit_.celsius());
+}
+
+void VirtualLab::start() { wall_offset_s_ = Device::now_s() - time_s_; }
+
+double VirtualLab::breathe(double step_s) {
+  auto& [breather, lungs, mouthpiece] = *patient_;
+  breather.step(step_s, prompt_, outputs_.has(Output::shutter));
+  static const double body_vapour_kPa = vapour_kPa(kBody_C);
+  const double mmol = breather.flow_L_s() * step_s * room_.density(kBody_C, body_vapour_kPa);
+  const bool sealed = breather.on_mouthpiece() && !breather.bypasses_mouth();
+  Gas air{1e9};
+  Gas& source = sealed && outputs_.has(Output::tap) ? circuit_.gas() : air;
+  if (mmol < 0) mouthpiece.add(source.mixture, -mmol);
+  lungs.breathe(mmol, mouthpiece);
+  if (mmol < 0) source.mmol += mmol;
+  if (mmol > 0) {
+    mouthpiece.mmol -= mmol;
+    source.add(mouthpiece.mixture, mmol);
+  }
+  if (breather.mistake() == Mistake::lip_leak)
+    mouthpiece.mixture.blend({}, 0.03 * std::abs(mmol) / mouthpiece.mmol);
+  lungs.exchange(step_s);
+  if (!sealed) return 0;
+  // The screen's drop in pressure goes with viscosity, and with the volume at its own temperature.
+  const double vapour = mmol > 0 ? vapour_kPa(head_celsius_) : room_.vapour();
+  const double against_calibration = (273.15 + room_.celsius) / (273.15 + head_celsius_);
+  return mmol / step_s / room_.density(head_celsius_, vapour) * against_calibration *
+         (mmol > 0 ? kExpiredViscosity : 1);
+}
+
+void VirtualLab::step_box(double step_s) {
+  const Apparatus& apparatus = info_.apparatus;
+  if (outputs_.has(Output::pump)) pump_turns_ += step_s;
+  double expansion_L =
+      bench_.swept_L - apparatus.pump_stroke_L / 2 * std::cos(2 * std::numbers::pi * pump_turns_);
+  double air_L = apparatus.box_volume_L;
+  double warming_kPa_s = 0;
+  if (patient_) {
+    const Breather& chest = patient_->breather;
+    static const double body_vapour_kPa = vapour_kPa(kBody_C);
+    const double gas_L =
+        chest.volume_L() + (outputs_.has(Output::shutter) ? apparatus.box_dead_space_L : 0);
+    const double dry_kPa = room_.pressure_kPa - body_vapour_kPa;
+    expansion_L += gas_L * (dry_kPa / (dry_kPa + chest.alveolar_kPa()) - 1) +
+                   kWarmingOfInspiredAir * chest.volume_L();
+    air_L -= chest.body().weight_kg / 1.07;
+    warming_kPa_s = 0.0003 + 0.004 * std::exp(-sealed_s_ / 15);
+  }
+  const bool sealed = outputs_.has(Output::vent);
+  sealed_s_ = sealed ? sealed_s_ + step_s : 0;
+  box_kPa_ +=
+      1.4 * room_.pressure_kPa / air_L * (expansion_L - std::exchange(expansion_L_, expansion_L)) +
+      warming_kPa_s * step_s;
+  relax(box_kPa_, 0, step_s, sealed ? kBoxLeak_s / faults_.door_leak : kVent_s);
+}
+
+Scan VirtualLab::step(double step_s) {
+  time_s_ += step_s;
+  bench_.step(step_s, prompt_, outputs_.has(Output::shutter));
+  const double flow_L_s = bench_.syringe_flow_L_s + (patient_ ? breathe(step_s) : 0);
+  if (bench_.injected_L > 0) circuit_.add_room_air(bench_.injected_L);
+  circuit_.step(step_s, outputs_, faults_, bench_.load_kPa);
+  step_box(step_s);
+  relax(head_celsius_,
+        room_.celsius + (outputs_.has(Output::heater) || faults_.heater_stuck_on ? 30 : 0), step_s,
+        90);
+
+  const Mixture gas = bench_.gas.value_or(circuit_.sampled());
+  const double mouth_kPa =
+      bench_.mouth_kPa != 0
+          ? bench_.mouth_kPa
+          : kScreen_kPa_s_L * flow_L_s + (patient_ ? patient_->breather.transmitted_kPa() : 0);
+  return sensors_.read(
+      {{flow_L_s, circuit_.bell_L(), mouth_kPa, box_kPa_, 100 * gas.helium, 100 * gas.o2,
+        100 * gas.co2, room_.celsius, circuit_.celsius(), head_celsius_, room_.pressure_kPa,
+        100 * room_.humidity, circuit_.circulation_L_min()}},
+      step_s, faults_);
+}
+
+void VirtualLab::read(std::vector<Scan>& scans) {
+  if (faults_.unplugged)
+    throw DeviceError(DeviceError::Kind::lost, "The virtual board was unplugged.");
+  if (faults_.overrun)
+    throw DeviceError(DeviceError::Kind::overrun, "The virtual board's buffer overran.");
+  if (options_.real_time) std::this_thread::sleep_for(std::chrono::milliseconds(4));
+  const double step_s = info_.period_s / faults_.clock_rate;
+  const double until_s =
+      options_.real_time ? Device::now_s() - wall_offset_s_ : time_s_ + std::max(kBlock_s, step_s);
+  while (time_s_ + step_s / 2 < until_s) {
+    const Scan scan = step(step_s);
+    if (!faults_.silent) scans.push_back(scan);
+  }
+}
+
+void VirtualLab::write(Outputs outputs) {
+  // Wired as the manual requires: without the board, every valve springs to its safe side.
+  outputs_ = faults_.unplugged ? Outputs() : outputs;
+}
+
+std::optional<double> VirtualLab::reference_reading(std::string_view key) {
+  const std::array<std::pair<std::string_view, double>, 12> readings{{
+      {"reference_temperature_C", room_.celsius},
+      {"reference_bell_temperature_C", circuit_.celsius()},
+      {"reference_head_temperature_C", head_celsius_},
+      {"reference_pressure_kPa", room_.pressure_kPa},
+      {"reference_humidity_pct", 100 * room_.humidity},
+      {"reference_mouth_kPa", bench_.mouth_kPa},
+      {"test_gas_helium_pct", 100 * kTestGas.helium},
+      {"test_gas_o2_pct", 100 * kTestGas.o2},
+      {"test_gas_co2_pct", 100 * kTestGas.co2},
+      {"flask_L", kFlask_L},
+      {"stopwatch_s", bench_.stopwatch_s},
+      {"syringe_moved_L", faults_.syringe_leak_L_min},
+  }};
+  for (const auto& [name, value] : readings) {
+    if (name == key) return value;
+  }
+  return std::nullopt;
+}
+
+}  // namespace pftlab::virtual_lab

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "daq/virtual/bench.hpp"
+#include "daq/virtual/breather.hpp"
+#include "daq/virtual/circuit.hpp"
+#include "daq/virtual/lungs.hpp"
+#include "daq/virtual/sensors.hpp"
+
+namespace pftlab::virtual_lab {
+
+/// A patient and a lab's instruments, simulated from physics. The same seed gives the same samples.
+class VirtualLab : public Device {
+ public:
+  struct Options {
+    unsigned seed = 1;
+    double rate_Hz = 200;
+    bool real_time = false;  ///< Keeps time as a board does; otherwise time passes as it is read.
+  };
+
+  explicit VirtualLab(Options options);
+
+  /// Nothing leaves the lab empty, for an engineer.
+  void seat(const std::optional<Physiology>& patient);
+  /// The patient who was seated.
+  Breather& patient() { return patient_.value().breather; }
+  Faults& faults() { return faults_; }
+  Outputs outputs() const { return outputs_; }
+
+  /// Where the bell would stand with the patient at their true FRC.
+  double resting_bell_L() const;
+
+  const DeviceInfo& info() const override { return info_; }
+  void start() override;
+  void stop() override {}
+  void read(std::vector<Scan>& scans) override;
+  void write(Outputs outputs) override;
+  double now_s() const override { return options_.real_time ? Device::now_s() : time_s_; }
+  void prompt(Prompt prompt) override { prompt_ = prompt; }
+  std::optional<double> reference_reading(std::string_view key) override;
+
+ private:
+  struct Patient {
+    Breather breather;
+    Lungs lungs;
+    Gas mouthpiece;
+  };
+
+  Scan step(double step_s);
+  /// Returns the flow at the sensor's screen.
+  double breathe(double step_s);
+  void step_box(double step_s);
+
+  Options options_;
+  DeviceInfo info_;
+  Room room_;
+  Faults faults_;
+  Circuit circuit_;
+  Bench bench_;
+  Sensors sensors_;
+  std::optional<Patient> patient_;
+  unsigned patients_seated_ = 0;
+
+  Outputs outputs_;
+  Prompt prompt_;
+  double time_s_ = 0;
+
+  double wall_offset_s_ = 0;
+  double head_celsius_;
+  double box_kPa_ = 0;
+  double expansion_L_ = 0;
+  double sealed_s_ = 0;
+  double pump_turns_ = 0;
+};
+
+}  // namespace pftlab::virtual_lab

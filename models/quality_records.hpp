@@ -1,0 +1,60 @@
+#pragma once
+
+#include <chrono>
+
+#include "models/range.hpp"
+#include "models/values.hpp"
+
+namespace pftlab {
+
+using Moment = std::chrono::sys_time<std::chrono::milliseconds>;
+
+/// As YYYY-MM-DDTHH:MM:SSZ.
+std::string to_string(Moment moment);
+
+/// One measured number of a check, with its limit.
+struct Figure {
+  std::string name;
+  double value = 0;
+  std::string unit;
+  Range limit;
+  std::string clause;     ///< Where the limit comes from.
+  bool two_sided = true;  ///< Its ideal is the middle of the limit, so control rules apply.
+
+  bool passed() const { return limit.holds(value); }
+};
+
+/// A calibration or a check as it was done. Never changed afterwards.
+struct CheckRecord {
+  std::string id;
+  std::string check;
+  Moment time;
+  std::string operator_name;
+  std::string equipment;  ///< The syringe, flask, gas or control subject.
+  std::string software;
+  bool calibrates = false;  ///< Its `settings` came into force. A verification's never do.
+  std::vector<Figure> figures;
+  std::string cause;  ///< The likely one, if it failed.
+  std::vector<std::string> remarks;
+  Values settings;
+
+  bool passed() const;
+};
+
+/// Something done to or with the equipment.
+struct LogEntry {
+  std::string id;
+  Moment time;
+  std::string kind;
+  std::string operator_name;
+  std::string text;
+  double absorbed_L = 0;  ///< CO2 that a test put into the absorber.
+};
+
+/// All that is known of one station's equipment, oldest first.
+struct QualityLog {
+  std::vector<CheckRecord> checks;
+  std::vector<LogEntry> entries;
+};
+
+}  // namespace pftlab
