@@ -10,6 +10,7 @@ constexpr int kPluginInterface = 1;
 /// What one shared library offers.
 struct Plugin {
   std::vector<std::shared_ptr<const Test>> tests;
+  std::vector<ControllerFactory> controllers;
 };
 
 }  // namespace pftlab

@@ -63,6 +63,15 @@ void Registry::load(const fs::path& library) {
       throw std::runtime_error("another plugin already offers the test " + test->info().id);
   }
   std::ranges::copy(plugin.tests, std::back_inserter(offered_.tests));
+  std::ranges::copy(plugin.controllers, std::back_inserter(offered_.controllers));
+}
+
+const Test& Registry::test(VolumeMethod method) const {
+  const auto found = std::ranges::find_if(
+      tests(), [&](const auto& test) { return test->info().method == method; });
+  if (found == tests().end())
+    throw std::runtime_error("the plugin for this method of measuring volumes is not installed");
+  return **found;
 }
 
 const Test* Registry::find(std::string_view id) const {

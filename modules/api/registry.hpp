@@ -15,6 +15,9 @@ class Registry {
 
   /// In the order in which a study is analysed.
   const std::vector<std::shared_ptr<const Test>>& tests() const { return offered_.tests; }
+  const std::vector<ControllerFactory>& controllers() const { return offered_.controllers; }
+  /// The first test that measures volumes this way. Throws if no plugin offers one.
+  const Test& test(VolumeMethod method) const;
   /// Throws InputError, naming the tests that there are.
   const Test& test(std::string_view id) const;
 

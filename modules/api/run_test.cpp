@@ -7,6 +7,7 @@
 
 #include "daq/text/parse.hpp"
 #include "models/words.hpp"
+#include "modules/api/flow_coverage.hpp"
 
 namespace pftlab {
 namespace {
@@ -47,6 +48,13 @@ void check_channels(const TestInfo& test, const Recording& recording) {
                                       joined(choices, " or "), test.id,
                                       raw_flow ? "; flow_V needs --calibration" : ""));
   }
+}
+
+void add_general_findings(const Recording& recording, Trial& trial) {
+  if (auto beyond = check_coverage(recording)) trial.findings.push_back(std::move(*beyond));
+  if (const auto cause = recording.text("interrupted"))
+    trial.findings.push_back({"interrupted", recording.channels.front().signal.duration_s(),
+                              fmt::format("The recording was cut short: {}", *cause)});
 }
 
 void add_once(std::vector<std::string>& notes, const std::string& note) {
@@ -92,6 +100,7 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
   const StandardInfo* standard = find_standard(info, request.standard);
   if (standard == nullptr) {
     std::vector<std::string> ids;
+    ids.reserve(info.standards.size());
     for (const StandardInfo& known : info.standards) ids.push_back(known.id);
     throw InputError(fmt::format("{} is not a standard for the test {}; use {}",
                                  excerpt(request.standard), info.id, joined(ids)));
@@ -109,6 +118,7 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
       trials[i].source =
           trials.size() == 1 ? recording.source : fmt::format("{}#{}", recording.source, i + 1);
       trials[i].recording = k;
+      add_general_findings(recording, trials[i]);
       result.trials.push_back(std::move(trials[i]));
     }
     if (!recording.text("conditions"))

@@ -8,15 +8,9 @@
 #include "models/plot.hpp"
 #include "models/trial.hpp"
 #include "models/volume_method.hpp"
+#include "modules/api/procedure.hpp"
 
 namespace pftlab {
-
-/// What a test may know of the rest of the study. A rule whose context is absent is skipped.
-struct StudyContext {
-  Subject subject;
-  Values earlier;  ///< Reported by the tests before this one, in the same phase.
-  std::optional<bool> obstruction;
-};
 
 struct Request {
   std::string standard;  ///< One of the test's own.
@@ -59,6 +53,12 @@ class Test {
 
   virtual std::vector<Plot> plots(const TestResult& result,
                                   std::span<const Recording> recordings) const = 0;
+
+  /// How to run one trial live. Nothing for a test that only analyses recordings.
+  virtual std::optional<Procedure> procedure(const DeviceInfo& /*device*/,
+                                             const StudyContext& /*context*/) const {
+    return std::nullopt;
+  }
 
   /// Nothing for a test that does not judge a bronchodilator.
   virtual std::optional<ResponseCriterion> response_criterion(const Request& /*request*/) const {

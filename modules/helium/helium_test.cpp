@@ -7,6 +7,7 @@
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
 #include "modules/api/static_volumes.hpp"
+#include "modules/helium/helium_procedure.hpp"
 #include "modules/helium/helium_trial.hpp"
 #include "modules/helium/rebreathing.hpp"
 
@@ -42,6 +43,11 @@ class HeliumTest : public Test {
       result.next.advice += fmt::format(" First wait {:.0f} min for the helium to wash out.",
                                         std::ceil(factor * *lasted_s / 60));
     }
+  }
+
+  std::optional<Procedure> procedure(const DeviceInfo& device,
+                                     const StudyContext& context) const override {
+    return helium_procedure(device, context);
   }
 
   std::vector<Plot> plots(const TestResult& result,
@@ -89,7 +95,7 @@ class HeliumTest : public Test {
                  .main_indices = {"FRC", "TLC", "RV", "VC", "IC", "ERV", "equilibration_time"},
                  .keys = {"air_added_L", "helium_before_air_pct", "helium_after_air_pct",
                           "circuit_volume_L", "dead_space_L", "helium_zero_pct",
-                          "helium_curvature_per_pct", "helium_wait_factor"}};
+                          "helium_curvature_per_pct", "helium_wait_factor", "dummy_lung"}};
 };
 
 }  // namespace

@@ -134,6 +134,30 @@ void measure_linked_volumes(const Rebreathing& run, Trial& trial) {
     report(trial, "VC", kStep, run.reading_s);
 }
 
+/// A bound on the mixing that was left, from how fast the fall fades. It widens the interval, and
+/// never moves the value.
+double still_to_fall_pct(const Rebreathing& run) {
+  const double last = std::max(0.0, run.fall_pct(run.reading_s));
+  const double before = run.fall_pct(run.reading_s - kEquilibriumSpan_s);
+  const double fading =
+      std::clamp(before > 0 ? last / before : 1, 0.0, std::exp(-kEquilibriumSpan_s / 90));
+  return last * fading / (1 - fading);
+}
+
+/// A syringe of air in place of a lung, read at the end and without BTPS (ECSC 1993, 3.7.1.3).
+Trial analyse_dummy_lung(const Recording& recording) {
+  Circuit circuit = read_circuit(recording);
+  circuit.room_to_btps = 1;
+  const Signal& helium = recording.raw("helium_pct");
+  Trial trial;
+  trial.values.set("FRC",
+                   circuit.lung_volume_L(circuit.meter.true_pct(mean(helium.between(
+                                             helium.duration_s() - 10, helium.duration_s()))),
+                                         0));
+  trial.judge("FRC", Status::acceptable);
+  return trial;
+}
+
 void add_margins(const Rebreathing& run, Trial& trial) {
   const RestingLevel& level = *run.level;
   if (level.breaths < 3) return;
@@ -141,11 +165,14 @@ void add_margins(const Rebreathing& run, Trial& trial) {
   const double mixed_pct = run.balanced_pct(run.reading_s);
   const double litres_per_pct =
       circuit.mixed_volume_L(mixed_pct) * circuit.bell_to_btps / mixed_pct;
-  // What still fell in the last 30 s is about what may yet fall. It widens the interval only.
+  const double unmixed_L = litres_per_pct * still_to_fall_pct(run);
   Uncertainty dilution;
-  dilution.add(litres_per_pct * run.fall_pct(run.reading_s) / 2);
+
   dilution.add(litres_per_pct * noise_level(run.helium) / std::sqrt(run.helium.count(10)) *
                2);  // Three readings enter.
+
+  // At each end-expiration the bell also holds some of that breath's CO2, 4 % of it at most.
+  dilution.add(0.04 * level.tidal_volume_L / std::sqrt(12.0));
 
   const double freedom = level.breaths - 2;
   const auto slope_error_over = [&](double span_s) {
@@ -154,29 +181,27 @@ void add_margins(const Rebreathing& run, Trial& trial) {
   const double level_error =
       std::hypot(level.trend.residual_sd * circuit.bell_to_btps / std::sqrt(level.breaths),
                  slope_error_over(run.reading_s - level.trend.mean_x));
-  trial.margins.set("FRC", Uncertainty(dilution).add(level_error, freedom).margin_95());
+  trial.margins.set("FRC", Uncertainty(dilution).add(level_error, freedom).margin_95() + unmixed_L);
   // The level cancels in FRC + IC, but its slope does not.
   if (trial.values.has("TLC"))
     trial.margins.set(
         "TLC", dilution.add(slope_error_over(trial.marks.at("full_s") - run.reading_s), freedom)
-                   .margin_95());
+                       .margin_95() +
+                   unmixed_L);
 }
 
 void measure_oxygen(const Recording& recording, const Rebreathing& run, Trial& trial) {
-  const double surplus_L_min = 60 * run.level->trend.slope;
-  trial.values.set("O2_imbalance", surplus_L_min);
-  if (!recording.has("oxygen_L")) return;
-  const double from_s = std::max(run.switch_in_s, 2 * run.level->trend.mean_x - run.reading_s);
-  const GasConditions room = room_conditions(recording);
-  const double supplied = 60 * recording.raw("oxygen_L").slope(from_s, run.reading_s) *
-                          stpd_factor({room.temperature_C, room.pressure_kPa, 0});
-  trial.values.set("VO2", supplied - surplus_L_min * run.circuit.bell_to_btps *
-                                         stpd_factor({kBodyTemperature_C, room.pressure_kPa}));
+  trial.values.set("O2_imbalance", 60 * run.level->trend.slope);
+  if (!run.supply_L_s) return;
+  const double to_stpd = run.circuit.bell_to_btps *
+                         stpd_factor({kBodyTemperature_C, barometric_pressure_kPa(recording)});
+  trial.values.set("VO2", 60 * (*run.supply_L_s - resting_level(run.quiet)->trend.slope) * to_stpd);
 }
 
 }  // namespace
 
 Trial analyse_dilution(const Recording& recording) {
+  if (recording.flag("dummy_lung")) return analyse_dummy_lung(recording);
   Trial trial;
   trial.judge("FRC", Status::acceptable);
   trial.judge("VC", Status::acceptable);

@@ -5,6 +5,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/api/spirogram.hpp"
 
 namespace pftlab::helium {
 namespace {
@@ -36,6 +37,25 @@ double end_of_quiet_breathing(std::span<const Breath> breaths) {
     longest_s = std::max(longest_s, run_s);
   }
   return chosen_s;
+}
+
+/// A controller gives oxygen in fits, which moves both the bell and the helium. Where the supply
+/// was recorded, both are made what a steady supply of the same total would have left.
+void steady_the_supply(Rebreathing& run, const Recording& recording) {
+  const Signal& supplied = recording.raw("oxygen_L");
+  const GasConditions room = room_conditions(recording);
+  const double to_bell =
+      btps_factor({room.temperature_C, room.pressure_kPa, 0}) / run.circuit.bell_to_btps;
+  const double end_s = run.bell.duration_s();
+  if (end_s <= run.switch_in_s) return;
+  run.supply_L_s = to_bell * supplied.slope(run.switch_in_s, end_s);
+  for (std::size_t i = run.bell.index_at(run.switch_in_s); i < run.bell.size(); ++i) {
+    const double time_s = run.bell.time_of(i);
+    const double ahead_L = to_bell * (supplied.at(time_s) - supplied.at(run.switch_in_s)) -
+                           *run.supply_L_s * (time_s - run.switch_in_s);
+    run.bell.samples[i] -= ahead_L;
+    run.helium.samples[i] *= 1 + ahead_L / run.circuit.mixed_volume_L(run.helium[i]);
+  }
 }
 
 void find_quiet_breathing(Rebreathing& run) {
@@ -92,6 +112,7 @@ std::optional<Rebreathing> read_rebreathing(const Recording& recording) {
   // The bell moves while the circuit is prepared, which is not breathing.
   std::fill_n(run.bell.samples.begin(), run.bell.index_at(run.switch_in_s), 0.0);
   for (double& sample : run.helium.samples) sample = run.circuit.meter.true_pct(sample);
+  if (recording.has("oxygen_L")) steady_the_supply(run, recording);
   find_quiet_breathing(run);
   return run;
 }

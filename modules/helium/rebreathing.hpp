@@ -12,8 +12,9 @@ constexpr double kEquilibriumChange_pct = 0.02;  // ECSC 1993, 3.7.1; ERS/ATS 20
 /// start.
 struct Rebreathing {
   Circuit circuit;
-  Signal bell;    ///< Above its level at switch-in.
-  Signal helium;  ///< Corrected for the meter.
+  Signal bell;                       ///< Above its level at switch-in.
+  Signal helium;                     ///< Corrected for the meter.
+  std::optional<double> supply_L_s;  ///< Of oxygen, as the bell measures it.
   double switch_in_s = 0;
   double reading_s = 0;  ///< The end of quiet breathing, when helium is read.
   std::vector<Turn> turns;

@@ -6,6 +6,7 @@
 
 #include "models/signal/statistics.hpp"
 #include "modules/api/static_volumes.hpp"
+#include "modules/plethysmography/box_procedure.hpp"
 #include "modules/plethysmography/box_trial.hpp"
 
 namespace pftlab::plethysmography {
@@ -75,6 +76,11 @@ class BoxTest : public Test {
       result.notes.emplace_back(
           "Whether there is obstruction is not known, so its slower limit for panting was not "
           "applied.");
+  }
+
+  std::optional<Procedure> procedure(const DeviceInfo& device,
+                                     const StudyContext& /*context*/) const override {
+    return box_procedure(device);
   }
 
   std::vector<Plot> plots(const TestResult& result,

@@ -3,6 +3,7 @@
 #include "modules/spirometry/envelope.hpp"
 #include "modules/spirometry/forced_summary.hpp"
 #include "modules/spirometry/forced_trial.hpp"
+#include "modules/spirometry/procedures.hpp"
 #include "modules/spirometry/spirometry_tests.hpp"
 
 namespace pftlab::spirometry {
@@ -47,6 +48,11 @@ class ForcedTest : public Test {
   void summarise(TestResult& result, std::span<const Recording> recordings,
                  const Request& request) const override {
     summarise_blows(result, recordings, rules_named(request.standard), request.context);
+  }
+
+  std::optional<Procedure> procedure(const DeviceInfo& device,
+                                     const StudyContext& /*context*/) const override {
+    return forced_procedure(device);
   }
 
   std::vector<Plot> plots(const TestResult& result,

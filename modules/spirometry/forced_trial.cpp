@@ -122,7 +122,7 @@ class Inspection {
     const double fading_s =
         earlier_flow > 1.1 * last_flow ? 0.2 / std::log(earlier_flow / last_flow) : 2;
     const double missed_L = last_flow * (fading_s - 0.04) - (blow_.fvc_L() - expired_by(stop_s));
-    if (!(missed_L > kSmallestMissedVolume_L && last_flow > 0.04)) return false;
+    if (last_flow <= 0.04 || missed_L <= kSmallestMissedVolume_L) return false;
     // Most people end at a trickle and soon breathe in, which is no fault.
     if (last_flow < kClosingFlow_L_s && blow_.end_s - stop_s < kLongSilence_s) return false;
     if (last_flow < kClosingFlow_L_s)

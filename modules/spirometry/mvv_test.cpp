@@ -10,6 +10,7 @@
 #include "modules/api/faults.hpp"
 #include "modules/api/spirogram.hpp"
 #include "modules/spirometry/forced_grades.hpp"
+#include "modules/spirometry/procedures.hpp"
 #include "modules/spirometry/rules.hpp"
 #include "modules/spirometry/spirometry_tests.hpp"
 
@@ -147,6 +148,11 @@ class MvvTest : public Test {
     else if (mvv < multiple * *fev1_L)
       result.notes.push_back(fmt::format(
           "MVV is under {:g} times FEV1, which suggests poor effort or weakness.", multiple));
+  }
+
+  std::optional<Procedure> procedure(const DeviceInfo& device,
+                                     const StudyContext& /*context*/) const override {
+    return mvv_procedure(device);
   }
 
   std::vector<Plot> plots(const TestResult& result,

@@ -6,6 +6,7 @@
 #include "modules/api/faults.hpp"
 #include "modules/api/spirogram.hpp"
 #include "modules/spirometry/forced_grades.hpp"
+#include "modules/spirometry/procedures.hpp"
 #include "modules/spirometry/rules.hpp"
 #include "modules/spirometry/slow_manoeuvres.hpp"
 #include "modules/spirometry/spirometry_tests.hpp"
@@ -69,6 +70,11 @@ class SlowTest : public Test {
     note_borrowed(result,
                   "the stable resting level, repeatability and the mean IC of slow manoeuvres");
     result.next = next_step(result, for_vc.size());
+  }
+
+  std::optional<Procedure> procedure(const DeviceInfo& device,
+                                     const StudyContext& /*context*/) const override {
+    return slow_procedure(device);
   }
 
   std::vector<Plot> plots(const TestResult& result,

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "models/subject.hpp"
+#include "models/values.hpp"
+
+namespace pftlab {
+
+/// What a test may know of the rest of the study. A rule whose context is absent is skipped.
+struct StudyContext {
+  Subject subject;
+  Values earlier;  ///< Reported by the tests before this one, in the same phase.
+  std::optional<bool> obstruction;
+};
+
+}  // namespace pftlab

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "daq/recording.hpp"
+#include "models/flow_curve.hpp"
+#include "models/trial.hpp"
+
+namespace pftlab {
+
+/// States, as keys, the highest flows that the calibration's strokes reached.
+void state_coverage(Recording& recording, const FlowCurve& curve);
+
+/// Advice, if the recording's flow goes beyond those.
+std::optional<Finding> check_coverage(const Recording& recording);
+
+/// Makes `flow_L_s` from `flow_V`. Where the recording starts in still air, that is its zero.
+void apply_flow_curve(Recording& recording, FlowCurve curve);
+
+}  // namespace pftlab

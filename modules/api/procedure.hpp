@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "modules/api/live.hpp"
+
+namespace pftlab {
+
+/// What a step asks of the breathing circuit. A controller does it.
+struct CircuitTask {
+  enum class Kind { rest, flush, mix, dose_oxygen, dose_helium, add_air, hold_level };
+  Kind kind = Kind::rest;
+  /// The air to add, or that will be added after this dose.
+  double air_L = 0;
+};
+
+/// A number that the operator reads off a reference instrument. It becomes a key of the recording.
+struct Question {
+  std::string key;
+  std::string text;
+  Range plausible;
+};
+
+/// One state of a procedure.
+struct Step {
+  std::string phase;
+  std::string text;  ///< For the operator; the patient sees the cue.
+  Prompt prompt;
+  /// Asked after each block of samples. Without it, the step lasts `longest_s`.
+  std::function<bool(Live&)> done;
+  double longest_s = 60;
+  std::string if_too_long;  ///< The reason to give up with; if empty, the procedure goes on.
+  Outputs outputs;
+  CircuitTask circuit;
+  bool starts_recording = false;
+  bool waits_for_operator = false;   ///< The step is done once they go on.
+  std::optional<Question> question;  ///< The step is done once it is answered.
+};
+
+/// A state machine that turns samples into cues and commands, as a list of its states.
+struct Procedure {
+  std::vector<Step> steps;
+  Inputs needs;
+  Outputs drives;
+  Inputs recorded;
+  Outputs recorded_outputs;
+  bool patient_present = true;
+  bool records_oxygen = false;
+  bool records_step = false;     ///< As the channel `step`, counted from the first recorded one.
+  double recorded_period_s = 0;  ///< Scans are averaged to about this; 0 keeps each.
+  std::vector<Key> keys;
+};
+
+/// Runs beside every procedure, and sets the outputs that keep its conditions.
+class Controller {
+ public:
+  virtual ~Controller() = default;
+  virtual void step(Live& live, const CircuitTask& task, Outputs& outputs) = 0;
+};
+
+using ControllerFactory = std::function<std::unique_ptr<Controller>()>;
+
+/// The inputs and outputs that `procedure` needs and `device` lacks.
+std::vector<std::string> missing_for(const Procedure& procedure, const DeviceInfo& device);
+
+/// The words that a patient reads.
+std::string_view patient_text(Cue cue);
+
+}  // namespace pftlab

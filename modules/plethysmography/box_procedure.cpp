@@ -1,0 +1,66 @@
+#include "modules/plethysmography/box_procedure.hpp"
+
+#include <cmath>
+
+#include "modules/api/common_steps.hpp"
+
+namespace pftlab::plethysmography {
+namespace {
+
+constexpr float kPant_Hz = 0.8F;
+constexpr double kOcclusion_s = 4.6;
+constexpr std::size_t kQuietBreaths = 8;
+constexpr double kSettledDrift_kPa_s = 3e-4;
+
+bool has_settled(Live& live) {
+  if (!live.gains.box_L_per_kPa) live.failure = "The box has not been calibrated.";
+  const double drift_kPa_s = (live.mean(Input::box, 10) - live.mean(Input::box, 10, 10)) / 10;
+  live.readouts = {{"box_drift_Pa_s", 1000 * drift_kPa_s}};
+  if (live.step_s < 30 || (std::abs(drift_kPa_s) > kSettledDrift_kPa_s && !live.operator_went_on))
+    return false;
+  live.recording.set("box_gain_L_per_kPa", live.gains.box_L_per_kPa.value_or(0));
+  if (live.gains.box_time_constant_s)
+    live.recording.set("box_time_constant_s", *live.gains.box_time_constant_s);
+  return true;
+}
+
+}  // namespace
+
+Procedure box_procedure(const DeviceInfo& device) {
+  Procedure procedure = steps::with_breathing_sensor(device);
+  procedure.needs.set(Input::flow).set(Input::mouth).set(Input::box);
+  procedure.drives = {Output::shutter, Output::vent};
+  procedure.recorded = {Input::flow, Input::mouth, Input::box};
+  procedure.recorded_outputs = {Output::shutter};
+  procedure.keys.push_back({"box_volume_L", std::to_string(device.apparatus.box_volume_L)});
+  procedure.keys.push_back({"dead_space_L", std::to_string(device.apparatus.box_dead_space_L)});
+
+  Step quiet = steps::end_expiration(kQuietBreaths);
+  quiet.text =
+      "Nose clip on, hands flat on the cheeks. Normal breathing gives the resistance loops; then "
+      "the shutter closes.";
+  quiet.starts_recording = true;
+  procedure.steps = {steps::warm_sensor(),
+                     {"settle",
+                      "Door shut. Waiting for the box's temperature to settle.",
+                      {},
+                      has_settled,
+                      240,
+                      "The box did not settle. Check the door, and for draughts."},
+                     steps::zero_flow(),
+                     quiet,
+                     {"pant",
+                      "The shutter is closed: gentle panting, in time with the beat.",
+                      {Cue::pant, kPant_Hz},
+                      [](Live& live) { return live.operator_went_on; },
+                      kOcclusion_s,
+                      "",
+                      {Output::shutter}},
+                     steps::breathe_in_fully(),
+                     steps::breathe_out_fully(),
+                     steps::recover(3)};
+  for (Step& step : procedure.steps) step.outputs.set(Output::vent);
+  return procedure;
+}
+
+}  // namespace pftlab::plethysmography

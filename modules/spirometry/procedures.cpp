@@ -1,0 +1,75 @@
+#include "modules/spirometry/procedures.hpp"
+
+#include "modules/api/common_steps.hpp"
+
+namespace pftlab::spirometry {
+namespace {
+
+// The blow goes on until every standard would count it as ended.
+constexpr double kShortestBlow_s = 6.3;
+constexpr double kLongestBlow_s = 15.3;
+constexpr double kPlateau_L = 0.012;
+constexpr double kBlastBegun_L = 0.1;
+
+Procedure after_quiet_breaths(const DeviceInfo& device, Step quiet) {
+  Procedure procedure = steps::with_breathing_sensor(device);
+  quiet.starts_recording = true;
+  procedure.steps.push_back(std::move(quiet));
+  return procedure;
+}
+
+bool blow_has_ended(Live& live) {
+  const double last_second_L = live.volume_change_L(1);
+  live.readouts = {{"blow_s", live.step_s},
+                   {"last_second_L", last_second_L},
+                   {"plateau", live.step_s > 1 && last_second_L <= 0.025 ? 1 : 0}};
+  const bool breathed_in = live.step_extremes_L.to - live.volume_L > 0.3;
+  return live.operator_went_on || breathed_in ||
+         (live.step_s >= kShortestBlow_s && last_second_L < kPlateau_L);
+}
+
+}  // namespace
+
+Procedure forced_procedure(const DeviceInfo& device) {
+  Procedure procedure = after_quiet_breaths(device, steps::quiet_breathing(2));
+  Step refill = steps::breathe_in_fully();
+  refill.phase = "refill";
+  refill.text = "Now a fast, full breath in.";
+  refill.prompt = {Cue::breathe_in_fast};
+  refill.longest_s = 5;
+  const auto has_begun = [](Live& live) {
+    return live.volume_L - live.step_extremes_L.from > kBlastBegun_L && live.step_s > 0.7;
+  };
+  procedure.steps.insert(
+      procedure.steps.end(),
+      {steps::breathe_in_fully(),
+       {"blast", "Blast out, as hard and fast as possible.", {Cue::blast_out}, has_begun, 8},
+       {"blow",
+        "Keep going, keep going, until the curve is flat.",
+        {Cue::keep_blowing},
+        blow_has_ended,
+        kLongestBlow_s},
+       refill});
+  return procedure;
+}
+
+Procedure slow_procedure(const DeviceInfo& device) {
+  Procedure procedure = after_quiet_breaths(device, steps::end_expiration(4));
+  procedure.steps.insert(procedure.steps.end(), {steps::breathe_in_fully(),
+                                                 steps::breathe_out_fully(), steps::recover(4)});
+  return procedure;
+}
+
+Procedure mvv_procedure(const DeviceInfo& device) {
+  Procedure procedure = after_quiet_breaths(device, steps::quiet_breathing(2));
+  procedure.steps.insert(procedure.steps.end(),
+                         {{"ventilate",
+                           "As fast and as deep as possible, for 14 seconds.",
+                           {Cue::breathe_hard, 100.0F / 60},
+                           {},
+                           14},
+                          steps::recover(2)});
+  return procedure;
+}
+
+}  // namespace pftlab::spirometry

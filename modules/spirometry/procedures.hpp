@@ -1,0 +1,11 @@
+#pragma once
+
+#include "modules/api/procedure.hpp"
+
+namespace pftlab::spirometry {
+
+Procedure forced_procedure(const DeviceInfo& device);
+Procedure slow_procedure(const DeviceInfo& device);
+Procedure mvv_procedure(const DeviceInfo& device);
+
+}  // namespace pftlab::spirometry
