@@ -12,6 +12,8 @@ find_package(Boost 1.74 REQUIRED)
 add_subdirectory(models)
 add_subdirectory(daq)
 add_subdirectory(modules)
+add_subdirectory(calibration)
+add_subdirectory(db)
 add_subdirectory(apps)
 add_subdirectory(tools)
 

@@ -1,0 +1,1 @@
+pftlab_library(calibration STATIC PUBLIC pftlab_module_api)

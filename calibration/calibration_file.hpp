@@ -1,0 +1,23 @@
+#pragma once
+
+#include "daq/recording.hpp"
+#include "models/flow_curve.hpp"
+#include "models/quality_records.hpp"
+
+namespace pftlab {
+
+/// A flow calibration as TOML, with its raw strokes and their conditions.
+std::string calibration_text(const CheckRecord& record, const Recording& strokes);
+
+struct FiledCalibration {
+  std::string id;
+  std::string time;
+  FlowCurve curve;
+};
+
+FiledCalibration read_calibration_file(const std::filesystem::path& path);
+
+/// Gives the recordings their flow from `flow_V`, and the calibration's name.
+void apply_calibration_file(const std::filesystem::path& path, std::vector<Recording>& recordings);
+
+}  // namespace pftlab

@@ -1,0 +1,91 @@
+#include "calibration/control_chart.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "calibration/check.hpp"
+
+namespace pftlab {
+namespace {
+
+double centre_of(const Figure& figure) { return (figure.limit.from + figure.limit.to) / 2; }
+double deviation_of(const Figure& figure) { return (figure.limit.to - figure.limit.from) / 6; }
+
+bool last_all_beyond(Samples scores, std::size_t count, double bound) {
+  if (scores.size() < count) return false;
+  return std::ranges::min(scores.last(count)) > bound ||
+         std::ranges::max(scores.last(count)) < -bound;
+}
+
+}  // namespace
+
+std::vector<std::string> westgard_warnings(Samples scores) {
+  std::vector<std::string> warnings;
+  if (last_all_beyond(scores, 1, 3)) warnings.emplace_back("1-3s: beyond 3 SD");
+  if (last_all_beyond(scores, 2, 2))
+    warnings.emplace_back("2-2s: twice running beyond 2 SD, a shift");
+  if (scores.size() >= 2 && std::abs(scores.back() - scores[scores.size() - 2]) > 4)
+    warnings.emplace_back("R-4s: a jump of over 4 SD, poor repeatability");
+  if (last_all_beyond(scores, 4, 1))
+    warnings.emplace_back("4-1s: four running beyond 1 SD, a drift");
+  // These two ask for a size as well, or a precise instrument's trifling bias would trip them.
+  if (last_all_beyond(scores, 10, 0.5))
+    warnings.emplace_back("10x: ten running on one side, a bias");
+  if (scores.size() >= 7) {
+    const Samples week = scores.last(7);
+    const bool one_way =
+        std::ranges::is_sorted(week) || std::ranges::is_sorted(week, std::greater());
+    if (one_way && std::abs(week.back() - week.front()) > 1)
+      warnings.emplace_back("7T: seven running in one direction, a drift");
+  }
+  return warnings;
+}
+
+std::optional<ControlChart> control_chart(const QualityLog& log, std::string_view check) {
+  ControlChart chart;
+  for (const CheckRecord& record : log.checks) {
+    const bool resets =
+        record.calibrates &&
+        (record.check == check || (find_check(record.check).use == Check::Use::calibrates &&
+                                   find_check(record.check).guards == find_check(check).guards));
+    if (resets) chart = {};
+    if (record.check != check || record.figures.empty()) continue;
+    chart.latest = record.figures.front();
+    chart.times.push_back(record.time);
+    chart.values.push_back(chart.latest.value);
+  }
+  if (chart.values.empty()) return std::nullopt;
+  std::vector<double> scores(chart.values.size());
+  std::ranges::transform(chart.values, scores.begin(), [&](double value) {
+    return (value - centre_of(chart.latest)) / deviation_of(chart.latest);
+  });
+  if (chart.latest.two_sided) chart.warnings = westgard_warnings(scores);
+  return chart;
+}
+
+Plot ControlChart::plot(std::string title) const {
+  Plot chart{Plot::Kind::free,
+             std::move(title),
+             "Days since " + to_string(times.front()).substr(0, 10),
+             latest.name + (latest.unit.empty() ? "" : " (" + latest.unit + ")"),
+             {{}}};
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    chart.series[0].points.push_back(
+        {(times[k] - times.front()) / std::chrono::duration<double>(std::chrono::days(1)),
+         values[k]});
+    chart.markers.push_back({chart.series[0].points.back(), ""});
+  }
+  const double days = std::max(1.0, chart.series[0].points.back().x);
+  const auto level = [&](double value, Series::Style style) {
+    chart.series.push_back({"", style, {{0, value}, {days, value}}});
+  };
+  level(latest.limit.from, Series::Style::post);
+  if (latest.two_sided || latest.limit.from == 0) level(latest.limit.to, Series::Style::post);
+  for (const int deviations : {-2, -1, 1, 2}) {
+    if (latest.two_sided)
+      level(centre_of(latest) + deviations * deviation_of(latest), Series::Style::guide);
+  }
+  return chart;
+}
+
+}  // namespace pftlab

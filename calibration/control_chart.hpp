@@ -1,0 +1,26 @@
+#pragma once
+
+#include "models/plot.hpp"
+#include "models/quality_records.hpp"
+
+namespace pftlab {
+
+/// The first figure of a check over time, after Levey and Jennings. A third of the limit stands for
+/// one standard deviation, so that the rules work from the first day and never adapt to a drift.
+struct ControlChart {
+  Figure latest;
+  std::vector<Moment> times;
+  std::vector<double> values;
+  /// The rules that the latest point breaks (Westgard et al., Clin Chem 1981;27:493).
+  std::vector<std::string> warnings;
+
+  Plot plot(std::string title) const;
+};
+
+/// Since the instrument was last calibrated. Nothing if the check has not been done since.
+std::optional<ControlChart> control_chart(const QualityLog& log, std::string_view check);
+
+/// `scores` are in standard deviations from the target, oldest first.
+std::vector<std::string> westgard_warnings(Samples scores);
+
+}  // namespace pftlab

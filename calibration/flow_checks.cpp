@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "calibration/check_parts.hpp"
+#include "calibration/flow_calibration.hpp"
+#include "models/signal/fit.hpp"
+#include "models/signal/statistics.hpp"
+#include "modules/api/common_steps.hpp"
+
+namespace pftlab::checks {
+namespace {
+
+constexpr double kLimit_pct = 3;
+constexpr std::string_view kClause = "ATS/ERS 2019, table 3";
+constexpr double kNotableSlope_pct = 2;
+
+/// Done once the piston has travelled there and back `cycles` times, and rests.
+Step strokes(float peak_L_s, int cycles) {
+  const auto done = [cycles, travelled_L = 0.0,
+                     counted_L = std::optional<double>()](Live& live) mutable {
+    if (std::abs(live.volume_L - counted_L.value_or(live.step_start_L)) > 0.05)
+      travelled_L += std::abs(live.volume_L -
+                              std::exchange(counted_L, live.volume_L).value_or(live.step_start_L));
+    const double strokes_made = travelled_L / live.recording.required("syringe_L", {0.1, 10});
+    live.readouts = {{"strokes", strokes_made}};
+    return (strokes_made > 2 * cycles - 0.5 || live.operator_went_on) &&
+           std::abs(live.volume_change_L(0.6)) < 0.01;
+  };
+  const std::string text = fmt::format(
+      "Push and pull the syringe from stop to stop {}, about {:.1f} s each way, with a pause "
+      "between.",
+      cycles == 1 ? "once" : fmt::format("{} times", cycles), 4.7 / peak_L_s);
+  return {"strokes", text, {Cue::stroke_syringe, peak_L_s},
+          done,      180,  "The strokes were not made in 3 minutes."};
+}
+
+Procedure stroke_series(std::initializer_list<float> peaks_L_s, int cycles) {
+  std::vector<Step> series{hold("Keep the syringe still.", 1.5)};
+  for (const float peak : peaks_L_s) series.push_back(strokes(peak, cycles));
+  return on_the_bench(
+      {.steps = {instruct("Connect the syringe to the flow sensor, with its piston pulled out."),
+                 steps::warm_sensor(), steps::zero_flow()}},
+      {Input::flow}, series);
+}
+
+std::string likely_cause(Samples peaks_L_s, Samples errors_pct) {
+  const double across_pct = fit_line(peaks_L_s, errors_pct).slope * spread(peaks_L_s);
+  if (std::abs(across_pct) > kNotableSlope_pct)
+    return fmt::format(
+        "The error changes by {:+.1f} % from slow to fast strokes, as with a fouled or wet screen. "
+        "Clean it, then calibrate.",
+        across_pct);
+  if (std::abs(mean(errors_pct)) > spread(errors_pct))
+    return fmt::format(
+        "A gain error of {:+.1f} % at every flow. Check the syringe, then calibrate the flow "
+        "sensor.",
+        mean(errors_pct));
+  return "The strokes disagree. Check the connection for a leak, and push the piston from stop to "
+         "stop.";
+}
+
+}  // namespace
+
+Procedure flow_procedure(const DeviceInfo& /*device*/) {
+  return stroke_series({0.7F, 1.5F, 2.5F, 4, 6, 9, 12}, 1);
+}
+Procedure syringe_procedure(const DeviceInfo& /*device*/) { return stroke_series({1, 4, 9}, 1); }
+Procedure flow_linearity_procedure(const DeviceInfo& /*device*/) {
+  return stroke_series({1, 4, 9}, 3);
+}
+
+CheckRecord judge_flow(const CheckData& data) { return record_of(fit_flow(data.recording)); }
+
+CheckRecord judge_syringe(const CheckData& data) {
+  const FlowCurve curve =
+      data.gains.flow.value_or(FlowCurve::linear(data.apparatus.flow_L_s_per_V));
+  const double syringe_L = data.recording.required("syringe_L", {0.1, 10});
+  CheckRecord record;
+  std::vector<double> peaks_L_s;
+  std::vector<double> errors_pct;
+  std::vector<Figure> each;
+  for (const Stroke& stroke : find_strokes(data.recording).strokes) {
+    if (!stroke.problem.empty()) {
+      record.remarks.push_back(
+          fmt::format("The stroke at {:.1f} s {}.", stroke.span_s.from, stroke.problem));
+      continue;
+    }
+    peaks_L_s.push_back(stroke.peak_L_s(curve));
+    errors_pct.push_back(100 * (stroke.volume_L(curve) / syringe_L - 1));
+    each.push_back(
+        within(fmt::format("{} at {:.1f} L/s", stroke.expiratory ? "Out" : "In", peaks_L_s.back()),
+               errors_pct.back(), "%", kLimit_pct, kClause));
+  }
+  if (each.size() < 6 || largest(peaks_L_s) < 3 * smallest(peaks_L_s))
+    throw data.recording.error(
+        "the check needs six whole strokes, from slow to at least three times as fast");
+  record.figures = {within("Mean error", mean(errors_pct), "%", kLimit_pct, kClause)};
+  record.figures.insert(record.figures.end(), each.begin(), each.end());
+  record.cause = data.gains.flow ? likely_cause(peaks_L_s, errors_pct)
+                                 : "The flow sensor has never been calibrated.";
+  return record;
+}
+
+Procedure syringe_leak_procedure(const DeviceInfo& device) {
+  const Input any = device.inputs.has(Input::flow) ? Input::flow : Input::volume;
+  return on_the_bench(
+      {}, {any},
+      {instruct("Cap the syringe's outlet at half its volume."),
+       hold("Press on the piston gently.", 60),
+       ask("syringe_moved_L", "Let go. How far is the piston from where it started, in litres?",
+           {0, 3})});
+}
+
+CheckRecord judge_syringe_leak(const CheckData& data) {
+  return {.figures = {{"Lost in a minute",
+                       1000 * data.key("syringe_moved_L"),
+                       "mL",
+                       {0, 30},
+                       std::string(kOwnLimit),
+                       false}},
+          .cause =
+              "The syringe leaks. Have it serviced, and repeat the checks that were made with it."};
+}
+
+}  // namespace pftlab::checks

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+
+#include "calibration/check.hpp"
+
+namespace pftlab {
+
+/// A lab's own intervals, by check.
+struct Schedule {
+  std::map<std::string, std::chrono::hours, std::less<>> intervals;
+  std::vector<std::string> each_session;  ///< Due at its start and its end.
+
+  /// From the table `[schedule]`: hours, or "session". An absent file gives the standards' own.
+  static Schedule read(const std::filesystem::path& settings);
+};
+
+struct CheckStatus {
+  enum class State { passed, due_soon, due, failed };
+  const Check* check = nullptr;
+  State state = State::due;
+  std::string detail;
+
+  bool blocks() const { return state >= State::due; }
+};
+
+std::string_view to_string(CheckStatus::State state);
+
+/// Of every check that applies to the device. `software` is the running version.
+std::vector<CheckStatus> check_statuses(const QualityLog& log, const DeviceInfo& device,
+                                        const Schedule& schedule, Moment now,
+                                        std::string_view software);
+
+/// Those that stand in the way of a procedure that needs these inputs.
+std::vector<CheckStatus> blocking(std::vector<CheckStatus> statuses, Inputs needs);
+
+/// The tests that were made since this check last passed, and that depend on it.
+std::vector<LogEntry> tests_in_doubt(const QualityLog& log, const Check& check,
+                                     const std::function<bool(const LogEntry&)>& depends);
+
+/// CO2 taken up since the absorber was last changed.
+double absorber_used_L(const QualityLog& log);
+
+}  // namespace pftlab
