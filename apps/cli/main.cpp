@@ -7,5 +7,8 @@ int main(int argc, char** argv) {
     declare_report(program);
     declare_interpret(program);
     declare_validate(program);
+    declare_demo(program);
+    declare_live(program);
+    declare_quality(program);
   });
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "apps/tables/equation_file.hpp"
+#include "calibration/calibration_file.hpp"
 #include "daq/formats/readers.hpp"
 #include "daq/text/parse.hpp"
 #include "models/words.hpp"
@@ -23,6 +24,8 @@ bool is_known_key(std::string_view name) {
          });
 }
 
+}  // namespace
+
 Key parse_setting(const std::string& setting) {
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos || equals == 0)
@@ -33,8 +36,6 @@ Key parse_setting(const std::string& setting) {
     notify("no test reads the key " + excerpt(key.name) + "; is it misspelt?");
   return key;
 }
-
-}  // namespace
 
 const Registry& plugins() {
   static const Registry& registry = []() -> const Registry& {
@@ -70,6 +71,7 @@ std::vector<Recording> RecordingOptions::read() const {
     }
   }
   if (!problems.empty()) throw InputError(joined(problems, "\npftlab: "));
+  if (!calibration.empty()) apply_calibration_file(calibration, recordings);
   return recordings;
 }
 

@@ -237,6 +237,8 @@ class Figure {
     double y = plot_.kind == Plot::Kind::volume_time
                    ? frame_.bottom() - (1.3 * named.size() - 0.3) * em
                    : frame_.top() + em;
+    // A free plot may fill its frame, so its one label stands above it.
+    if (plot_.kind == Plot::Kind::free && named.size() == 1) y = area_.top() + 0.8 * em;
     for (const Series* series : named) {
       painter_.setPen(pen_for(series->style));
       painter_.drawLine(QLineF(frame_.right() - 2.4 * em, y, frame_.right() - 0.5 * em, y));

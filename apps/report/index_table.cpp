@@ -71,6 +71,9 @@ class TablePainter {
   }
 
   void draw_heads() {
+    if (std::ranges::any_of(table_.rows,
+                            [](const ResultRow& row) { return row.margin.has_value(); }))
+      document_.line({at_.x(), at_.y(), label_, kRow}, "± is the 95 % interval", kSmall);
     Cursor cursor(document_, at_ + QPointF(label_, 0), cell_);
     for (const char* head : {table_.has_post() ? "Before" : "Value", "LLN"})
       cursor.cell(head, kSmall);
@@ -80,7 +83,7 @@ class TablePainter {
                   document_.style());
     if (table_.has_post()) {
       for (const char* head : {"After", "z", "% pred"}) cursor.cell(head, kSmall);
-      cursor.cell("Change", kSmall, 1.8);
+      cursor.cell("Change (of pred)", kSmall, 1.8);
     }
     at_.ry() += kRow;
   }

@@ -106,12 +106,17 @@ std::span<const std::string_view> common_keys() {
                                                                 "comment",
                                                                 "calibration",
                                                                 "calibration_override",
+                                                                "calibration_records",
+                                                                "calibrated_expiration_L_s",
+                                                                "calibrated_inspiration_L_s",
+                                                                "device",
                                                                 "simulated",
                                                                 "interrupted",
                                                                 "FEV1",
                                                                 "FVC",
                                                                 "VC",
-                                                                "obstruction"});
+                                                                "obstruction",
+                                                                "highest_raw_kPa_s_L"});
   return keys;
 }
 

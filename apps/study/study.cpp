@@ -158,6 +158,9 @@ Study analyse_study(const std::vector<Recording>& recordings, const StudyRules& 
   Study study{person_of(recordings), rules.reading};
   study.simulated = std::ranges::any_of(
       recordings, [](const Recording& recording) { return recording.flag("simulated"); });
+  for (const Recording& recording : recordings)
+    study.reading.highest_raw_kPa_s_L = recording.number("highest_raw_kPa_s_L", {0.05, 5})
+                                            .value_or(study.reading.highest_raw_kPa_s_L);
   const StudyContext stated = stated_context(recordings);
   for (const auto& test : registry.tests()) {
     for (const Phase phase : {Phase::pre, Phase::post}) {

@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_options.hpp"
+#include "apps/cli/station_options.hpp"
+#include "apps/cli/text_table.hpp"
+#include "apps/station/virtual_study.hpp"
+#include "daq/comedi/comedi_device.hpp"
+#include "daq/device/replay.hpp"
+#include "daq/files.hpp"
+#include "daq/formats/readers.hpp"
+#include "daq/formats/writer.hpp"
+#include "models/words.hpp"
+#include "modules/api/circuit_steps.hpp"
+
+namespace pftlab {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct RecordOptions {
+  StationOptions station;
+  std::string test;
+  std::string out;
+  std::vector<std::string> settings;
+  std::string override_reason;
+  std::string patient = "healthy";
+  std::string mistake = "none";
+};
+
+void record(const RecordOptions& options) {
+  if (fs::exists(options.out))
+    throw InputError(options.out, 0, "exists already, and a recording is never overwritten");
+  const Test& test = plugins().test(options.test);
+  OpenStation open(options.station);
+  Recording stated{.source = "--set"};
+  if (open.lab != nullptr) {
+    const virtual_lab::Physiology& patient = virtual_lab::find_patient(options.patient);
+    open.lab->seat(patient);
+    open.lab->patient().plan(virtual_lab::parse_mistake(options.mistake));
+    stated.keys = keys_of(patient);
+  }
+  for (const std::string& setting : options.settings) {
+    const Key key = parse_setting(setting);
+    stated.set(key.name, key.value);
+  }
+  stated.set("calibration_override", options.override_reason);
+  const StudyContext context = stated_context(std::span(&stated, 1));
+  phase_of(stated);
+
+  const RunOutcome outcome = open.station.run_trial(test, context, stated.keys, options.out);
+  if (outcome.recording) print(fmt::format("The recording is in {}\n\n", options.out));
+  if (!outcome.failure.empty())
+    throw std::runtime_error((outcome.alarm ? "ALARM. " : "") + outcome.failure +
+                             " The outputs are off.");
+  print(result_text(test.info(), run_test(test, std::span(&*outcome.recording, 1), {"", context})));
+}
+
+struct FlushOptions {
+  StationOptions station;
+  double minutes = 10;
+};
+
+void flush(const FlushOptions& options) {
+  if (!Range{0, 120}.holds(options.minutes)) throw InputError("--minutes must be 0 to 120");
+  const RunOutcome outcome =
+      OpenStation(options.station).station.run(steps::flush_and_dry(options.minutes));
+  if (!outcome.failure.empty()) throw std::runtime_error(outcome.failure);
+  print("The circuit is flushed.\n");
+}
+
+struct RecoverOptions {
+  std::string out;
+};
+
+void recover(const RecoverOptions& options) {
+  std::size_t count = 0;
+  for (const char* folder : {"spool", "virtual-spool"}) {
+    for (const SpooledRecording& spooled : read_spools(home_folder() / folder)) {
+      if (!spooled.recording) continue;
+      const fs::path path = options.out / spooled.path.filename();
+      write_whole_file(path, to_text(*spooled.recording));
+      fs::remove(spooled.path);
+      print(fmt::format("{}: {}, {:.0f} s\n", path.string(),
+                        spooled.recording->text("test").value_or("a test"),
+                        spooled.recording->channels.front().signal.duration_s()));
+      ++count;
+    }
+  }
+  if (count == 0) print("No recording waits in the spool.\n");
+}
+
+void replay(const RecordingOptions& options) {
+  for (const Recording& recording : options.read()) {
+    Replay device(recording);
+    const Procedure watch{.steps = {{.phase = "replay",
+                                     .text = "Replaying " + recording.source,
+                                     .longest_s = 1e9,
+                                     .starts_recording = true}},
+                          .recorded = device.info().inputs};
+    ProcedureRun run(device, watch, {});
+    drive_from_terminal(run);
+    const RunOutcome outcome = run.finish();
+    print(fmt::format(
+        "{}: {:.1f} s. {}\n", recording.source, run.live().time_s,
+        outcome.alarm ? "ALARM. " + outcome.failure : "No interlock would have acted."));
+  }
+}
+
+void try_boards(Device& device) {
+  Acquisition acquisition(device, false);
+  std::vector<Scan> scans;
+  Scan last;
+  for (std::size_t count = 0; count * device.info().period_s < 0.3; count += scans.size()) {
+    if (!acquisition.take(scans))
+      throw std::runtime_error(acquisition.alarm() ? acquisition.alarm()->text
+                                                   : "the device stopped");
+    acquisition.command({}, {});
+    if (!scans.empty()) last = scans.back();
+  }
+  std::vector<TextRow> rows;
+  for (const InputInfo& input : all_inputs()) {
+    if (device.info().inputs.has(input.input))
+      rows.push_back({"  " + std::string(input.name), fmt::format("{:.3f}", last[input.input]),
+                      std::string(input.unit)});
+  }
+  print(fmt::format("Streaming at {:.6g} Hz:\n{}", 1 / device.info().period_s,
+                    aligned(rows, {1, 1})));
+}
+
+void devices(const StationOptions& options) {
+  const std::vector<std::string> boards = list_boards();
+  print(boards.empty() ? "No Comedi board was found.\n" : joined(boards, "\n") + "\n");
+  if (options.wiring.empty() && !options.use_virtual && !fs::exists(options.wiring_path())) {
+    return print(
+        fmt::format("There is no wiring file at {}. The virtual lab is used with --virtual.\n",
+                    options.wiring_path().string()));
+  }
+  const std::unique_ptr<Device> device = open_device(options);
+  print(device->info().name + ":\n");
+  for (const auto& test : plugins().tests()) {
+    const auto procedure = test->procedure(device->info(), {});
+    if (!procedure) continue;
+    const auto missing = missing_for(*procedure, device->info());
+    print(fmt::format("  {:<16} {}\n", test->info().id,
+                      missing.empty() ? "can be run" : "needs " + joined(missing)));
+  }
+  try_boards(*device);
+}
+
+}  // namespace
+
+void declare_live(Command program) {
+  Command listing =
+      program.add("devices", "List the Comedi boards, and check the wiring file against them");
+  listing.runs(devices).declare(listing);
+
+  Command recording = program.add(
+      "record", "Run one trial from the terminal",
+      "Example: pftlab record forced --virtual --patient asthma --mistake cough --out blow1.csv");
+  RecordOptions& options = recording.runs(record);
+  recording.option("TEST!", "", options.test, "forced, slow, mvv, helium or plethysmography")
+      .option("--out!", "FILE", options.out, "Where to save the recording")
+      .option("--set", "KEY=VALUE", options.settings,
+              "A fact about the patient, or FVC=4.1 for the helium circuit's size")
+      .option("--override", "REASON", options.override_reason,
+              "Test despite a due or failed check; the report shows this");
+  options.station.declare(recording);
+  recording.option("--patient", "ID", options.patient, "The virtual patient, as for demo")
+      .option("--mistake", "NAME", options.mistake, joined(virtual_lab::mistake_names()));
+
+  Command flushing = program.add("flush", "Flush and dry the circuit between patients");
+  FlushOptions& drying = flushing.runs(flush);
+  drying.station.declare(
+      flushing.option("--minutes", "N", drying.minutes, "How long to dry it; 10 by default"));
+
+  Command recovering =
+      program.add("recover", "Save the recordings that a crash or a power cut left in the spool");
+  recovering.option("--out!", "DIR", recovering.runs(recover).out, "Where to save them");
+
+  Command replaying =
+      program.add("replay", "Pass recordings through the acquisition and its interlocks");
+  replaying.runs(replay).declare(replaying);
+}
+
+}  // namespace pftlab

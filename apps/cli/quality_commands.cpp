@@ -1,0 +1,228 @@
+#include <fmt/core.h>
+
+#include <QTemporaryDir>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_options.hpp"
+#include "apps/cli/station_options.hpp"
+#include "apps/cli/text_table.hpp"
+#include "apps/report/logbook.hpp"
+#include "apps/station/virtual_study.hpp"
+#include "calibration/calibration_file.hpp"
+#include "calibration/control_chart.hpp"
+#include "calibration/flow_calibration.hpp"
+#include "daq/files.hpp"
+#include "daq/formats/writer.hpp"
+#include "daq/text/parse.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  StationOptions station;
+  RecordingOptions input;
+  std::string name;
+  std::string text;
+  std::string equipment;
+  std::string out;
+};
+
+void show(const CheckRecord& record) {
+  std::vector<TextRow> rows;
+  rows.reserve(record.figures.size());
+  for (const Figure& figure : record.figures)
+    rows.push_back({"  " + figure.name, fmt::format("{:.3f}", figure.value), figure.unit,
+                    limit_text(figure), figure.passed() ? "pass" : "FAIL", figure.clause});
+  print(fmt::format("{}: {}\n{}", find_check(record.check).title,
+                    record.passed() ? "passed" : "FAILED", aligned(rows, {1, 1})));
+  for (const std::string& remark : record.remarks) print(remark + "\n");
+  if (!record.passed()) print("Likely cause: " + record.cause + "\n");
+}
+
+void show_consequences(const Station& station, const CheckRecord& record) {
+  if (record.calibrates) print("The new gains are in force.\n");
+  if (const auto chart = control_chart(station.log(), record.check); chart && record.passed()) {
+    for (const std::string& warning : chart->warnings)
+      print("Control chart warning, " + warning + ".\n");
+  }
+  if (record.passed()) return;
+  const std::vector<LogEntry> doubtful = station.trials_in_doubt(find_check(record.check));
+  if (!doubtful.empty()) print("Made since this check last passed, and so in doubt:\n");
+  for (const LogEntry& entry : doubtful)
+    print(fmt::format("  {}  {}\n", to_string(entry.time), entry.text));
+}
+
+void run_on_device(const Options& options, bool calibrate) {
+  const Check& check = find_check(options.name);
+  std::vector<Key> keys;
+  std::ranges::transform(options.input.settings, std::back_inserter(keys), parse_setting);
+  OpenStation open(options.station);
+  const CheckRecord record = open.station.run_check(check, calibrate, options.equipment, keys);
+  show(record);
+  show_consequences(open.station, record);
+  if (calibrate && !record.passed()) throw std::runtime_error("the gains were not changed");
+  if (!options.out.empty())
+    write_whole_file(options.out, calibration_text(record, open.station.raw(record.id)));
+}
+
+void calibrate(const Options& options) {
+  if (options.input.files.empty()) return run_on_device(options, true);
+  if (find_check(options.name).use != Check::Use::calibrates)
+    throw InputError("only the flow sensor can be calibrated from a file");
+  if (options.out.empty() || options.input.files.size() != 1)
+    throw InputError("give one file of strokes, and --out FILE for the calibration");
+  if (std::error_code absent;
+      std::filesystem::equivalent(options.input.files[0], options.out, absent))
+    throw InputError(options.out, 0, "holds the strokes, and would be overwritten");
+  const Recording strokes = options.input.read().front();
+  CheckRecord record = stamped(record_of(fit_flow(strokes)), options.station.who(), system_time());
+  record.equipment = options.equipment;
+  show(record);
+  if (!record.passed())
+    throw strokes.error("the strokes disagree by over 3 %, so no calibration was written");
+  write_whole_file(options.out, calibration_text(record, strokes));
+  print("The calibration is in " + options.out + "\n");
+}
+
+void verify(const Options& options) {
+  if (options.input.calibration.empty() != options.input.files.empty())
+    throw InputError("a check from a file needs both the strokes and --calibration");
+  if (options.input.files.empty()) return run_on_device(options, false);
+  const Check& check = find_check(options.name);
+  if (check.guards != Inputs{Input::flow} || check.use != Check::Use::verifies)
+    throw InputError("only syringe and flow-linearity can be checked from a file");
+  show(judge_check(check,
+                   {options.input.read().front(),
+                    {.flow = read_calibration_file(options.input.calibration).curve},
+                    {},
+                    plugins()},
+                   false));
+}
+
+void status(const Options& options) {
+  const OpenStation open(options.station);
+  const QualityLog log = open.station.log();
+  std::vector<TextRow> rows{{"Check", "What", "State", ""}};
+  for (const CheckStatus& one : open.station.statuses()) {
+    const auto chart = control_chart(log, one.check->id);
+    const std::string drift = chart && !chart->warnings.empty() && !one.blocks()
+                                  ? "; WARNING " + chart->warnings.back()
+                                  : "";
+    rows.push_back({std::string(one.check->id), std::string(one.check->title),
+                    std::string(to_string(one.state)), one.detail + drift});
+  }
+  print(aligned(rows));
+  const DeviceInfo& device = open.station.device();
+  if (device.outputs.has(Output::tap))
+    print(fmt::format("\nThe CO2 absorber has taken {:.1f} of its {:g} L.\n", absorber_used_L(log),
+                      device.apparatus.absorber_capacity_L));
+}
+
+void run_all_due(const Options& options) {
+  OpenStation open(options.station);
+  if (open.lab == nullptr)
+    throw InputError(
+        "only the virtual engineer works unattended; add --virtual, or run each check that 'pftlab "
+        "qc status' lists");
+  const QTemporaryDir scratch;
+  commission(open.station, *open.lab, scratch.path().toStdString());
+  status(options);
+}
+
+void control(const Options& options) {
+  const Study study = analyse_study(options.input.read(), {}, plugins());
+  OpenStation open(options.station);
+  if (study.simulated != open.station.device().simulated)
+    throw InputError("real and simulated records never share a logbook");
+  const CheckRecord record = open.station.keep(
+      judge_biological_control(study.pre.values, options.equipment, open.station.log()), nullptr);
+  show(record);
+  show_consequences(open.station, record);
+}
+
+void note(const Options& options) {
+  if (const auto kinds = event_kinds(); std::ranges::count(kinds, options.name) == 0)
+    throw InputError(excerpt(options.name) + " is not a kind of entry; use " + joined(kinds));
+  OpenStation open(options.station);
+  open.station.note(options.name, options.text);
+  std::vector<std::string> due;
+  for (const CheckStatus& one : open.station.statuses()) {
+    if (one.blocks()) due.emplace_back(one.check->id);
+  }
+  print(due.empty() ? "Entered.\n" : "Entered. Now due: " + joined(due) + "\n");
+}
+
+void export_logbook(const Options& options) {
+  const bool pdf = same_name(std::filesystem::path(options.out).extension().string(), "pdf");
+  if (!pdf && !same_name(std::filesystem::path(options.out).extension().string(), "csv"))
+    throw InputError(options.out, 0, "must end in .pdf or .csv");
+  const OpenStation open(options.station);
+  const Station& station = open.station;
+  if (!options.name.empty())
+    write_whole_file(options.out, to_text(station.raw(options.name)));
+  else
+    write_whole_file(options.out, pdf ? logbook_pdf(station.log(), station.device().name,
+                                                    station.device().simulated)
+                                      : logbook_csv(station.log()));
+  print("Written to " + options.out + "\n");
+}
+
+void declare_check_options(Command& command, Options& options) {
+  command
+      .option("STROKES", "", options.input.files,
+              "A recording of syringe strokes, in place of the device")
+      .option("--set", "KEY=VALUE", options.input.settings, "Such as syringe_L=1")
+      .option("--profile", "NAME|FILE", options.input.profile, "How to read another device's table")
+      .option("--equipment", "NAME", options.equipment, "Which syringe, flask or gas is used");
+  options.station.declare(command);
+}
+
+}  // namespace
+
+void declare_quality(Command program) {
+  Command calibrating = program.add("calibrate", "Set an instrument's gains",
+                                    "Examples: pftlab calibrate flow strokes.csv --out "
+                                    "sensor.toml\n          pftlab calibrate box-gain --virtual");
+  Options& gains = calibrating.runs(calibrate);
+  calibrating.option("WHAT!", "", gains.name, "flow, box-gain, box-leak or mouth-pressure")
+      .option("--out", "FILE", gains.out, "Write the calibration, for --calibration");
+  declare_check_options(calibrating, gains);
+
+  Command qc = program.group("qc", "Verify the instruments, and keep their logbook");
+  const auto add = [&](const char* name, const char* summary, void (*action)(const Options&),
+                       const std::function<void(Command&, Options&)>& declare) {
+    Command command = qc.add(name, summary);
+    Options& options = command.runs(action);
+    declare(command, options);
+    if (action != verify) options.station.declare(command);
+  };
+  add("status", "Say what has passed, what is due and what is drifting", status,
+      [](Command&, Options&) {});
+  add("run", "Do one check, step by step; it never changes a gain", verify,
+      [](Command& command, Options& options) {
+        declare_check_options(command.option("CHECK!", "", options.name, "As listed by status"),
+                              options);
+        command.option("--calibration", "FILE", options.input.calibration,
+                       "The calibration to verify with the strokes");
+      });
+  add("all", "Have the virtual engineer do everything that is due", run_all_due,
+      [](Command&, Options&) {});
+  add("control", "Compare a biological control with their earlier results", control,
+      [](Command& command, Options& options) {
+        options.input.declare(
+            command.option("--subject!", "CODE", options.equipment, "Who the control is"));
+      });
+  add("log", "Enter an event, which makes the checks that it affects due", note,
+      [](Command& command, Options& options) {
+        command.option("KIND!", "", options.name, joined(event_kinds()))
+            .option("TEXT", "", options.text, "What was done");
+      });
+  add("export", "Write the logbook with its control charts", export_logbook,
+      [](Command& command, Options& options) {
+        command.option("--out!", "FILE", options.out, "A .pdf or .csv file")
+            .option("--raw", "ID", options.name, "Write this record's raw samples instead");
+      });
+}
+
+}  // namespace pftlab

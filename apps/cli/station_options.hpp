@@ -1,0 +1,38 @@
+#pragma once
+
+#include "apps/cli/command.hpp"
+#include "apps/station/station.hpp"
+#include "daq/virtual/virtual_lab.hpp"
+
+namespace pftlab {
+
+/// Which device a command uses, and who works it.
+struct StationOptions {
+  std::string wiring;
+  bool use_virtual = false;
+  std::vector<std::string> faults;
+  unsigned seed = 1;
+  std::string operator_name;
+
+  void declare(Command& command);
+  std::filesystem::path wiring_path() const;
+  /// As given, or else the login's name.
+  std::string who() const;
+};
+
+/// The virtual lab only when it is asked for.
+std::unique_ptr<Device> open_device(const StationOptions& options);
+
+/// The device and its station.
+struct OpenStation {
+  explicit OpenStation(const StationOptions& options);
+
+  std::unique_ptr<Device> device;
+  virtual_lab::VirtualLab* lab = nullptr;
+  Station station;
+};
+
+/// Shows each step, and takes Enter, typed values and Ctrl-C from the terminal.
+void drive_from_terminal(ProcedureRun& run);
+
+}  // namespace pftlab

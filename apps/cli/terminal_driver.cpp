@@ -1,0 +1,98 @@
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <utility>
+
+#include "apps/cli/station_options.hpp"
+#include "daq/text/parse.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+std::atomic<bool> stop_was_pressed = false;
+
+constexpr double kReadoutEvery_s = 15;
+
+/// While it lives, Ctrl-C and a closed terminal give the safe state and keep the recording.
+class StopKeys {
+ public:
+  StopKeys() {
+    handle([](int) { stop_was_pressed = true; });
+  }
+  ~StopKeys() { handle(SIG_DFL); }
+  StopKeys(const StopKeys&) = delete;
+  StopKeys& operator=(const StopKeys&) = delete;
+
+ private:
+  static void handle(void (*handler)(int)) {
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGTSTP}) std::signal(signal, handler);
+  }
+};
+
+bool is_ready(int file, short event) {
+  pollfd wait{file, event, 0};
+  return poll(&wait, 1, 0) > 0 && (wait.revents & event) != 0;
+}
+
+/// A terminal that has stopped taking output must not stall the test.
+void show(const std::string& line) {
+  if (is_ready(STDERR_FILENO, POLLOUT)) fmt::print(stderr, "{}\n", line);
+}
+
+void take_typed_line(ProcedureRun& run) {
+  std::array<char, 256> typed{};
+  const ssize_t count =
+      is_ready(STDIN_FILENO, POLLIN) ? read(STDIN_FILENO, typed.data(), typed.size()) : 0;
+  if (count <= 0) return;
+  if (!run.current().question) return run.go_on();
+  const std::string_view text = trimmed({typed.data(), static_cast<std::size_t>(count)});
+  try {
+    const auto value = parse_number(text);
+    if (!value) throw InputError("that " + number_problem(text));
+    run.answer(*value);
+  } catch (const InputError& problem) {
+    show(fmt::format("  {}; try again.", problem.what()));
+  }
+}
+
+std::string step_line(const ProcedureRun& run) {
+  const Step& step = run.current();
+  const std::string_view cue =
+      step.prompt.cue == Cue::off_mouthpiece ? "" : patient_text(step.prompt.cue);
+  return fmt::format("{:6.1f} s  {}{}{}", run.live().time_s, step.text,
+                     cue.empty() ? "" : fmt::format("  \"{}\"", cue),
+                     step.waits_for_operator ? "  [Enter]" : "");
+}
+
+}  // namespace
+
+void drive_from_terminal(ProcedureRun& run) {
+  const StopKeys stop_keys;
+  const bool attended = run.live().device.keeps_time;
+  if (attended) show("Enter goes on. Ctrl-C stops at once, with the patient on room air.");
+  std::optional<std::size_t> shown;
+  std::string warning;
+  double readout_s = 0;
+  while (run.step()) {
+    const Live& live = run.live();
+    if (stop_was_pressed) run.acquisition().stop_now();
+    if (attended) take_typed_line(run);
+    if (std::exchange(shown, run.step_index()) != run.step_index()) {
+      if (!run.current().text.empty()) show(step_line(run));
+      readout_s = live.time_s;
+    }
+    if (live.warning != warning && !(warning = live.warning).empty()) show("WARNING: " + warning);
+    if (live.time_s - readout_s < kReadoutEvery_s + 0.1 || live.readouts.empty()) continue;
+    readout_s += kReadoutEvery_s;
+    std::string line = fmt::format("{:6.1f} s ", live.time_s);
+    for (const auto& [name, value] : live.readouts)
+      line += fmt::format("   {} {:.3g}", name, value);
+    show(line);
+  }
+}
+
+}  // namespace pftlab

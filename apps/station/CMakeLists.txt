@@ -1,0 +1,1 @@
+pftlab_library(station STATIC PUBLIC pftlab_study pftlab_calibration pftlab_db)

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "calibration/schedule.hpp"
+#include "db/quality_store.hpp"
+
+namespace pftlab {
+
+/// One test room: a device, its calibrations and logbook, and the rules on what may run.
+class Station {
+ public:
+  /// Steps a run to its end. A screen or a terminal shows it, and passes on the operator's keys.
+  using Driver = std::function<void(ProcedureRun&)>;
+
+  struct Setup {
+    std::filesystem::path folder;  ///< For the database, the settings and the spool.
+    std::string operator_name;
+    Driver driver;
+    std::function<Moment()> clock;  ///< The system's if empty.
+    std::string id_seed;            ///< Makes the records' ids repeatable. Random if empty.
+  };
+
+  Station(Device& device, Setup setup, const Registry& plugins = Registry::installed());
+
+  const DeviceInfo& device() const { return device_.info(); }
+  QualityLog log() const { return store_.log(); }
+  std::vector<CheckStatus> statuses() const;
+  Recording raw(const std::string& check_id) const { return store_.raw(check_id); }
+  std::filesystem::path spool_folder() const {
+    return setup_.folder / (device().simulated ? "virtual-spool" : "spool");
+  }
+
+  /// Runs one trial, and saves whatever was recorded at `path`, however the run ends. Throws
+  /// InputError while a check that the test depends on is due or failed, unless `keys` has a
+  /// `calibration_override` with the reason.
+  RunOutcome run_trial(const Test& test, const StudyContext& context, std::vector<Key> keys,
+                       const std::filesystem::path& path);
+  /// A procedure that records nothing, such as a flush.
+  RunOutcome run(Procedure procedure);
+
+  /// Runs, judges and stores a check. `keys` may give `syringe_L`.
+  CheckRecord run_check(const Check& check, bool calibrate, const std::string& equipment,
+                        std::vector<Key> keys = {});
+  /// Stores a result that was found some other way.
+  CheckRecord keep(CheckRecord record, const Recording* raw);
+  void note(const std::string& kind, const std::string& text, double absorbed_L = 0);
+
+  /// The trials that a failure of this check puts in doubt.
+  std::vector<LogEntry> trials_in_doubt(const Check& check) const;
+
+ private:
+  Moment now() const;
+  RunOutcome drive(Procedure procedure, RunSetup setup);
+
+  Device& device_;
+  Setup setup_;
+  const Registry& plugins_;
+  Database database_;
+  mutable QualityStore store_{database_};
+};
+
+/// Gives a record its id, time and software.
+CheckRecord stamped(CheckRecord record, const std::string& operator_name, Moment time);
+Moment system_time();
+
+}  // namespace pftlab
