@@ -87,7 +87,7 @@ TEST_CASE("A skew is pointed out unless it is stated") {
 TEST_CASE("One bad pant is left out, and the operator's edits are on the record") {
   const Recording sound = BoxRun{.pant_Hz = 1}.recording();
   const Trial spoilt = boxed(changed(sound, "mouth_kPa", [](double t, double kPa) {
-    return t > 29.55 && t < 29.95 ? kPa / 5 : kPa;
+    return t > 30.05 && t < 30.45 ? kPa / 5 : kPa;
   }));
   CHECK(findings(spoilt) == "pant_left_out");
   CHECK(spoilt.values.at("FRC") == near(3, 0.01));

@@ -1,0 +1,173 @@
+#include "modules/api/circuit_steps.hpp"
+#include "tests/support/checks.hpp"
+#include "tests/support/rig.hpp"
+
+namespace pftlab::testing {
+namespace {
+
+using Cause = Alarm::Cause;
+using virtual_lab::Faults;
+
+struct Injection {
+  std::string name;
+  Cause cause;
+  std::function<void(Faults&, ProcedureRun&)> inject;
+  double detectable_after_s = 0;
+  double allowed_s = 0.1;
+};
+
+auto reading(Input input, double value) {
+  return [=](Faults& faults, ProcedureRun&) { faults.forced[input] = value; };
+}
+
+const std::vector<Injection> kInjections{
+    {"low O2", Cause::low_oxygen, reading(Input::o2, 18.5)},
+    {"high CO2", Cause::high_co2, reading(Input::co2, 2.2)},
+    {"stopped blower", Cause::blower_stopped,
+     [](Faults& faults, ProcedureRun&) { faults.blower_stopped = true; }},
+    {"bell at its stop", Cause::bell_at_stop, reading(Input::volume, 10)},
+    {"stuck sensor", Cause::stuck_sensor,
+     [](Faults& faults, ProcedureRun&) { faults.stuck.set(Input::mouth); }, 2},
+    {"implausible sensor", Cause::implausible_sensor, reading(Input::sensor_temperature, 55)},
+    {"overrun", Cause::overrun, [](Faults& faults, ProcedureRun&) { faults.overrun = true; }},
+    {"unplugged", Cause::device_lost,
+     [](Faults& faults, ProcedureRun&) { faults.unplugged = true; }},
+    {"no samples", Cause::no_samples, [](Faults& faults, ProcedureRun&) { faults.silent = true; },
+     0, 0.5},
+    {"stalled program", Cause::program_stalled, [](Faults&, ProcedureRun&) {}, 0.4},
+    {"operator's stop", Cause::operator_stop,
+     [](Faults&, ProcedureRun& run) { run.acquisition().stop_now(); }},
+};
+
+/// Whether the fault can show in this step: a blower that is off cannot stop, and flushing is the
+/// cure for bad gas.
+bool matters_in(const Step& step, Cause cause) {
+  const CircuitTask::Kind task = step.circuit.kind;
+  if (cause == Cause::blower_stopped) return task != CircuitTask::Kind::rest;
+  return task != CircuitTask::Kind::flush ||
+         (cause != Cause::low_oxygen && cause != Cause::high_co2 && cause != Cause::bell_at_stop);
+}
+
+/// The step as it is, but lasting until something ends the run.
+Procedure held_at(Procedure procedure, std::size_t index) {
+  procedure.steps[index].done = {};
+  procedure.steps[index].longest_s = 1e3;
+  return procedure;
+}
+
+RunOutcome run_steps(Rig& rig, std::vector<Step> steps) {
+  return ProcedureRun(rig.lab, {.steps = std::move(steps)}, rig.setup).finish();
+}
+
+}  // namespace
+
+TEST_CASE("Every fault in every phase of every procedure gives the safe state in time") {
+  const std::string test = GENERATE("forced", "slow", "mvv", "helium", "plethysmography", "flush");
+  const auto procedure_for = [&](const Rig& rig) {
+    return test == "flush" ? steps::flush_and_dry(1) : rig.procedure(test);
+  };
+  const Procedure plan = procedure_for(Rig());
+  for (std::size_t index = 0; index < plan.steps.size(); ++index) {
+    for (const Injection& fault : kInjections) {
+      if (!matters_in(plan.steps[index], fault.cause)) continue;
+      INFO(test << ", step " << index << " (" << plan.steps[index].phase << "): " << fault.name);
+      Rig rig(virtual_lab::find_patient("child"), 1, 100);
+      ProcedureRun run(rig.lab, held_at(procedure_for(rig), index), rig.setup);
+      REQUIRE(run_to(run, index, 2.2));
+      const bool was_recording = !run.live().recording.channels.empty();
+      const double injected_s = rig.lab.now_s();
+      fault.inject(rig.lab.faults(), run);
+      const auto is_overdue = [&] {
+        return rig.lab.now_s() - injected_s > fault.detectable_after_s + fault.allowed_s;
+      };
+      if (fault.cause == Cause::program_stalled) {
+        while (!run.acquisition().alarm() && !is_overdue()) run.acquisition().poll();
+      }
+      while (run.step() && !is_overdue()) {
+      }
+      REQUIRE_FALSE(is_overdue());
+      CHECK(rig.lab.outputs().empty());
+      const RunOutcome outcome = run.finish();
+      REQUIRE(outcome.alarm);
+      CHECK(outcome.alarm->cause == fault.cause);
+      CHECK(outcome.recording.has_value() == was_recording);
+      if (was_recording) CHECK(outcome.recording->text("interrupted") == outcome.alarm->text);
+    }
+  }
+}
+
+TEST_CASE("No procedure can hold the shutter shut, even by letting it flicker") {
+  Rig rig;
+  std::vector<Step> steps;
+  const bool flickers = GENERATE(false, true);
+  for (int k = 0; k < 10; ++k) {
+    steps.push_back({.longest_s = 3, .outputs = {Output::shutter}});
+    if (flickers) steps.push_back({.longest_s = 0.1});
+  }
+  CHECK(run_steps(rig, steps).alarm.value().cause == Cause::shutter_too_long);
+  CHECK(rig.lab.now_s() < 10);
+  CHECK(rig.lab.outputs().empty());
+}
+
+TEST_CASE("The tap never opens with helium flowing, without the blower, or without a patient") {
+  Rig rig;
+  const Outputs wanted =
+      GENERATE(Outputs{Output::tap}, Outputs{Output::tap, Output::blower, Output::helium_valve},
+               Outputs{Output::tap, Output::blower, Output::flush_valve});
+  CHECK(run_steps(rig, {{.outputs = wanted}}).alarm.value().cause == Cause::forbidden_outputs);
+  CHECK(ProcedureRun(
+            rig.lab,
+            {.steps = {{.outputs = {Output::tap, Output::blower}}}, .patient_present = false}, {})
+            .finish()
+            .alarm.value()
+            .cause == Cause::forbidden_outputs);
+}
+
+TEST_CASE("A procedure that throws leaves the outputs off, and its recording kept") {
+  Rig rig;
+  const auto fails = [](Live& live) {
+    return live.step_s > 1 ? throw std::logic_error("a bug") : false;
+  };
+  const RunOutcome outcome =
+      ProcedureRun(
+          rig.lab,
+          {.steps = {{.done = fails, .outputs = {Output::shutter}, .starts_recording = true}},
+           .recorded = {Input::mouth}},
+          {})
+          .finish();
+  CHECK_THAT(outcome.failure, Contains("a bug"));
+  CHECK(outcome.recording->raw("mouth_kPa").duration_s() == near(1, 0.05));
+  CHECK(rig.lab.outputs().empty());
+}
+
+TEST_CASE("A real failure of the oxygen, the absorber or the heater ends in the safe state") {
+  Rig rig;
+  Procedure procedure = rig.procedure("helium");
+  std::ranges::find(procedure.steps, "rebreathe", &Step::phase)->done = {};
+  ProcedureRun run(rig.lab, procedure, rig.setup);
+  REQUIRE(run_to(run, "rebreathe", 20));
+  const auto [fault, cause] = GENERATE(
+      table<bool Faults::*, Cause>({{&Faults::no_oxygen, Cause::low_oxygen},
+                                    {&Faults::absorber_spent, Cause::high_co2},
+                                    {&Faults::heater_stuck_on, Cause::implausible_sensor}}));
+  rig.lab.faults().*fault = true;
+  bool warned = false;
+  while (run.step()) warned = warned || !run.live().warning.empty();
+  CHECK(run.finish().alarm.value().cause == cause);
+  CHECK(warned == (cause == Cause::high_co2));
+  CHECK(rig.lab.outputs().empty());
+}
+
+TEST_CASE("The heartbeat line toggles while all is well") {
+  Rig rig;
+  ProcedureRun run(rig.lab, {.steps = {{.longest_s = 1}}}, {});
+  int changes = 0;
+  for (bool level = false; run.step();)
+    changes += std::exchange(level, rig.lab.outputs().has(Output::heartbeat)) !=
+                       rig.lab.outputs().has(Output::heartbeat)
+                   ? 1
+                   : 0;
+  CHECK(changes == near(20, 2));
+}
+
+}  // namespace pftlab::testing
