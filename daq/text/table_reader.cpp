@@ -79,6 +79,7 @@ TableReader::TableReader(TextLines lines, const NameTest& is_column_name, std::s
     }
     if (last_text_line == 0 || !all_numbers(lines_.line())) last_text_line = lines_.number();
     header = std::move(guess);
+    columns_ = header.columns;
   }
   if (rows == 0)
     throw InputError(lines_.source(), std::max<std::size_t>(1, lines_.number()),
@@ -88,7 +89,6 @@ TableReader::TableReader(TextLines lines, const NameTest& is_column_name, std::s
                      fmt::format("no header row names {}", wanted));
   header_line_ = last_text_line;
   separator_ = header.separator;
-  columns_ = std::move(header.columns);
 }
 
 TableReader::TableReader(TextLines lines, std::vector<std::string> columns)
@@ -120,9 +120,9 @@ bool TableReader::take_comment(std::string_view line) {
   if (!line.starts_with('#') && !line.starts_with("\"#")) return false;
   const std::string comment = without_padding(line);
   const std::size_t colon = comment.find(':');
-  // A row of data may begin with an identifier such as #12.
-  if (colon == std::string::npos)
-    return columns_.empty() || line.starts_with("# ") || line.size() == 1;
+  // A row of data may begin with an identifier such as #12, or a spreadsheet's #DIV/0!.
+  if (!columns_.empty() && comment.size() > 1 && comment[1] != ' ') return false;
+  if (colon == std::string::npos) return true;
   std::string_view value = std::string_view(comment).substr(colon + 1);
   value = value.substr(std::min(value.find_first_not_of("\t;, "), value.size()));
   keys_.push_back({std::string(trimmed(std::string_view(comment).substr(1, colon - 1))),

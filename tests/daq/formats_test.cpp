@@ -59,6 +59,7 @@ TEST_CASE("A bad recording is refused with its file, line and cause") {
       {head + "0.01", "line 3: the file is cut off"},
       {head + "0.01,\n0.02,1\n", "line 3: flow_L_s is empty"},
       {head + "0.01,abc\n", "line 3: flow_L_s 'abc' is not a number"},
+      {"time_s,flow_L_s\n#DIV/0!,1\n0.01,1\n", "line 2: time_s '#DIV/0!' is not a number"},
       {head + "0.01,nan\n", "line 3: flow_L_s 'nan' is not a number"},
       {head + "0.01,1e200\n", "line 3: flow_L_s 1e+200 is beyond"},
       {head + "0.01,-1.732.865\n",
