@@ -1,3 +1,4 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Sql)
 find_library(ZSTD zstd REQUIRED)
-pftlab_library(db STATIC PUBLIC pftlab_daq Qt6::Core PRIVATE Qt6::Sql ${ZSTD})
+find_library(SODIUM sodium REQUIRED)
+pftlab_library(db STATIC PUBLIC pftlab_daq Qt6::Core PRIVATE Qt6::Sql ${ZSTD} ${SODIUM})

@@ -12,8 +12,18 @@
 #include <QUuid>
 
 #include "models/input_error.hpp"
+#include "models/words.hpp"
 
 namespace pftlab {
+namespace {
+
+std::string cause_of(const QSqlError& error) {
+  return (error.databaseText().isEmpty() ? error.text() : error.databaseText())
+      .simplified()
+      .toStdString();
+}
+
+}  // namespace
 
 std::string new_uuid() { return QUuid::createUuid().toString(QUuid::WithoutBraces).toStdString(); }
 
@@ -23,12 +33,13 @@ std::string uuid_from(const std::string& name) {
       .toStdString();
 }
 
-Database::Database(const std::filesystem::path& path, bool simulated)
-    : path_(path), connection_(QString::fromStdString(new_uuid())) {
+Database::Database(StoreAddress address, std::span<const Migration> steps)
+    : address_(std::move(address)), connection_(QString::fromStdString(new_uuid())) {
   if (QCoreApplication::instance() == nullptr)
     throw std::logic_error("Qt must be started before a database is opened");
   try {
-    open(simulated);
+    QSqlDatabase::addDatabase(is_sqlite() ? "QSQLITE" : "QPSQL", connection_);
+    migrate(steps);
   } catch (...) {
     QSqlDatabase::removeDatabase(connection_);
     throw;
@@ -37,67 +48,152 @@ Database::Database(const std::filesystem::path& path, bool simulated)
 
 Database::~Database() { QSqlDatabase::removeDatabase(connection_); }
 
-void Database::open(bool simulated) {
-  std::filesystem::create_directories(std::filesystem::absolute(path_).parent_path());
-  // SQLite gives its journal the same permissions.
-  if (const int file = ::open(path_.c_str(), O_CREAT | O_RDONLY | O_CLOEXEC, 0600); file >= 0)
-    close(file);
-  QSqlDatabase handle = QSqlDatabase::addDatabase("QSQLITE", connection_);
-  handle.setDatabaseName(QString::fromStdString(path_));
+std::string Database::name() const {
+  return is_sqlite() ? address_.file.string() : "the database server";
+}
+
+void Database::connect() {
+  QSqlDatabase handle = QSqlDatabase::database(connection_, false);
+  if (is_sqlite()) {
+    std::filesystem::create_directories(std::filesystem::absolute(address_.file).parent_path());
+    // SQLite gives its journal the same permissions.
+    if (const int file = open(address_.file.c_str(), O_CREAT | O_EXCL | O_RDONLY | O_CLOEXEC, 0600);
+        file >= 0)
+      close(file);
+    handle.setDatabaseName(QString::fromStdString(address_.file));
+    handle.setConnectOptions("QSQLITE_BUSY_TIMEOUT=30000");
+  } else {
+    handle.setConnectOptions("connect_timeout=5 tcp_user_timeout=10000 " +
+                             QString::fromStdString(address_.postgres));
+  }
   if (!handle.open())
     throw std::runtime_error(
-        fmt::format("{}: {}", path_.string(), handle.lastError().text().toStdString()));
+        fmt::format("{} cannot be reached: {}", name(), cause_of(handle.lastError())));
+  if (!is_sqlite()) return;
   query("PRAGMA foreign_keys = ON");
+  query("PRAGMA synchronous = EXTRA");
+}
 
+std::vector<std::string> Database::tables() {
+  std::vector<std::string> names;
+  for (const DbRow& row :
+       query(is_sqlite() ? "SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY rowid"
+                         : "SELECT relname FROM pg_class WHERE relkind = 'r' AND relnamespace = "
+                           "current_schema()::regnamespace ORDER BY oid"))
+    names.push_back(row.text(0));
+  return names;
+}
+
+std::size_t Database::checked_version(std::size_t newest) {
+  const std::vector<std::string> present = tables();
+  if (present.empty()) return 0;
+  if (std::ranges::count(present, "about") == 0)
+    throw InputError(name(), 0, "is not a pftlab database");
+  const DbRow about = query("SELECT version, simulated FROM about").at(0);
+  if (std::cmp_greater(about.whole(0), newest))
+    throw InputError(name(), 0, "was written by a newer pftlab; update this one");
+  if (about.at(1).toBool() != address_.simulated)
+    throw InputError(name(), 0, "real and simulated records never share a database");
+  return about.whole(0);
+}
+
+void Database::migrate(std::span<const Migration> steps) {
+  const std::size_t found = checked_version(steps.size());
+  if (found == steps.size()) return;
+  if (found > 0) {
+    Database backup(
+        {fmt::format("{}.version-{}-{}", address_.file.string(), found, new_uuid().substr(0, 8)),
+         address_.simulated},
+        steps.first(found));
+    copy_into(backup);
+  }
   transaction([&] {
-    const bool is_new = query("SELECT name FROM sqlite_master").empty();
-    const DbRow about =
-        is_new ? DbRow{{0, simulated}} : query("SELECT version, simulated FROM about").at(0);
-    const std::size_t version = about.at(0).toUInt();
-    if (version > migrations().size())
-      throw InputError(path_, 0, "was written by a newer pftlab; update this one");
-    if (about.at(1).toBool() != simulated)
-      throw InputError(path_, 0, "real and simulated records never share a database");
-    if (version == migrations().size()) return;
-    if (!is_new)
-      std::filesystem::copy_file(path_, fmt::format("{}.version-{}", path_.string(), version),
-                                 std::filesystem::copy_options::overwrite_existing);
-    for (std::size_t next = version; next < migrations().size(); ++next) {
-      for (const char* statement : migrations()[next]) query(statement);
+    // Another station may have got here first.
+    for (const Migration& step : steps.subspan(checked_version(steps.size()))) {
+      for (const char* statement : step) {
+        QString sql(statement);
+        if (sql.startsWith(is_sqlite() ? "postgres:" : "sqlite:")) continue;
+        sql.remove("sqlite:").remove("postgres:");
+        query((is_sqlite() ? sql : sql.replace(" BLOB", " BYTEA")).toStdString());
+      }
     }
     query("UPDATE about SET version = ?, simulated = ?",
-          {static_cast<int>(migrations().size()), static_cast<int>(simulated)});
+          {static_cast<int>(steps.size()), static_cast<int>(address_.simulated)});
   });
 }
 
-std::vector<DbRow> Database::query(const char* sql, const std::vector<Bound>& values) {
-  QSqlQuery statement(QSqlDatabase::database(connection_, false));
+void Database::each_row(const std::string& sql, const std::vector<Bound>& values,
+                        const std::function<void(DbRow&)>& take) {
+  QSqlDatabase handle = QSqlDatabase::database(connection_, false);
+  if (!handle.isOpen()) {
+    if (in_transaction_) throw std::runtime_error(name() + " was lost");
+    connect();
+  }
+  QSqlQuery statement(handle);
   statement.setForwardOnly(true);
-  const bool prepared = statement.prepare(QString::fromUtf8(sql));
+  const bool prepared = !values.empty() && statement.prepare(QString::fromStdString(sql));
   for (const Bound& value : values) statement.addBindValue(value);
-  std::vector<DbRow> rows;
-  if (prepared && statement.exec()) {
-    for (const int columns = statement.record().count(); statement.next();) {
-      DbRow& row = rows.emplace_back();
-      for (int k = 0; k < columns; ++k) row.append(statement.value(k));
+  if (values.empty() ? statement.exec(QString::fromStdString(sql)) : prepared && statement.exec()) {
+    for (DbRow row; statement.next(); row.clear()) {
+      for (int k = 0, columns = statement.record().count(); k < columns; ++k)
+        row.append(statement.value(k));
+      take(row);
     }
   }
-  if (statement.lastError().isValid())
-    throw std::runtime_error(
-        fmt::format("{}: {}", path_.string(), statement.lastError().databaseText().toStdString()));
+  if (!statement.lastError().isValid()) return;
+  const std::string cause = cause_of(statement.lastError());
+  statement.clear();
+  if (!is_sqlite()) handle.close();  // Which also rolls back.
+  throw std::runtime_error(fmt::format("{}: {}", name(), cause));
+}
+
+std::vector<DbRow> Database::query(const std::string& sql, const std::vector<Bound>& values) {
+  std::vector<DbRow> rows;
+  each_row(sql, values, [&](DbRow& row) { rows.push_back(std::move(row)); });
   return rows;
 }
 
-void Database::transaction(const std::function<void()>& work) {
-  query("BEGIN IMMEDIATE");
+void Database::within(const char* begin, const std::function<void()>& work) {
+  if (in_transaction_) return work();
+  query(begin);
+  in_transaction_ = true;
   try {
     work();
     query("COMMIT");
+    in_transaction_ = false;
   } catch (...) {
-    // After some failures SQLite has rolled back already, so this one's result is of no interest.
-    QSqlQuery(QSqlDatabase::database(connection_, false)).exec("ROLLBACK");
+    in_transaction_ = false;
+    // After some failures it has rolled back already, so this one's result is of no interest.
+    if (const QSqlDatabase handle = QSqlDatabase::database(connection_, false); handle.isOpen())
+      QSqlQuery(handle).exec("ROLLBACK");
     throw;
   }
+}
+
+void Database::transaction(const std::function<void()>& work) {
+  within(is_sqlite() ? "BEGIN IMMEDIATE" : "BEGIN", [&] {
+    // The audit trail is one chain, so its writers must take turns anyway.
+    if (!is_sqlite()) query("SELECT pg_advisory_xact_lock(1)");
+    work();
+  });
+}
+
+void Database::copy_into(Database& empty) {
+  within(is_sqlite() ? "BEGIN" : "BEGIN ISOLATION LEVEL REPEATABLE READ", [&] {
+    empty.transaction([&] {
+      // Tables are made in the order in which they refer to each other.
+      for (const std::string& table : empty.tables()) {
+        if (table == "about") empty.query("DELETE FROM about");
+        if (!empty.query("SELECT 1 FROM " + table + " LIMIT 1").empty())
+          throw InputError(empty.name(), 0, "already holds records");
+        each_row("SELECT * FROM " + table, {}, [&](DbRow& row) {
+          empty.query(fmt::format("INSERT INTO {} VALUES ({})", table,
+                                  joined(std::vector<std::string>(row.size(), "?"))),
+                      {row.begin(), row.end()});
+        });
+      }
+    });
+  });
 }
 
 }  // namespace pftlab

@@ -3,42 +3,76 @@
 #include <QVariant>
 #include <filesystem>
 #include <functional>
+#include <span>
+
+#include "models/quality_records.hpp"
 
 namespace pftlab {
 
 /// A value on its way into SQL. It is always bound, never spliced into the statement.
 struct Bound : QVariant {
   using QVariant::QVariant;
-  Bound(const std::string& text) : QVariant(QString::fromStdString(text).append(u"")) {}
+  Bound(const QVariant& value) : QVariant(value) {}
+  /// An empty text stays a text, and never becomes NULL.
+  Bound(const std::string& text)
+      : QVariant(text.empty() ? QStringLiteral("") : QString::fromStdString(text)) {}
+  Bound(Moment moment) : QVariant(static_cast<qlonglong>(moment.time_since_epoch().count())) {}
 };
 
 struct DbRow : QVariantList {
   std::string text(int column) const { return at(column).toString().toStdString(); }
   double number(int column) const { return at(column).toDouble(); }
+  int whole(int column) const { return at(column).toInt(); }
+  Moment moment(int column) const { return Moment(Moment::duration(at(column).toLongLong())); }
 };
 
-/// One connection to a lab's SQLite file, made and migrated if need be. One thread uses it.
+/// Where a lab's records are.
+struct StoreAddress {
+  std::filesystem::path file;
+  bool simulated = false;
+  std::string postgres;  ///< A libpq connection string; if given, it is used in place of `file`.
+};
+
+/// The statements that take a database to its next version. One that starts with `sqlite:` or
+/// `postgres:` is for that system alone.
+using Migration = std::vector<const char*>;
+std::span<const Migration> migrations();
+
+/// One connection to SQLite or PostgreSQL, made and migrated if need be. One thread uses it. After
+/// a failure, the next call connects again.
 class Database {
  public:
-  /// Refuses, untouched, a file from a newer program, and one for the other kind of patient.
-  Database(const std::filesystem::path& path, bool simulated);
+  /// Refuses, untouched, a database from a newer program, and one for the other kind of patient.
+  explicit Database(StoreAddress address, std::span<const Migration> steps = migrations());
   ~Database();
   Database(const Database&) = delete;
   Database& operator=(const Database&) = delete;
 
-  std::vector<DbRow> query(const char* sql, const std::vector<Bound>& values = {});
-  /// All of `work`, or none of it if it throws.
+  const StoreAddress& address() const { return address_; }
+  bool is_sqlite() const { return address_.postgres.empty(); }
+
+  std::vector<DbRow> query(const std::string& sql, const std::vector<Bound>& values = {});
+  void each_row(const std::string& sql, const std::vector<Bound>& values,
+                const std::function<void(DbRow&)>& take);
+  /// All of `work`, or none of it if it throws. Writers take turns. Within another, it joins that
+  /// one.
   void transaction(const std::function<void()>& work);
 
+  /// Copies every table, as it stands at one moment, into a database that is still empty.
+  void copy_into(Database& empty);
+
  private:
-  void open(bool simulated);
+  void connect();
+  void migrate(std::span<const Migration> steps);
+  std::size_t checked_version(std::size_t newest);
+  std::vector<std::string> tables();
+  void within(const char* begin, const std::function<void()>& work);
+  std::string name() const;
 
-  std::filesystem::path path_;
+  StoreAddress address_;
   QString connection_;
+  bool in_transaction_ = false;
 };
-
-/// The statements that take a database to each version, from 1.
-const std::vector<std::vector<const char*>>& migrations();
 
 std::string new_uuid();
 /// The same for the same name.

@@ -3,9 +3,11 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QSysInfo>
 #include <cmath>
 
 #include "daq/text/parse.hpp"
+#include "db/audit.hpp"
 #include "db/packed_recording.hpp"
 
 namespace pftlab {
@@ -13,9 +15,8 @@ namespace {
 
 QString json_text(const std::string& text) { return QString::fromStdString(text); }
 std::string text_of(const QJsonValue& value) { return value.toString().toStdString(); }
-qlonglong ticks_of(Moment moment) { return moment.time_since_epoch().count(); }
-Moment moment_in(const DbRow& row, int column) {
-  return Moment(Moment::duration(row.at(column).toLongLong()));
+QString this_station() {
+  return qEnvironmentVariable("PFTLAB_STATION", QSysInfo::machineHostName());
 }
 
 std::string result_text(const CheckRecord& record) {
@@ -65,30 +66,31 @@ void read_result(const QByteArray& text, CheckRecord& record) {
 
 void QualityStore::add(const CheckRecord& record, const Recording* raw) {
   database_.query(
-      "INSERT INTO checks VALUES (?, (SELECT COUNT(*) FROM checks), ?, ?, ?, ?, ?, ?, ?, ?)",
-      {record.id, record.check, ticks_of(record.time), record.operator_name, record.equipment,
-       record.software, static_cast<int>(record.calibrates), result_text(record),
-       raw == nullptr ? QByteArray() : pack(*raw)});
+      "INSERT INTO checks VALUES (?, ?, (SELECT COUNT(*) FROM checks), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      {record.id, this_station(), record.check, record.time, Stamp::at(record.time).utc_offset_s,
+       record.operator_name, record.equipment, record.software, static_cast<int>(record.calibrates),
+       result_text(record), raw == nullptr ? QByteArray() : pack(*raw)});
 }
 
 void QualityStore::add(const LogEntry& entry) {
-  database_.query("INSERT INTO logbook VALUES (?, (SELECT COUNT(*) FROM logbook), ?, ?, ?, ?, ?)",
-                  {entry.id, ticks_of(entry.time), entry.kind, entry.operator_name, entry.text,
-                   entry.absorbed_L});
+  database_.query(
+      "INSERT INTO logbook VALUES (?, ?, (SELECT COUNT(*) FROM logbook), ?, ?, ?, ?, ?, ?)",
+      {entry.id, this_station(), entry.time, Stamp::at(entry.time).utc_offset_s, entry.kind,
+       entry.operator_name, entry.text, entry.absorbed_L});
 }
 
 QualityLog QualityStore::log() const {
   QualityLog log;
   for (const DbRow& row : database_.query("SELECT id, name, time, operator, equipment, software, "
                                           "calibrates, result FROM checks ORDER BY serial")) {
-    log.checks.push_back({row.text(0), row.text(1), moment_in(row, 2), row.text(3), row.text(4),
+    log.checks.push_back({row.text(0), row.text(1), row.moment(2), row.text(3), row.text(4),
                           row.text(5), row.at(6).toBool()});
     read_result(row.at(7).toByteArray(), log.checks.back());
   }
   for (const DbRow& row : database_.query(
            "SELECT id, time, kind, operator, text, absorbed_litres FROM logbook ORDER BY serial")) {
     log.entries.push_back(
-        {row.text(0), moment_in(row, 1), row.text(2), row.text(3), row.text(4), row.number(5)});
+        {row.text(0), row.moment(1), row.text(2), row.text(3), row.text(4), row.number(5)});
   }
   return log;
 }

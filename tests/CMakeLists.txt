@@ -10,6 +10,7 @@ foreach(folder lib share)
 endforeach()
 
 add_subdirectory(support)
+add_subdirectory(store)
 add_subdirectory(plugins)
 
 add_library(catch_main STATIC catch_main.cpp)
@@ -31,6 +32,12 @@ pftlab_tests(daq)
 pftlab_tests(modules pftlab_spirometry)
 pftlab_tests(apps pftlab_report pftlab_tables pftlab_validation)
 pftlab_tests(calibration pftlab_station pftlab_report)
+pftlab_tests(db pftlab_test_store)
+pftlab_tests(crash pftlab_test_store)
+pftlab_tests(postgres pftlab_test_store)
+# CMake tells two listings of one program apart only by their arguments.
+catch_discover_tests(test_db TEST_PREFIX "postgres: " EXTRA_ARGS --use-colour no
+                     PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
 pftlab_tests(live)
 pftlab_tests(safety)
 pftlab_tests(acquisition)
@@ -47,5 +54,5 @@ set_tests_properties("comedi: the real back end against the kernel's drivers" PR
 
 file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${sources})
-target_link_libraries(benchmarks PRIVATE benchmark::benchmark benchmark::benchmark_main pftlab_test_support pftlab_report)
+target_link_libraries(benchmarks PRIVATE benchmark::benchmark benchmark::benchmark_main pftlab_test_store)
 add_dependencies(benchmarks pftlab)

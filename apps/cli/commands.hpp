@@ -9,7 +9,11 @@ void declare_report(Command program);
 void declare_interpret(Command program);
 void declare_validate(Command program);
 void declare_demo(Command program);
+void declare_record(Command program);
 void declare_live(Command program);
 void declare_quality(Command program);
+void declare_patients(Command program);
+void declare_studies(Command program);
+void declare_admin(Command program);
 
 }  // namespace pftlab

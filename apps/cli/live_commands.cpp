@@ -4,11 +4,9 @@
 #include "apps/cli/shared_options.hpp"
 #include "apps/cli/station_options.hpp"
 #include "apps/cli/text_table.hpp"
-#include "apps/station/virtual_study.hpp"
 #include "daq/comedi/comedi_device.hpp"
 #include "daq/device/replay.hpp"
 #include "daq/files.hpp"
-#include "daq/formats/readers.hpp"
 #include "daq/formats/writer.hpp"
 #include "models/words.hpp"
 #include "modules/api/circuit_steps.hpp"
@@ -17,44 +15,6 @@ namespace pftlab {
 namespace {
 
 namespace fs = std::filesystem;
-
-struct RecordOptions {
-  StationOptions station;
-  std::string test;
-  std::string out;
-  std::vector<std::string> settings;
-  std::string override_reason;
-  std::string patient = "healthy";
-  std::string mistake = "none";
-};
-
-void record(const RecordOptions& options) {
-  if (fs::exists(options.out))
-    throw InputError(options.out, 0, "exists already, and a recording is never overwritten");
-  const Test& test = plugins().test(options.test);
-  OpenStation open(options.station);
-  Recording stated{.source = "--set"};
-  if (open.lab != nullptr) {
-    const virtual_lab::Physiology& patient = virtual_lab::find_patient(options.patient);
-    open.lab->seat(patient);
-    open.lab->patient().plan(virtual_lab::parse_mistake(options.mistake));
-    stated.keys = keys_of(patient);
-  }
-  for (const std::string& setting : options.settings) {
-    const Key key = parse_setting(setting);
-    stated.set(key.name, key.value);
-  }
-  stated.set("calibration_override", options.override_reason);
-  const StudyContext context = stated_context(std::span(&stated, 1));
-  phase_of(stated);
-
-  const RunOutcome outcome = open.station.run_trial(test, context, stated.keys, options.out);
-  if (outcome.recording) print(fmt::format("The recording is in {}\n\n", options.out));
-  if (!outcome.failure.empty())
-    throw std::runtime_error((outcome.alarm ? "ALARM. " : "") + outcome.failure +
-                             " The outputs are off.");
-  print(result_text(test.info(), run_test(test, std::span(&*outcome.recording, 1), {"", context})));
-}
 
 struct FlushOptions {
   StationOptions station;
@@ -131,7 +91,7 @@ void try_boards(Device& device) {
 void devices(const StationOptions& options) {
   const std::vector<std::string> boards = list_boards();
   print(boards.empty() ? "No Comedi board was found.\n" : joined(boards, "\n") + "\n");
-  if (options.wiring.empty() && !options.use_virtual && !fs::exists(options.wiring_path())) {
+  if (options.wiring.empty() && !options.store.use_virtual && !fs::exists(options.wiring_path())) {
     return print(
         fmt::format("There is no wiring file at {}. The virtual lab is used with --virtual.\n",
                     options.wiring_path().string()));
@@ -154,20 +114,6 @@ void declare_live(Command program) {
   Command listing =
       program.add("devices", "List the Comedi boards, and check the wiring file against them");
   listing.runs(devices).declare(listing);
-
-  Command recording = program.add(
-      "record", "Run one trial from the terminal",
-      "Example: pftlab record forced --virtual --patient asthma --mistake cough --out blow1.csv");
-  RecordOptions& options = recording.runs(record);
-  recording.option("TEST!", "", options.test, "forced, slow, mvv, helium or plethysmography")
-      .option("--out!", "FILE", options.out, "Where to save the recording")
-      .option("--set", "KEY=VALUE", options.settings,
-              "A fact about the patient, or FVC=4.1 for the helium circuit's size")
-      .option("--override", "REASON", options.override_reason,
-              "Test despite a due or failed check; the report shows this");
-  options.station.declare(recording);
-  recording.option("--patient", "ID", options.patient, "The virtual patient, as for demo")
-      .option("--mistake", "NAME", options.mistake, joined(virtual_lab::mistake_names()));
 
   Command flushing = program.add("flush", "Flush and dry the circuit between patients");
   FlushOptions& drying = flushing.runs(flush);

@@ -8,7 +8,11 @@ int main(int argc, char** argv) {
     declare_interpret(program);
     declare_validate(program);
     declare_demo(program);
+    declare_record(program);
     declare_live(program);
     declare_quality(program);
+    declare_patients(program);
+    declare_studies(program);
+    declare_admin(program);
   });
 }

@@ -57,7 +57,7 @@ void run_on_device(const Options& options, bool calibrate) {
   const Check& check = find_check(options.name);
   std::vector<Key> keys;
   std::ranges::transform(options.input.settings, std::back_inserter(keys), parse_setting);
-  OpenStation open(options.station);
+  OpenStation open(options.station, Action::calibrate);
   const CheckRecord record = open.station.run_check(check, calibrate, options.equipment, keys);
   show(record);
   show_consequences(open.station, record);
@@ -120,7 +120,7 @@ void status(const Options& options) {
 }
 
 void run_all_due(const Options& options) {
-  OpenStation open(options.station);
+  OpenStation open(options.station, Action::calibrate);
   if (open.lab == nullptr)
     throw InputError(
         "only the virtual engineer works unattended; add --virtual, or run each check that 'pftlab "
@@ -132,7 +132,7 @@ void run_all_due(const Options& options) {
 
 void control(const Options& options) {
   const Study study = analyse_study(options.input.read(), {}, plugins());
-  OpenStation open(options.station);
+  OpenStation open(options.station, Action::calibrate);
   if (study.simulated != open.station.device().simulated)
     throw InputError("real and simulated records never share a logbook");
   const CheckRecord record = open.station.keep(
@@ -144,7 +144,7 @@ void control(const Options& options) {
 void note(const Options& options) {
   if (const auto kinds = event_kinds(); std::ranges::count(kinds, options.name) == 0)
     throw InputError(excerpt(options.name) + " is not a kind of entry; use " + joined(kinds));
-  OpenStation open(options.station);
+  OpenStation open(options.station, Action::calibrate);
   open.station.note(options.name, options.text);
   std::vector<std::string> due;
   for (const CheckStatus& one : open.station.statuses()) {

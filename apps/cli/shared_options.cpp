@@ -26,12 +26,16 @@ bool is_known_key(std::string_view name) {
 
 }  // namespace
 
-Key parse_setting(const std::string& setting) {
+Key split_setting(const std::string& setting) {
   const std::size_t equals = setting.find('=');
   if (equals == std::string::npos || equals == 0)
     throw InputError("--set " + excerpt(setting) + " is not of the form KEY=VALUE");
-  Key key{std::string(trimmed(setting.substr(0, equals))),
+  return {std::string(trimmed(setting.substr(0, equals))),
           std::string(trimmed(setting.substr(equals + 1)))};
+}
+
+Key parse_setting(const std::string& setting) {
+  Key key = split_setting(setting);
   if (!is_known_key(key.name))
     notify("no test reads the key " + excerpt(key.name) + "; is it misspelt?");
   return key;

@@ -8,7 +8,9 @@ namespace pftlab {
 /// The installed plugins, after naming any that were skipped.
 const Registry& plugins();
 
-/// From `KEY=VALUE`, with a notice if nothing reads that key.
+/// From `KEY=VALUE`.
+Key split_setting(const std::string& setting);
+/// The same, with a notice if nothing reads that key.
 Key parse_setting(const std::string& setting);
 
 /// Recordings named on the command line.

@@ -10,7 +10,7 @@ namespace pftlab {
 
 std::unique_ptr<Device> open_device(const StationOptions& options) {
   start_headless_qt();
-  if (options.use_virtual) {
+  if (options.store.use_virtual) {
     if (!options.wiring.empty()) throw InputError("give either --virtual or --wiring");
     auto lab =
         std::make_unique<virtual_lab::VirtualLab>(virtual_lab::VirtualLab::Options{options.seed});
@@ -28,11 +28,13 @@ std::unique_ptr<Device> open_device(const StationOptions& options) {
 void StationOptions::declare(Command& command) {
   command
       .option("--wiring", "FILE", wiring, "The lab's wiring; by default wiring.toml in PFTLAB_HOME")
-      .option("--operator", "NAME", operator_name, "Who does this; by default the login's name")
-      .flag("--virtual", use_virtual, "Use the virtual lab, which keeps its own records")
+      .option("--operator", "NAME", operator_name,
+              "Who does this, in a lab without accounts; by default the login's name")
+
       .option("--fault", "NAME", faults,
               "Spoil the virtual lab: " + joined(virtual_lab::fault_names()))
       .option("--seed", "N", seed, "For the virtual lab");
+  store.declare(command);
 }
 
 std::filesystem::path StationOptions::wiring_path() const {
@@ -45,9 +47,19 @@ std::string StationOptions::who() const {
   return login == nullptr ? "" : login;
 }
 
-OpenStation::OpenStation(const StationOptions& options)
+OpenStation::OpenStation(const StationOptions& options, std::optional<Action> action)
     : device(open_device(options)),
       lab(dynamic_cast<virtual_lab::VirtualLab*>(device.get())),
-      station(*device, {home_folder(), options.who(), drive_from_terminal}, plugins()) {}
+      store(action && options.store.is_set_up() ? std::make_unique<OpenStore>(options.store)
+                                                : nullptr),
+      station(*device,
+              {home_folder(), store ? store->session.account().name : options.who(),
+               drive_from_terminal},
+              plugins()) {
+  if (store)
+    store->session.act(*action, "", [&](Database& /*database*/, AuditEntry& entry) {
+      entry.detail = "began at " + device->info().name;
+    });
+}
 
 }  // namespace pftlab

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/cli/command.hpp"
+#include "apps/cli/store_options.hpp"
 #include "apps/station/station.hpp"
 #include "daq/virtual/virtual_lab.hpp"
 
@@ -9,7 +9,7 @@ namespace pftlab {
 /// Which device a command uses, and who works it.
 struct StationOptions {
   std::string wiring;
-  bool use_virtual = false;
+  StoreOptions store;
   std::vector<std::string> faults;
   unsigned seed = 1;
   std::string operator_name;
@@ -25,10 +25,12 @@ std::unique_ptr<Device> open_device(const StationOptions& options);
 
 /// The device and its station.
 struct OpenStation {
-  explicit OpenStation(const StationOptions& options);
+  /// Once a lab has accounts, an `action` needs someone signed in who may do it.
+  explicit OpenStation(const StationOptions& options, std::optional<Action> action = {});
 
   std::unique_ptr<Device> device;
   virtual_lab::VirtualLab* lab = nullptr;
+  std::unique_ptr<OpenStore> store;
   Station station;
 };
 

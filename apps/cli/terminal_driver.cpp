@@ -85,7 +85,8 @@ void drive_from_terminal(ProcedureRun& run) {
       if (!run.current().text.empty()) show(step_line(run));
       readout_s = live.time_s;
     }
-    if (live.warning != warning && !(warning = live.warning).empty()) show("WARNING: " + warning);
+    if (std::exchange(warning, live.warning) != live.warning && !warning.empty())
+      show("WARNING: " + warning);
     if (live.time_s - readout_s < kReadoutEvery_s + 0.1 || live.readouts.empty()) continue;
     readout_s += kReadoutEvery_s;
     std::string line = fmt::format("{:6.1f} s ", live.time_s);

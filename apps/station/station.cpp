@@ -46,10 +46,6 @@ void save(RunOutcome& outcome, const std::filesystem::path& spool,
 
 }  // namespace
 
-Moment system_time() {
-  return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now());
-}
-
 CheckRecord stamped(CheckRecord record, const std::string& operator_name, Moment time) {
   record.id = new_uuid();
   record.time = time;
@@ -62,8 +58,8 @@ Station::Station(Device& device, Setup setup, const Registry& plugins)
     : device_(device),
       setup_(std::move(setup)),
       plugins_(plugins),
-      database_(setup_.folder / (device.info().simulated ? "virtual.sqlite" : "lab.sqlite"),
-                device.info().simulated) {}
+      database_({setup_.folder / (device.info().simulated ? "virtual.sqlite" : "lab.sqlite"),
+                 device.info().simulated}) {}
 
 Moment Station::now() const {
   const Moment time = setup_.clock ? setup_.clock() : system_time();
@@ -127,9 +123,11 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
   const std::filesystem::path spool = spool_folder() / (new_uuid() + ".csv");
   RunOutcome outcome =
       drive(std::move(*procedure), {.context = context, .keys = std::move(keys), .spool = spool});
-  save(outcome, spool, path);
+  if (!path.empty() || !outcome.recording) save(outcome, spool, path);
   if (outcome.recording)
-    note(std::string(kTrialKind) + test.info().id, std::filesystem::absolute(path),
+    note(std::string(kTrialKind) + test.info().id,
+         path.empty() ? fmt::format("study {}", outcome.recording->text("study").value_or(""))
+                      : std::filesystem::absolute(path).string(),
          outcome.absorber_used_L);
   if (outcome.alarm) note("alarm", outcome.alarm->text);
   return outcome;

@@ -2,6 +2,7 @@
 
 #include "calibration/schedule.hpp"
 #include "db/quality_store.hpp"
+#include "db/session.hpp"
 
 namespace pftlab {
 
@@ -29,9 +30,9 @@ class Station {
     return setup_.folder / (device().simulated ? "virtual-spool" : "spool");
   }
 
-  /// Runs one trial, and saves whatever was recorded at `path`, however the run ends. Throws
-  /// InputError while a check that the test depends on is due or failed, unless `keys` has a
-  /// `calibration_override` with the reason.
+  /// Runs one trial, and saves whatever was recorded at `path`, however the run ends. Without a
+  /// path it stays in the spool, for the store to take. Throws InputError while a check that the
+  /// test depends on is due or failed, unless `keys` has a `calibration_override` with the reason.
   RunOutcome run_trial(const Test& test, const StudyContext& context, std::vector<Key> keys,
                        const std::filesystem::path& path);
   /// A procedure that records nothing, such as a flush.
@@ -60,6 +61,5 @@ class Station {
 
 /// Gives a record its id, time and software.
 CheckRecord stamped(CheckRecord record, const std::string& operator_name, Moment time);
-Moment system_time();
 
 }  // namespace pftlab

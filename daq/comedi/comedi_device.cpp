@@ -65,8 +65,8 @@ class ComediDevice : public Device {
 
   void write(Outputs outputs) override {
     if (!lines_) return;
-    if (outputs.empty() && !written_.empty()) lines_->write(written_ = outputs);
-    if (guard_) guard_->beat();
+    // The safe state needs no guard. While all is well, the heartbeat is on half the time.
+    if (guard_ && !outputs.empty()) guard_->beat();
     if (outputs != written_) lines_->write(written_ = outputs);
   }
 

@@ -19,7 +19,7 @@ double hump(double time_s, double from_s, double to_s) {
 }
 
 /// Each compartment empties at its own pace, unless a narrow trachea holds them all back.
-double empty(const Physiology& body, std::array<double, 2>& left_L, double drive, double step_s) {
+double let_out(const Physiology& body, std::array<double, 2>& left_L, double drive, double step_s) {
   const auto own_flow = [&](std::size_t k) {
     return left_L.at(k) / body.compartments.at(k).emptying_s;
   };
@@ -50,7 +50,7 @@ Values Breather::truth(const Physiology& body) {
                 {"Raw", body.raw_kPa_s_L}};
   // An instant start makes the first sample time zero.
   for (int ms = 1; ms <= 15000; ++ms) {
-    empty(body, left_L, 1, step_s);
+    let_out(body, left_L, 1, step_s);
     if (ms == 1000 || ms == 15000)
       values.set(ms == 1000 ? "FEV1" : "FVC", body.vc_L() - left_L[0] - left_L[1]);
   }
@@ -133,7 +133,7 @@ double Breather::forced_flow(double step_s) {
     return glide(step_s);
   }
   bypassing_ = mistake_ == Mistake::extra_breath && cue_s_ > 1.6 && cue_s_ < 2.2;
-  if (!bypassing_) return empty(body_, left_L_, effort_ * throttle(), step_s);
+  if (!bypassing_) return let_out(body_, left_L_, effort_ * throttle(), step_s);
   const double sniff_L_s = 0.35 * body_.vc_L();
   left_L_[0] += sniff_L_s * step_s;
   return -sniff_L_s;

@@ -35,6 +35,7 @@ void BreathWatch::add(double time_s, double volume_L) {
 
 double BreathWatch::tidal_volume_L() const {
   std::vector<double> sizes;
+  sizes.reserve(ends_.size());
   for (const End& end : ends_) sizes.push_back(end.expired_L);
   return sizes.empty() ? 0 : median(sizes);
 }

@@ -173,13 +173,13 @@ TEST_CASE("A record keeps its raw strokes, and can be neither changed nor mixed 
   const std::string path = room.folder / "virtual.sqlite";
   CHECK(std::filesystem::status(path).permissions() ==
         (std::filesystem::perms::owner_read | std::filesystem::perms::owner_write));
-  CHECK_THROWS_WITH(Database(path, false), Contains("never share"));
-  Database database(path, true);
+  CHECK_THROWS_WITH(Database({path, false}), Contains("never share"));
+  Database database({path, true});
   CHECK_THROWS_WITH(database.query("UPDATE checks SET operator = 'x'"), Contains("never changed"));
   CHECK_THROWS_WITH(database.query("DELETE FROM checks"), Contains("never removed"));
   database.query("UPDATE about SET version = 999");
   const std::string before = read_file(path);
-  CHECK_THROWS_WITH(Database(path, true), Contains("newer pftlab"));
+  CHECK_THROWS_WITH(Database({path, true}), Contains("newer pftlab"));
   CHECK(read_file(path) == before);
 }
 

@@ -1,0 +1,88 @@
+#include "apps/cli/commands.hpp"
+#include "apps/cli/store_options.hpp"
+#include "apps/cli/text_table.hpp"
+#include "db/patients.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  StoreOptions store;
+  Patient patient;
+  std::string id;
+  std::vector<std::string> words;
+};
+
+std::string table_of(const std::vector<Patient>& patients) {
+  std::vector<TextRow> rows(patients.size());
+  std::ranges::transform(patients, rows.begin(), [](const Patient& one) {
+    return TextRow{one.record_id, one.name, one.birth_date, one.sex, one.group};
+  });
+  return aligned(rows);
+}
+
+void add(const Options& options) {
+  with_store(options.store, [&](Session& session) {
+    const std::vector<Patient> alike = add_patient(session, options.patient);
+    print("Added.\n");
+    if (!alike.empty())
+      print("WARNING: this may be the same person as below. If so, use 'pftlab patient merge'.\n" +
+            table_of(alike));
+  });
+}
+
+void edit(const Options& options) {
+  with_store(options.store,
+             [&](Session& session) { edit_patient(session, options.id, options.patient); });
+}
+
+void find(const Options& options) {
+  with_store(options.store, [&](Session& session) {
+    const std::vector<Patient> found = find_patients(session, joined(options.words, " "));
+    print(found.empty() ? "No one was found.\n" : table_of(found));
+  });
+}
+
+void merge(const Options& options) {
+  with_store(options.store, [&](Session& session) {
+    merge_patients(session, options.id, options.patient.record_id);
+  });
+}
+
+void declare_fields(Command& command, Options& options, const char* name_option) {
+  Patient& patient = options.patient;
+  command.option(name_option, "NAME", patient.name, "As reports will show it")
+      .option("--born", "DATE", patient.birth_date, "YYYY-MM-DD")
+      .option("--sex", "SEX", patient.sex, "male or female")
+      .option("--group", "GROUP", patient.group, "Ancestry, for the equations that ask");
+  options.store.declare(command);
+}
+
+}  // namespace
+
+void declare_patients(Command program) {
+  Command patients = program.group("patient", "Add, find, correct and merge patients");
+  Command adding = patients.add("add", "Add a patient, with a warning if they may be here already");
+  Options& added = adding.runs(add);
+  declare_fields(
+      adding.option("ID!", "", added.patient.record_id, "The hospital's number for them"), added,
+      "--name!");
+
+  Command editing = patients.add("edit", "Correct a patient; signed reports stay as they are");
+  Options& edited = editing.runs(edit);
+  declare_fields(editing.option("ID!", "", edited.id, "")
+                     .option("--new-id", "ID", edited.patient.record_id, ""),
+                 edited, "--name");
+
+  Command finding = patients.add("find", "Find by id, or by parts of the name");
+  Options& sought = finding.runs(find);
+  sought.store.declare(finding.option("WORDS!", "", sought.words, ""));
+
+  Command merging = patients.add("merge", "Give a duplicate's studies to the patient who is kept");
+  Options& merged = merging.runs(merge);
+  merged.store.declare(merging.option("DUPLICATE!", "", merged.id, "")
+                           .option("KEPT!", "", merged.patient.record_id, ""));
+}
+
+}  // namespace pftlab

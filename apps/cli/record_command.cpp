@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_options.hpp"
+#include "apps/cli/station_options.hpp"
+#include "apps/cli/text_table.hpp"
+#include "apps/station/virtual_study.hpp"
+#include "apps/study/workflow.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  StationOptions station;
+  std::string test;
+  std::string out;
+  unsigned study = 0;
+  std::vector<std::string> settings;
+  std::string override_reason;
+  std::string patient = "healthy";
+  std::string mistake = "none";
+};
+
+/// The keys that the trial starts with, checked before anyone breathes.
+Recording stated_keys(const Options& options, const std::vector<Key>& known) {
+  Recording stated{.source = "--set"};
+  for (const Key& key : known) stated.set(key.name, key.value);
+  for (const std::string& setting : options.settings) {
+    const Key key = parse_setting(setting);
+    stated.set(key.name, key.value);
+  }
+  stated.set("calibration_override", options.override_reason);
+  phase_of(stated);
+  return stated;
+}
+
+void require_completion(const RunOutcome& outcome) {
+  if (!outcome.failure.empty())
+    throw std::runtime_error((outcome.alarm ? "ALARM. " : "") + outcome.failure +
+                             " The outputs are off.");
+}
+
+void record_to_file(OpenStation& open, const Test& test, const Options& options) {
+  const Recording stated = stated_keys(
+      options, open.lab == nullptr ? std::vector<Key>() : keys_of(open.lab->patient().body()));
+  const StudyContext context = stated_context(std::span(&stated, 1));
+  const RunOutcome outcome = open.station.run_trial(test, context, stated.keys, options.out);
+  if (outcome.recording) print(fmt::format("The recording is in {}\n\n", options.out));
+  require_completion(outcome);
+  print(result_text(test.info(), run_test(test, std::span(&*outcome.recording, 1), {"", context})));
+}
+
+/// From memory, since the spool's own disk may be the one that is full. The spool is cleared after.
+void store_trial(OpenStore& store, int number, const RunOutcome& outcome) {
+  try {
+    add_trial(store.session, number, std::string(*outcome.recording->text("trial_id")),
+              *outcome.recording);
+  } catch (const std::exception& problem) {
+    const std::string spooled =
+        outcome.spool_problem.empty()
+            ? "The trial is kept in the spool, and 'pftlab db sync' will store it."
+            : "The spool has only part of it: " + outcome.spool_problem;
+    throw std::runtime_error(fmt::format("{}. {} {}", problem.what(), spooled, outcome.failure));
+  }
+  deliver_trials(store.session, store.chosen.spool_folder());
+}
+
+void record_to_study(OpenStation& open, const Test& test, const Options& options) {
+  if (!open.store)
+    throw InputError("--study needs a lab with accounts; see 'pftlab account add --help'");
+  const int number = static_cast<int>(options.study);
+  const StoredStudy before = open_study(open.store->session, number);
+  Recording stated = stated_keys(options, keys_for_trial(before));
+  stated.set("study", number);
+  stated.set("trial_id", new_uuid());
+  StudyContext context = stated_context(std::span(&stated, 1));
+  const Study so_far = analyse_stored(before);
+  for (const auto& [index, value] : so_far.pre.values) context.earlier.set(index, value);
+
+  const RunOutcome outcome = open.station.run_trial(test, context, stated.keys, {});
+  if (outcome.recording) store_trial(*open.store, number, outcome);
+  require_completion(outcome);
+  const Study study = analyse_stored(open_study(open.store->session, number));
+  for (const Section& section : study.sections) {
+    if (section.test == &test && section.result.phase == phase_of(stated))
+      print(result_text(test.info(), section.result));
+  }
+}
+
+void record(const Options& options) {
+  if (options.out.empty() == (options.study == 0))
+    throw InputError("give either --out FILE or --study NUMBER");
+  if (std::filesystem::exists(options.out))
+    throw InputError(options.out, 0, "exists already, and a recording is never overwritten");
+  const Test& test = plugins().test(options.test);
+  OpenStation open(options.station, Action::add_trial);
+  if (open.lab != nullptr) {
+    open.lab->seat(virtual_lab::find_patient(options.patient));
+    open.lab->patient().plan(virtual_lab::parse_mistake(options.mistake));
+  }
+  if (options.study == 0)
+    record_to_file(open, test, options);
+  else
+    record_to_study(open, test, options);
+}
+
+}  // namespace
+
+void declare_record(Command program) {
+  Command command = program.add(
+      "record", "Run one trial from the terminal",
+      "Example: pftlab record forced --virtual --patient asthma --mistake cough --out blow1.csv");
+  Options& options = command.runs(record);
+  command.option("TEST!", "", options.test, "forced, slow, mvv, helium or plethysmography")
+      .option("--study", "NUMBER", options.study, "Store it in this study")
+      .option("--out", "FILE", options.out, "Or save it as a file")
+      .option("--set", "KEY=VALUE", options.settings,
+              "Such as phase=post, weight_kg=70, or FVC=4.1 for the helium circuit's size")
+      .option("--override", "REASON", options.override_reason,
+              "Test despite a due or failed check; the report shows this");
+  options.station.declare(command);
+  command.option("--patient", "ID", options.patient, "The virtual patient, as for demo")
+      .option("--mistake", "NAME", options.mistake, joined(virtual_lab::mistake_names()));
+}
+
+}  // namespace pftlab

@@ -1,0 +1,229 @@
+#include <fmt/core.h>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/shared_options.hpp"
+#include "apps/cli/store_options.hpp"
+#include "apps/cli/study_text.hpp"
+#include "apps/cli/text_table.hpp"
+#include "apps/study/study_json.hpp"
+#include "apps/study/workflow.hpp"
+#include "daq/files.hpp"
+#include "db/study_file.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  StoreOptions store;
+  RecordingOptions input;
+  unsigned number = 0;
+  unsigned revision = 0;
+  unsigned which = 0;
+  std::string patient;
+  std::string text;
+  std::string path;
+  std::string pages;
+  Order order;
+  bool flag = false;
+
+  int study() const { return static_cast<int>(number); }
+  Seen seen() const { return {study(), static_cast<int>(revision)}; }
+  std::vector<Key> facts() const {
+    std::vector<Key> keys(input.settings.size());
+    std::ranges::transform(input.settings, keys.begin(), split_setting);
+    return checked_facts(keys);
+  }
+};
+
+using Work = void (*)(Session&, const Options&);
+
+void order(Session& session, const Options& options) {
+  print(fmt::format("Study {} is ordered.\n",
+                    order_study(session, options.patient, options.order, options.facts())));
+}
+
+void list(Session& session, const Options& options) {
+  std::vector<TextRow> rows{{"Study", "State", "Ordered"}};
+  for (const StudyLine& line : list_studies(session, options.text, options.patient)) {
+    rows.push_back({std::to_string(line.number), std::string(to_string(line.state)),
+                    line.ordered.local(), line.patient ? line.patient->record_id : "",
+                    line.patient ? line.patient->name : ""});
+  }
+  print(aligned(rows));
+}
+
+void show(Session& session, const Options& options) {
+  const StoredStudy stored = open_study(session, options.study());
+  if (!options.flag)
+    print(study_text(stored));
+  else
+    print(stored.state >= StudyState::signed_off ? stored.reports.back().result
+                                                 : to_json(analyse_stored(stored)));
+}
+
+void add(Session& session, const Options& options) {
+  const std::vector<Recording> recordings = options.input.read();
+  print(fmt::format("{} of {} recordings were new, and are stored.\n",
+                    add_recordings(session, options.study(), recordings), recordings.size()));
+}
+
+void sign(Session& session, const Options& options) {
+  sign_stored(
+      session, options.seen(), options.text,
+      [&](const Study& study, const SignedReport& report, const std::vector<Visit>& earlier) {
+        return render_report(
+            study,
+            {lab_letterhead(), split(options.pages, ","), earlier, report.interpretation,
+             Signature{report.physician, report.stamp.local(), report.version, report.amendment}});
+      });
+  print("Signed.\n");
+}
+
+void report(Session& session, const Options& options) {
+  const StoredStudy stored = open_study(session, options.study(), Action::export_study);
+  if (options.which > stored.reports.size())
+    throw InputError(
+        fmt::format("study {} has {} signed versions", stored.number, stored.reports.size()));
+  if (options.which > 0 || stored.state >= StudyState::signed_off) {
+    write_whole_file(
+        options.path,
+        (options.which > 0 ? stored.reports[options.which - 1] : stored.reports.back()).pdf);
+  } else {
+    const auto draft = stored.draft.empty() ? std::nullopt : std::optional(stored.draft);
+    write_whole_file(options.path, render_report(analyse_stored(stored),
+                                                 {lab_letterhead(), split(options.pages, ","),
+                                                  earlier_visits(session, stored), draft}));
+  }
+  print("The report is in " + options.path + "\n");
+}
+
+void compare(Session& session, const Options& options) {
+  const StoredStudy stored = open_study(session, options.study());
+  print(side_by_side(analyse_stored(stored), analyse_stored(stored, options.facts())));
+}
+
+/// One subcommand of `study`, declared option by option.
+class Declaration {
+ public:
+  Declaration(Command& group, const char* name, const char* summary, Work work)
+      : command_(group.add(name, summary)) {
+    command_.runs([options = options_, work] {
+      with_store(options->store, [&](Session& session) { work(session, *options); });
+    });
+    options_->store.declare(command_);
+  }
+
+  template <typename Value>
+  Declaration& with(const char* name, const char* value_name, Value Options::*field,
+                    const char* help) {
+    command_.option(name, value_name, (*options_).*field, help);
+    return *this;
+  }
+  Declaration& numbered() { return with("NUMBER!", "", &Options::number, "The study's"); }
+  Declaration& revised() {
+    return numbered().with("--revision!", "N", &Options::revision,
+                           "As 'study show' gave it, so that no one's change is overwritten");
+  }
+  Declaration& paged() {
+    return with("--pages", "LIST", &Options::pages,
+                "Add every trial of these tests, or trends, or all");
+  }
+  Declaration& more(const std::function<void(Command&, Options&)>& declare) {
+    declare(command_, *options_);
+    return *this;
+  }
+  Declaration& facts() {
+    return more([](Command& command, Options& options) {
+      command.option(
+          "--set", "KEY=VALUE", options.input.settings,
+          "A fact of the day, such as height_cm or medication; or standard, reference or scheme");
+    });
+  }
+
+ private:
+  Command command_;
+  std::shared_ptr<Options> options_ = std::make_shared<Options>();
+};
+
+}  // namespace
+
+void declare_studies(Command program) {
+  using Given = const Options&;
+  Command group = program.group("study", "Take a study from its order to the signed report");
+  Declaration(group, "order", "Order a study", order)
+      .with("PATIENT!", "", &Options::patient, "Their id")
+      .facts()
+      .more([](Command& command, Options& options) {
+        command.option("--requester", "NAME", options.order.requester, "")
+            .option("--request", "TEXT", options.order.request, "The tests wanted, and why");
+      });
+  Declaration(group, "list", "List the latest studies", list)
+      .with("--state", "STATE", &Options::text,
+            "ordered, in-progress, awaiting-reading, signed or amended")
+      .with("--patient", "ID", &Options::patient, "");
+  Declaration(group, "show", "Show its state, trials, results and interpretation", show)
+      .numbered()
+      .more([](Command& command, Options& options) {
+        command.flag("--json", options.flag, "The result; once signed, the frozen one");
+      });
+  Declaration(
+      group, "set", "Correct its facts or rules",
+      [](Session& session, Given options) { set_facts(session, options.seen(), options.facts()); })
+      .revised()
+      .facts();
+  Declaration(group, "add", "Store recordings from files; 'record --study' makes them live", add)
+      .numbered()
+      .more([](Command& command, Options& options) { options.input.declare(command); });
+  Declaration(group, "overrule", "Disagree with a verdict",
+              [](Session& session, Given options) {
+                overrule_stored(session, options.seen(), options.text, std::max(1U, options.which));
+              })
+      .revised()
+      .with("VERDICT!", "", &Options::text, "RECORDING[.INDEX]=STATUS:REASON")
+      .with("--manoeuvre", "N", &Options::which, "Where the recording holds several");
+  Declaration(group, "finish", "Send it for reading", [](Session& session, Given options) {
+    finish_stored(session, options.study());
+  }).numbered();
+  Declaration(
+      group, "draft", "Write the interpretation, in place of the program's",
+      [](Session& session, Given options) { save_draft(session, options.seen(), options.text); })
+      .revised()
+      .with("TEXT!", "", &Options::text, "");
+  Declaration(group, "sign", "Freeze the report with its inputs", sign)
+      .revised()
+      .with("--amend", "REASON", &Options::text, "Why a signed report is replaced")
+      .paged();
+  Declaration(group, "report", "Write the signed PDF, or else a preliminary one", report)
+      .numbered()
+      .with("--out!", "FILE.pdf", &Options::path, "")
+      .with("--signed", "VERSION", &Options::which, "An earlier signed version")
+      .paged();
+  Declaration(group, "compare",
+              "Analyse it again under other rules, side by side, changing nothing", compare)
+      .numbered()
+      .facts();
+  Declaration(group, "move", "File it under the right patient",
+              [](Session& session, Given options) {
+                move_study(session, options.study(), options.patient, options.text);
+              })
+      .numbered()
+      .with("PATIENT!", "", &Options::patient, "")
+      .with("--reason!", "TEXT", &Options::text, "");
+  Declaration(group, "export", "Write it as one portable file",
+              [](Session& session, Given options) {
+                write_whole_file(options.path,
+                                 export_study(session, options.study(), !options.flag));
+              })
+      .numbered()
+      .with("--out!", "FILE", &Options::path, "")
+      .more([](Command& command, Options& options) {
+        command.flag("--anonymous", options.flag,
+                     "Without names, ids, dates, free text and signed reports");
+      });
+  Declaration(group, "import", "Take in such a file", [](Session& session, Given options) {
+    print(fmt::format("It is study {} here.\n", import_study(session, options.path)));
+  }).with("FILE!", "", &Options::path, "");
+}
+
+}  // namespace pftlab

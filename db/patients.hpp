@@ -1,0 +1,34 @@
+#pragma once
+
+#include "db/session.hpp"
+
+namespace pftlab {
+
+struct Patient {
+  std::string record_id;  ///< The hospital's own number, by which commands name them.
+  std::string name;
+  std::string birth_date;  ///< YYYY-MM-DD, or empty.
+  std::string sex;         ///< male, female, or empty.
+  std::string group;
+
+  bool operator==(const Patient&) const = default;
+};
+
+/// Returns those who may be the same person: born the same day, with a name in common.
+std::vector<Patient> add_patient(Session& session, const Patient& patient);
+/// Sets the fields of `changes` that are not empty. Signed reports keep what they had.
+void edit_patient(Session& session, const std::string& record_id, const Patient& changes);
+/// By the record id, or by any parts of the name, whatever their case and accents. 50 at most.
+std::vector<Patient> find_patients(Session& session, const std::string& words);
+/// The duplicate's studies move, and its record id leads to the kept patient from then on.
+void merge_patients(Session& session, const std::string& duplicate, const std::string& kept);
+
+// For the other stores, which have checked the role.
+
+/// The row's key. Throws InputError if there is no such patient.
+std::string patient_key(Database& database, const std::string& record_id);
+std::optional<std::string> find_patient_key(Database& database, const std::string& record_id);
+Patient read_patient(Database& database, const std::string& key);
+std::string insert_patient(Database& database, Patient patient);
+
+}  // namespace pftlab

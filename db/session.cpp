@@ -1,0 +1,124 @@
+#include "db/session.hpp"
+
+#include <fmt/core.h>
+
+#include "daq/text/parse.hpp"
+#include "db/accounts.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr std::array<std::string_view, 4> kRoles{"technician", "physician", "engineer",
+                                                 "administrator"};
+constexpr int kFreeTries = 3;
+constexpr int kLongestWaitDoublings = 10;  // 17 minutes.
+
+struct Permission {
+  std::string_view name;
+  std::string_view roles;  ///< Their initials.
+};
+
+// In the order of Action.
+constexpr auto kPermissions = std::to_array<Permission>({
+    {"find patients", "tpa"},
+    {"edit a patient", "tp"},
+    {"merge patients", "pa"},
+    {"order a study", "tp"},
+    {"list studies", "tpea"},
+    {"view a study", "tp"},
+    {"edit a study", "tp"},
+    {"add a trial", "tp"},
+    {"overrule a verdict", "tp"},
+    {"draft an interpretation", "p"},
+    {"sign a report", "p"},
+    {"move a study", "pa"},
+    {"export a study", "tp"},
+    {"import a study", "tp"},
+    {"calibrate and check", "te"},
+    {"manage accounts", "a"},
+    {"read the audit trail", "a"},
+    {"maintain the database", "a"},
+});
+
+const Permission& permission_for(Action action) {
+  return kPermissions.at(static_cast<std::size_t>(action));
+}
+
+}  // namespace
+
+Moment system_time() {
+  return std::chrono::floor<std::chrono::milliseconds>(std::chrono::system_clock::now());
+}
+
+std::string_view to_string(Role role) { return kRoles.at(static_cast<std::size_t>(role)); }
+
+Role parse_role(std::string_view word) {
+  const auto* found =
+      std::ranges::find_if(kRoles, [&](std::string_view role) { return same_name(role, word); });
+  if (found == kRoles.end())
+    throw InputError(excerpt(word) + " is not a role; use " +
+                     joined({kRoles.begin(), kRoles.end()}));
+  return static_cast<Role>(found - kRoles.begin());
+}
+
+bool may(Role role, Action action) {
+  return permission_for(action).roles.find(to_string(role).front()) != std::string_view::npos;
+}
+
+Session::Session(Database& database, const std::string& login, const std::string& password,
+                 Clock clock)
+    : database_(database), account_{normal_login(login)}, clock_(std::move(clock)) {
+  // The try is counted before the password is looked at, so that many at once gain nothing.
+  std::vector<DbRow> rows;
+  database.transaction([&] {
+    rows = database.query(
+        "SELECT name, role, password_hash, failures, wait_until FROM accounts WHERE login = ? AND "
+        "active = 1",
+        {account_.login});
+    if (rows.empty()) return;
+    const Moment time = now().time;
+    if (rows[0].moment(4) > time)
+      throw Refused(
+          fmt::format("too many wrong passwords; try again in {} s",
+                      std::chrono::ceil<std::chrono::seconds>(rows[0].moment(4) - time).count()));
+    const int tries = rows[0].whole(3) + 1;
+    const std::chrono::seconds wait(
+        tries < kFreeTries ? 0 : 1 << std::min(tries - kFreeTries, kLongestWaitDoublings));
+    database.query("UPDATE accounts SET failures = ?, wait_until = ? WHERE login = ?",
+                   {tries, Moment(time + wait), account_.login});
+  });
+  if (!password_matches(rows.empty() ? "" : rows[0].text(2), password)) {
+    // What was typed as an unknown login may well be a password.
+    append_audit(database, {now(), rows.empty() ? "unknown" : account_.login, "failed to sign in"});
+    throw Refused("the login or the password is wrong");
+  }
+  database.query("UPDATE accounts SET failures = 0, wait_until = 0 WHERE login = ?",
+                 {account_.login});
+  account_.name = rows[0].text(0);
+  account_.role = parse_role(rows[0].text(1));
+}
+
+Stamp Session::now() const { return Stamp::at(clock_ ? clock_() : system_time()); }
+
+void Session::act(Action action, const std::string& subject,
+                  const std::function<void(Database&, AuditEntry&)>& work) {
+  AuditEntry entry{now(), account_.login, std::string(permission_for(action).name), subject};
+  bool allowed = false;
+  database_.transaction([&] {
+    allowed =
+        may(account_.role, action) &&
+        !database_.query("SELECT 1 FROM accounts WHERE login = ? AND active = 1", {account_.login})
+             .empty();
+    if (allowed)
+      work(database_, entry);
+    else
+      entry.detail = "refused";
+    append_audit(database_, entry);
+  });
+  if (!allowed)
+    throw Refused(
+        fmt::format("{} ({}) may not {}", account_.login, to_string(account_.role), entry.action));
+}
+
+}  // namespace pftlab

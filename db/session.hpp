@@ -1,0 +1,77 @@
+#pragma once
+
+#include "db/audit.hpp"
+#include "models/input_error.hpp"
+
+namespace pftlab {
+
+enum class Role { technician, physician, engineer, administrator };
+
+std::string_view to_string(Role role);
+/// Throws InputError for an unknown word.
+Role parse_role(std::string_view word);
+
+enum class Action {
+  find_patients,
+  edit_patient,
+  merge_patients,
+  order_study,
+  list_studies,
+  view_study,
+  edit_study,
+  add_trial,
+  overrule,
+  draft,
+  sign,
+  move_study,
+  export_study,
+  import_study,
+  calibrate,
+  manage_accounts,
+  read_audit,
+  maintain,
+};
+
+bool may(Role role, Action action);
+
+class Refused : public InputError {
+  using InputError::InputError;
+};
+
+struct Account {
+  std::string login;
+  std::string name;
+  Role role = Role::technician;
+  bool active = true;
+};
+
+/// Someone who has signed in. Every use of the records goes through `act`.
+class Session {
+ public:
+  using Clock = std::function<Moment()>;
+
+  /// Throws Refused. From the third failure on, each doubles the wait before the next try.
+  Session(Database& database, const std::string& login, const std::string& password,
+          Clock clock = {});
+  /// The same person, on a connection of their own.
+  Session(Database& database, const Session& other)
+      : database_(database), account_(other.account_), clock_(other.clock_) {}
+
+  const Account& account() const { return account_; }
+  bool simulated() const { return database_.address().simulated; }
+  Stamp now() const;
+
+  /// Checks the role, then does `work` and its audit entry in one transaction. A refusal is audited
+  /// too. `work` may fill in the entry's subject and detail.
+  void act(Action action, const std::string& subject,
+           const std::function<void(Database&, AuditEntry&)>& work);
+
+ private:
+  Database& database_;
+  Account account_;
+  Clock clock_;
+};
+
+Moment system_time();
+
+}  // namespace pftlab

@@ -1,0 +1,152 @@
+#include "db/stored_study.hpp"
+
+#include <fmt/core.h>
+
+#include <QJsonDocument>
+#include <QJsonObject>
+
+#include "daq/text/parse.hpp"
+#include "db/packed_recording.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr std::array<std::string_view, 5> kStates{"ordered", "in-progress", "awaiting-reading",
+                                                  "signed", "amended"};
+
+void read_trials(Database& database, StoredStudy& study) {
+  for (const DbRow& row : database.query(
+           "SELECT id, time, utc_offset, recording FROM trials WHERE study = ? ORDER BY serial",
+           {study.id})) {
+    study.trials.push_back(
+        {row.text(0),
+         {row.moment(1), row.whole(2)},
+         unpack(row.at(3).toByteArray(),
+                fmt::format("recording {} of study {}", study.trials.size() + 1, study.number))});
+  }
+  for (const DbRow& row : database.query("SELECT t.serial, o.text FROM overrules o JOIN trials t "
+                                         "ON t.id = o.trial WHERE t.study = ? ORDER BY o.serial",
+                                         {study.id})) {
+    study.trials.at(row.whole(0)).overrules.push_back(row.text(1));
+  }
+}
+
+void read_reports(Database& database, StoredStudy& study) {
+  for (const DbRow& row :
+       database.query("SELECT version, time, utc_offset, physician, amendment, interpretation, "
+                      "inputs, result, pdf, seal FROM reports WHERE study = ? ORDER BY version",
+                      {study.id})) {
+    study.reports.push_back({row.whole(0),
+                             {row.moment(1), row.whole(2)},
+                             row.text(3),
+                             row.text(4),
+                             row.text(5),
+                             row.text(6),
+                             row.text(7),
+                             row.at(8).toByteArray().toStdString()});
+    if (study.reports.back().seal() != row.text(9))
+      throw std::runtime_error(
+          fmt::format("version {} of the report of study {} has changed since it was signed",
+                      row.whole(0), study.number));
+  }
+}
+
+}  // namespace
+
+std::string_view to_string(StudyState state) { return kStates.at(static_cast<std::size_t>(state)); }
+
+StudyState parse_study_state(std::string_view word) {
+  const auto* found =
+      std::ranges::find_if(kStates, [&](std::string_view state) { return same_name(state, word); });
+  if (found == kStates.end())
+    throw InputError(excerpt(word) + " is not a state; use " +
+                     joined({kStates.begin(), kStates.end()}));
+  return static_cast<StudyState>(found - kStates.begin());
+}
+
+std::string SignedReport::seal() const {
+  // Text is sealed as the database will give it back.
+  const auto stored = [](const std::string& text) {
+    return QString::fromStdString(text).toStdString();
+  };
+  return hash_of({std::to_string(version), to_string(stamp.time), stored(physician),
+                  stored(amendment), stored(interpretation), inputs, result, pdf});
+}
+
+std::string facts_text(const std::vector<Key>& facts) {
+  QJsonObject object;
+  for (const Key& fact : facts)
+    object[QString::fromStdString(fact.name)] = QString::fromStdString(fact.value);
+  return QJsonDocument(object).toJson(QJsonDocument::Compact).toStdString();
+}
+
+std::vector<Key> parse_facts(const std::string& text) {
+  const QJsonObject object = QJsonDocument::fromJson(QByteArray::fromStdString(text)).object();
+  std::vector<Key> facts;
+  for (const QString& name : object.keys())
+    facts.push_back({name.toStdString(), object[name].toString().toStdString()});
+  return facts;
+}
+
+StoredStudy read_study(Database& database, int number) {
+  const auto rows = database.query(
+      "SELECT id, state, revision, patient, time, utc_offset, requester, request, facts, draft "
+      "FROM studies JOIN orders ON study = id WHERE number = ?",
+      {number});
+  if (rows.empty()) throw InputError(fmt::format("there is no study {}", number));
+  const DbRow& row = rows[0];
+  StoredStudy study{row.text(0),
+                    number,
+                    parse_study_state(row.text(1)),
+                    row.whole(2),
+                    read_patient(database, row.text(3)),
+                    {{row.moment(4), row.whole(5)}, row.text(6), row.text(7)},
+                    parse_facts(row.text(8)),
+                    row.text(9)};
+  read_trials(database, study);
+  database.each_row(
+      "SELECT revision, result FROM results WHERE study = ? ORDER BY revision", {study.id},
+      [&](DbRow& result) { study.results.emplace_back(result.whole(0), result.text(1)); });
+  read_reports(database, study);
+  return study;
+}
+
+int insert_study(Database& database, const StoredStudy& study, const std::string& patient_key) {
+  const int number =
+      database.query("SELECT COALESCE(MAX(number), 0) + 1 FROM studies").at(0).whole(0);
+  database.query("INSERT INTO studies VALUES (?, ?, ?, ?, ?, ?, ?)",
+                 {study.id, number, patient_key, std::string(to_string(study.state)),
+                  study.revision, facts_text(study.facts), study.draft});
+  database.query("INSERT INTO orders VALUES (?, ?, ?, ?, ?)",
+                 {study.id, study.order.stamp.time, study.order.stamp.utc_offset_s,
+                  study.order.requester, study.order.request});
+  for (const StoredTrial& trial : study.trials) insert_trial(database, study.id, trial);
+  for (const auto& [revision, result] : study.results)
+    database.query("INSERT INTO results VALUES (?, ?, ?)", {study.id, revision, result});
+  for (const SignedReport& report : study.reports) insert_report(database, study.id, report);
+  return number;
+}
+
+void insert_trial(Database& database, const std::string& study_id, const StoredTrial& trial) {
+  database.query(
+      "INSERT INTO trials VALUES (?, ?, (SELECT COUNT(*) FROM trials WHERE study = ?), ?, ?, ?)",
+      {trial.id, study_id, study_id, trial.stamp.time, trial.stamp.utc_offset_s,
+       pack(trial.recording)});
+  for (const std::string& text : trial.overrules) insert_overrule(database, trial.id, text);
+}
+
+void insert_overrule(Database& database, const std::string& trial_id, const std::string& text) {
+  database.query(
+      "INSERT INTO overrules VALUES (?, (SELECT COUNT(*) FROM overrules WHERE trial = ?), ?)",
+      {trial_id, trial_id, text});
+}
+
+void insert_report(Database& database, const std::string& study_id, const SignedReport& report) {
+  database.query("INSERT INTO reports VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 {study_id, report.version, report.stamp.time, report.stamp.utc_offset_s,
+                  report.physician, report.amendment, report.interpretation, report.inputs,
+                  report.result, QByteArray::fromStdString(report.pdf), report.seal()});
+}
+
+}  // namespace pftlab

@@ -1,0 +1,229 @@
+#include "db/studies.hpp"
+
+#include <fmt/core.h>
+
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Head {
+  std::string id;
+  StudyState state;
+  int revision;
+  std::string patient;
+  Recording facts;
+};
+
+std::string subject_of(int number) { return fmt::format("study {}", number); }
+
+Head read_head(Database& database, int number) {
+  const auto rows = database.query(
+      "SELECT id, state, revision, patient, facts FROM studies WHERE number = ?", {number});
+  if (rows.empty()) throw InputError(fmt::format("there is no study {}", number));
+  return {rows[0].text(0),
+          parse_study_state(rows[0].text(1)),
+          rows[0].whole(2),
+          rows[0].text(3),
+          {.keys = parse_facts(rows[0].text(4))}};
+}
+
+void write_head(Database& database, const Head& head) {
+  database.query(
+      "UPDATE studies SET state = ?, revision = revision + 1, patient = ?, facts = ? WHERE id = ?",
+      {std::string(to_string(head.state)), head.patient, facts_text(head.facts.keys), head.id});
+}
+
+void reopen(Head& head) { head.state = std::min(head.state, StudyState::awaiting_reading); }
+
+void change(Session& session, Action action, Seen seen,
+            const std::function<void(Database&, Head&, std::string& detail)>& work) {
+  session.act(action, subject_of(seen.number), [&](Database& database, AuditEntry& entry) {
+    Head head = read_head(database, seen.number);
+    if (head.revision != seen.revision)
+      throw Conflict(
+          fmt::format("study {} is at revision {}, not {}: someone has changed it. Look at it "
+                      "again; nothing was changed",
+                      seen.number, head.revision, seen.revision));
+    reopen(head);
+    work(database, head, entry.detail);
+    write_head(database, head);
+  });
+}
+
+/// The study names the patient, so that a move or an anonymous export leaves no name behind.
+void take_identity(Database& database, const Head& head, Recording& recording) {
+  const Patient patient = read_patient(database, head.patient);
+  const auto id = recording.text("patient_id");
+  const auto born = recording.date("birth_date");
+  const auto sex = parse_sex(recording.text("sex").value_or(""));
+  const char* differing =
+      id && find_patient_key(database, std::string(*id)) != head.patient              ? "patient_id"
+      : born && !patient.birth_date.empty() && to_string(*born) != patient.birth_date ? "birth_date"
+      : sex && !patient.sex.empty() && to_string(*sex) != patient.sex                 ? "sex"
+                                                                                      : nullptr;
+  if (differing != nullptr)
+    throw recording.error(
+        differing,
+        fmt::format("is not that of this study's patient; if it is the same person, add --set {}=",
+                    differing));
+  for (const char* key : {"name", "patient_id", "birth_date", "sex", "group"})
+    recording.set(key, "");
+}
+
+}  // namespace
+
+std::span<const std::string_view> daily_facts() {
+  static constexpr auto facts =
+      std::to_array<std::string_view>({"test_date", "age_y", "height_cm", "arm_span_cm",
+                                       "weight_kg", "posture", "medication", "smoking", "comment"});
+  return facts;
+}
+
+int order_study(Session& session, const std::string& record_id, Order order,
+                const std::vector<Key>& facts) {
+  int number = 0;
+  order.stamp = session.now();
+  session.act(Action::order_study, "", [&](Database& database, AuditEntry& entry) {
+    number =
+        insert_study(database, {.id = new_uuid(), .revision = 1, .order = order, .facts = facts},
+                     patient_key(database, record_id));
+    entry.subject = subject_of(number);
+    entry.detail = "for " + record_id;
+  });
+  return number;
+}
+
+std::vector<StudyLine> list_studies(Session& session, const std::string& state,
+                                    const std::string& record_id) {
+  std::vector<StudyLine> lines;
+  const bool with_identity = may(session.account().role, Action::find_patients);
+  session.act(
+      record_id.empty() ? Action::list_studies : Action::find_patients,
+      record_id.empty() ? "" : "patient " + record_id,
+      [&](Database& database, AuditEntry& /*entry*/) {
+        const std::string sql = fmt::format(
+            "SELECT number, state, time, utc_offset, patient FROM studies JOIN orders ON study = "
+            "id WHERE {} AND {} ORDER BY number DESC LIMIT 200",
+            state.empty() ? "TRUE" : "state = ?", record_id.empty() ? "TRUE" : "patient = ?");
+        std::vector<Bound> filters;
+        if (!state.empty()) filters.emplace_back(std::string(to_string(parse_study_state(state))));
+        if (!record_id.empty()) filters.emplace_back(patient_key(database, record_id));
+        for (const DbRow& row : database.query(sql, filters)) {
+          lines.push_back(
+              {row.whole(0),
+               parse_study_state(row.text(1)),
+               {row.moment(2), row.whole(3)},
+               with_identity ? std::optional(read_patient(database, row.text(4))) : std::nullopt});
+        }
+      });
+  return lines;
+}
+
+StoredStudy open_study(Session& session, int number, Action purpose) {
+  if (purpose != Action::view_study && purpose != Action::export_study)
+    throw std::logic_error("a study is opened to be viewed or exported");
+  StoredStudy study;
+  session.act(purpose, subject_of(number), [&](Database& database, AuditEntry& /*entry*/) {
+    study = read_study(database, number);
+  });
+  return study;
+}
+
+void set_facts(Session& session, Seen seen, const std::vector<Key>& changes) {
+  change(session, Action::edit_study, seen,
+         [&](Database& /*database*/, Head& head, std::string& detail) {
+           for (const Key& fact : changes) {
+             detail += fmt::format("{} '{}' became '{}'. ", fact.name,
+                                   head.facts.text(fact.name).value_or(""), fact.value);
+             head.facts.set(fact.name, fact.value);
+           }
+         });
+}
+
+bool add_trial(Session& session, int number, const std::string& trial_id, Recording recording) {
+  bool added = false;
+  session.act(Action::add_trial, subject_of(number), [&](Database& database, AuditEntry& entry) {
+    added = database.query("SELECT 1 FROM trials WHERE id = ?", {trial_id}).empty();
+    entry.detail = trial_id + (added ? "" : " was stored already");
+    if (!added) return;
+    if (recording.flag("simulated") != session.simulated())
+      throw recording.error(
+          "simulated",
+          "does not fit this store: real and simulated records never share a database");
+    Head head = read_head(database, number);
+    take_identity(database, head, recording);
+    for (const std::string_view key : daily_facts()) {
+      if (!head.facts.text(key)) head.facts.set(key, recording.text(key).value_or(""));
+    }
+    if (!head.facts.text("test_date"))
+      head.facts.set("test_date", entry.stamp.local().substr(0, 10));
+    insert_trial(database, head.id, {trial_id, entry.stamp, recording});
+    head.state = std::clamp(head.state, StudyState::in_progress, StudyState::awaiting_reading);
+    write_head(database, head);
+  });
+  return added;
+}
+
+void add_overrule(Session& session, Seen seen, const std::string& trial_id,
+                  const std::string& text) {
+  change(session, Action::overrule, seen, [&](Database& database, Head& head, std::string& detail) {
+    if (database.query("SELECT 1 FROM trials WHERE id = ? AND study = ?", {trial_id, head.id})
+            .empty())
+      throw InputError("that trial is not one of this study's");
+    insert_overrule(database, trial_id, text);
+    detail = trial_id + " " + text;
+  });
+}
+
+void finish_study(Session& session, Seen seen, const std::string& result) {
+  session.act(
+      Action::edit_study, subject_of(seen.number), [&](Database& database, AuditEntry& entry) {
+        Head head = read_head(database, seen.number);
+        if (head.revision != seen.revision)
+          throw Conflict(fmt::format("study {} has just changed; try again", seen.number));
+        if (head.state != StudyState::in_progress)
+          throw InputError(
+              fmt::format("study {} is {}, not in progress", seen.number, to_string(head.state)));
+        database.query("INSERT INTO results VALUES (?, ?, ?)", {head.id, head.revision, result});
+        head.state = StudyState::awaiting_reading;
+        write_head(database, head);
+        entry.detail = "finished";
+      });
+}
+
+void save_draft(Session& session, Seen seen, const std::string& text) {
+  change(session, Action::draft, seen,
+         [&](Database& database, Head& head, std::string& /*detail*/) {
+           database.query("UPDATE studies SET draft = ? WHERE id = ?", {text, head.id});
+         });
+}
+
+void sign_study(Session& session, Seen seen, const SignedReport& report) {
+  change(session, Action::sign, seen, [&](Database& database, Head& head, std::string& detail) {
+    if (head.state != StudyState::awaiting_reading)
+      throw InputError(fmt::format("study {} is {}; it must be finished before it is signed",
+                                   seen.number, to_string(head.state)));
+    if (report.version > 1 && trimmed(report.amendment).empty())
+      throw InputError(fmt::format(
+          "study {} has a signed report; a new version needs a reason, with --amend", seen.number));
+    insert_report(database, head.id, report);
+    head.state = report.version > 1 ? StudyState::amended : StudyState::signed_off;
+    detail = fmt::format("version {}, seal {}", report.version, report.seal());
+  });
+}
+
+void move_study(Session& session, int number, const std::string& record_id,
+                const std::string& reason) {
+  session.act(Action::move_study, subject_of(number), [&](Database& database, AuditEntry& entry) {
+    if (trimmed(reason).empty()) throw InputError("a move needs a reason");
+    Head head = read_head(database, number);
+    entry.detail = fmt::format("from {} to {}: {}", read_patient(database, head.patient).record_id,
+                               record_id, reason);
+    head.patient = patient_key(database, record_id);
+    reopen(head);
+    write_head(database, head);
+  });
+}
+
+}  // namespace pftlab

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "db/stored_study.hpp"
+
+namespace pftlab {
+
+/// Someone else has changed the study since it was read.
+class Conflict : public InputError {
+  using InputError::InputError;
+};
+
+/// A study as someone last saw it.
+struct Seen {
+  int number = 0;
+  int revision = 0;
+};
+
+struct StudyLine {
+  int number = 0;
+  StudyState state = StudyState::ordered;
+  Stamp ordered;
+  std::optional<Patient> patient;  ///< Only for a role that may know.
+};
+
+/// Returns its number.
+int order_study(Session& session, const std::string& record_id, Order order,
+                const std::vector<Key>& facts);
+/// The latest 200, of one state or one patient if these are given.
+std::vector<StudyLine> list_studies(Session& session, const std::string& state,
+                                    const std::string& record_id);
+StoredStudy open_study(Session& session, int number, Action purpose = Action::view_study);
+
+// A change to a signed study leaves its reports as they are, and sends it back for reading.
+
+/// An empty value removes a fact.
+void set_facts(Session& session, Seen seen, const std::vector<Key>& changes);
+/// Does nothing, and returns false, if a trial with this id is stored already. Facts that the study
+/// lacks are taken from the recording. One that names another patient is refused.
+bool add_trial(Session& session, int number, const std::string& trial_id, Recording recording);
+void add_overrule(Session& session, Seen seen, const std::string& trial_id,
+                  const std::string& text);
+void finish_study(Session& session, Seen seen, const std::string& result);
+void save_draft(Session& session, Seen seen, const std::string& text);
+void sign_study(Session& session, Seen seen, const SignedReport& report);
+void move_study(Session& session, int number, const std::string& record_id,
+                const std::string& reason);
+
+/// The keys that belong to the day, not to one recording.
+std::span<const std::string_view> daily_facts();
+
+}  // namespace pftlab

@@ -1,0 +1,203 @@
+#include "db/study_file.hpp"
+
+#include <fmt/core.h>
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <cmath>
+
+#include "daq/text/parse.hpp"
+#include "db/packed_recording.hpp"
+#include "db/studies.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr int kFormat = 1;
+
+QString json(const std::string& text) { return QString::fromStdString(text); }
+std::string text(const QJsonValue& value) { return value.toString().toStdString(); }
+QString base64(const QByteArray& bytes) { return QString::fromLatin1(bytes.toBase64()); }
+QByteArray bytes_in(const QJsonValue& value) {
+  return QByteArray::fromBase64(value.toString().toLatin1());
+}
+QJsonArray json(Stamp stamp) {
+  return {static_cast<qint64>(stamp.time.time_since_epoch().count()), stamp.utc_offset_s};
+}
+Stamp stamp_in(const QJsonValue& value) {
+  return {Moment(Moment::duration(value[0].toInteger())), value[1].toInt()};
+}
+
+QJsonObject inputs_of(const StoredStudy& study, bool with_samples) {
+  QJsonArray trials;
+  for (const StoredTrial& trial : study.trials) {
+    QJsonArray overrules;
+    for (const std::string& overrule : trial.overrules) overrules.append(json(overrule));
+    QJsonObject object{
+        {"id", json(trial.id)}, {"time", json(trial.stamp)}, {"overrules", overrules}};
+    if (with_samples) object["recording"] = base64(pack(trial.recording));
+    trials.append(object);
+  }
+  const Patient& patient = study.patient;
+  return {{"patient", QJsonObject{{"id", json(patient.record_id)},
+                                  {"name", json(patient.name)},
+                                  {"birth_date", json(patient.birth_date)},
+                                  {"sex", json(patient.sex)},
+                                  {"group", json(patient.group)}}},
+          {"facts",
+           QJsonDocument::fromJson(QByteArray::fromStdString(facts_text(study.facts))).object()},
+          {"trials", trials}};
+}
+
+QJsonObject whole_study(const StoredStudy& study) {
+  QJsonObject object = inputs_of(study, true);
+  QJsonArray results;
+  for (const auto& [revision, result] : study.results)
+    results.append(QJsonArray{revision, json(result)});
+  QJsonArray reports;
+  for (const SignedReport& report : study.reports) {
+    reports.append(QJsonObject{{"version", report.version},
+                               {"time", json(report.stamp)},
+                               {"physician", json(report.physician)},
+                               {"amendment", json(report.amendment)},
+                               {"interpretation", json(report.interpretation)},
+                               {"inputs", json(report.inputs)},
+                               {"result", json(report.result)},
+                               {"pdf", base64(QByteArray::fromStdString(report.pdf))}});
+  }
+  object["id"] = json(study.id);
+  object["state"] = json(std::string(to_string(study.state)));
+  object["revision"] = study.revision;
+  object["order"] = QJsonObject{{"time", json(study.order.stamp)},
+                                {"requester", json(study.order.requester)},
+                                {"request", json(study.order.request)}};
+  object["draft"] = json(study.draft);
+  object["results"] = results;
+  object["reports"] = reports;
+  return object;
+}
+
+StoredStudy study_in(const QJsonValue& object, const std::string& source) {
+  const QJsonValue patient = object["patient"];
+  StoredStudy study{text(object["id"]),
+                    0,
+                    parse_study_state(text(object["state"])),
+                    object["revision"].toInt(),
+                    {text(patient["id"]), text(patient["name"]), text(patient["birth_date"]),
+                     text(patient["sex"]), text(patient["group"])},
+                    {stamp_in(object["order"]["time"]), text(object["order"]["requester"]),
+                     text(object["order"]["request"])},
+                    parse_facts(QJsonDocument(object["facts"].toObject()).toJson().toStdString()),
+                    text(object["draft"])};
+  for (const QJsonValue trial : object["trials"].toArray()) {
+    study.trials.push_back(
+        {text(trial["id"]), stamp_in(trial["time"]), unpack(bytes_in(trial["recording"]), source)});
+    for (const QJsonValue overrule : trial["overrules"].toArray())
+      study.trials.back().overrules.push_back(text(overrule));
+  }
+  for (const QJsonValue result : object["results"].toArray())
+    study.results.emplace_back(result[0].toInt(), text(result[1]));
+  for (const QJsonValue report : object["reports"].toArray()) {
+    study.reports.push_back({report["version"].toInt(), stamp_in(report["time"]),
+                             text(report["physician"]), text(report["amendment"]),
+                             text(report["interpretation"]), text(report["inputs"]),
+                             text(report["result"]), bytes_in(report["pdf"]).toStdString()});
+  }
+  return study;
+}
+
+/// Any key may hold a name, so only numbers and the words that the analysis reads are kept.
+void keep_only_measurements(std::vector<Key>& keys) {
+  constexpr auto words =
+      std::to_array<std::string_view>({"test", "phase", "conditions", "simulated", "obstruction",
+                                       "standard", "reference", "scheme", "drop_pants"});
+  constexpr auto free_text = std::to_array<std::string_view>(
+      {"test_date", "technician", "comment", "medication", "smoking", "patient_id", "device"});
+  for (Key& key : keys) {
+    if (key.name == "edit_reason" || key.name == "interrupted" ||
+        key.name == "calibration_override")
+      key.value = "withheld";
+  }
+  std::erase_if(keys, [&](const Key& key) {
+    const bool measured = parse_number(key.value) && key.name.find('_') != std::string::npos &&
+                          !key.name.ends_with("id") && std::ranges::count(free_text, key.name) == 0;
+    return !measured && key.value != "withheld" && std::ranges::count(words, key.name) == 0;
+  });
+}
+
+StoredStudy anonymous(const StoredStudy& study) {
+  Recording facts{.keys = study.facts};
+  if (const auto tested = facts.date("test_date"); tested && !study.patient.birth_date.empty())
+    facts.set("age_y",
+              std::floor(10 * age_between(parse_date(study.patient.birth_date), *tested)) / 10);
+  const std::string id = new_uuid();
+  StoredStudy copy{
+      id,
+      0,
+      std::min(study.state, StudyState::awaiting_reading),
+      1,
+      {"anonymous-" + id.substr(0, 8), "Anonymous", "", study.patient.sex, study.patient.group},
+      {},
+      facts.keys,
+      "",
+      study.trials};
+  keep_only_measurements(copy.facts);
+  for (StoredTrial& trial : copy.trials) {
+    trial.id = new_uuid();
+    trial.stamp = {};
+    keep_only_measurements(trial.recording.keys);
+    for (std::string& overrule : trial.overrules)
+      overrule = overrule.substr(0, overrule.find(':')) + ":reason withheld";
+  }
+  return copy;
+}
+
+std::string checksum_of(const QJsonValue& study) {
+  return hash_of({QJsonDocument(study.toObject()).toJson(QJsonDocument::Compact).toStdString()});
+}
+
+}  // namespace
+
+std::string inputs_text(const StoredStudy& study) {
+  return QJsonDocument(inputs_of(study, false)).toJson(QJsonDocument::Compact).toStdString();
+}
+
+std::string export_study(Session& session, int number, bool with_identity) {
+  const StoredStudy study = open_study(session, number, Action::export_study);
+  const QJsonObject content = whole_study(with_identity ? study : anonymous(study));
+  return QJsonDocument(QJsonObject{{"pftlab_study", kFormat},
+                                   {"simulated", session.simulated()},
+                                   {"study", content},
+                                   {"checksum", json(checksum_of(content))}})
+      .toJson()
+      .toStdString();
+}
+
+int import_study(Session& session, const std::filesystem::path& path) {
+  int number = 0;
+  session.act(Action::import_study, "", [&](Database& database, AuditEntry& entry) {
+    const QJsonValue file =
+        QJsonDocument::fromJson(QByteArray::fromStdString(TextLines::open(path).rest())).object();
+    if (file["pftlab_study"].toInt() > kFormat)
+      throw InputError(path, 0, "was written by a newer pftlab; update this one");
+    if (checksum_of(file["study"]) != text(file["checksum"]))
+      throw InputError(path, 0, "is not a study file, or is cut short or changed");
+    if (file["simulated"].toBool() != session.simulated())
+      throw InputError(path, 0, "real and simulated records never share a database");
+    const StoredStudy study = study_in(file["study"], path);
+    if (const auto twin = database.query("SELECT number FROM studies WHERE id = ?", {study.id});
+        !twin.empty())
+      throw InputError(path, 0, "is here already, as study " + twin[0].text(0));
+    const auto known = find_patient_key(database, study.patient.record_id);
+    if (known && read_patient(database, *known).birth_date != study.patient.birth_date)
+      throw InputError(
+          path, 0, "the id " + excerpt(study.patient.record_id) + " is that of someone else here");
+    number =
+        insert_study(database, study, known ? *known : insert_patient(database, study.patient));
+    entry.subject = fmt::format("study {}", number);
+  });
+  return number;
+}
+
+}  // namespace pftlab

@@ -1,0 +1,1 @@
+pftlab_library(test_store STATIC PUBLIC pftlab_test_support pftlab_report)
