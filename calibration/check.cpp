@@ -109,7 +109,7 @@ CheckRecord judge_check(const Check& check, const CheckData& data, bool calibrat
       const Figure& before = record.figures[k];
       if (before.value != after.figures[k].value && before.name == after.figures[k].name)
         after.remarks.push_back(
-            fmt::format("{} was {:+.3g} {} before.", before.name, before.value, before.unit));
+            fmt::format("{} was {:+.3f} {} before.", before.name, before.value, before.unit));
     }
     after.settings = record.settings;
     record = std::move(after);

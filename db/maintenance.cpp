@@ -107,7 +107,7 @@ fs::path restore(const fs::path& backup, const StoreAddress& target) {
   }
   const fs::path restored = target.file.string() + ".restored-" + new_uuid().substr(0, 8);
   back_up(source, restored);
-  const fs::path aside =
+  fs::path aside =
       fs::exists(target.file) ? target.file.string() + ".replaced-" + file_time(system_time()) : "";
   for (const char* part : {"", "-journal"}) {
     if (fs::exists(target.file.string() + part))

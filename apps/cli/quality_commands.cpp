@@ -121,9 +121,10 @@ void status(const Options& options) {
 
 void run_all_due(const Options& options) {
   OpenStation open(options.station, Action::calibrate);
-  if (open.lab == nullptr)
+  if (open.lab == nullptr || options.station.real_time)
     throw InputError(
-        "only the virtual engineer works unattended; add --virtual, or run each check that 'pftlab "
+        "only the virtual engineer works unattended; use --virtual alone, or run each check that "
+        "'pftlab "
         "qc status' lists");
   const QTemporaryDir scratch;
   commission(open.station, *open.lab, scratch.path().toStdString());

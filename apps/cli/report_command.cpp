@@ -32,6 +32,9 @@ void report(const Options& options) {
   }
   const Study study = analyse_study(options.input.read(),
                                     {options.standards, options.reading.reading()}, plugins());
+  for (const Section& section : study.sections) {
+    for (const std::string& note : section.result.notes) notify(section.info().id + ": " + note);
+  }
   ReportOptions layout{options.letterhead, split(options.pages, ",")};
   if (!options.history.empty()) {
     if (!study.person.test_date)

@@ -12,8 +12,8 @@ std::unique_ptr<Device> open_device(const StationOptions& options) {
   start_headless_qt();
   if (options.store.use_virtual) {
     if (!options.wiring.empty()) throw InputError("give either --virtual or --wiring");
-    auto lab =
-        std::make_unique<virtual_lab::VirtualLab>(virtual_lab::VirtualLab::Options{options.seed});
+    auto lab = std::make_unique<virtual_lab::VirtualLab>(
+        virtual_lab::VirtualLab::Options{.seed = options.seed, .real_time = options.real_time});
     for (const std::string& fault : options.faults) lab->faults().add(fault);
     return lab;
   }
@@ -33,7 +33,9 @@ void StationOptions::declare(Command& command) {
 
       .option("--fault", "NAME", faults,
               "Spoil the virtual lab: " + joined(virtual_lab::fault_names()))
-      .option("--seed", "N", seed, "For the virtual lab");
+      .option("--seed", "N", seed, "For the virtual lab")
+      .flag("--real-time", real_time,
+            "Run the virtual lab at the pace of life, with you at the keys");
   store.declare(command);
 }
 

@@ -12,6 +12,7 @@ struct StationOptions {
   StoreOptions store;
   std::vector<std::string> faults;
   unsigned seed = 1;
+  bool real_time = false;
   std::string operator_name;
 
   void declare(Command& command);

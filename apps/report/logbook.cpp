@@ -74,7 +74,7 @@ void draw_check(Document& document, const CheckRecord& record) {
     };
     const Type type{25, !figure.passed()};
     document.line(cell(34, 46), to_qt(figure.name), type);
-    document.line(cell(80, 22), to_qt(fmt::format("{:.3g} {}", figure.value, figure.unit)), type,
+    document.line(cell(80, 22), to_qt(fmt::format("{:.3f} {}", figure.value, figure.unit)), type,
                   Qt::AlignRight);
     document.line(cell(108, 28), to_qt(limit_text(figure)), kSmall);
     document.line(cell(137, 49), to_qt(figure.clause), kSmall);

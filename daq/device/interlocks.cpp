@@ -68,8 +68,10 @@ std::optional<Alarm> Interlocks::check_circuit(const Scan& scan) {
                kDebounce_s)) {
     return Alarm{Cause::blower_stopped, "The blower has stopped."};
   }
-  const bool full = scan[Input::volume] > device_.apparatus.bell_capacity_L - kBellMargin_L &&
-                    !scan.outputs.has(Output::flush_valve);
+  const bool full =
+      scan[Input::volume] > device_.apparatus.bell_capacity_L - kBellMargin_L &&
+      (gas_matters ||
+       scan.outputs.has_any({Output::oxygen_valve, Output::helium_valve, Output::air_valve}));
   const bool empty = on_circuit && scan[Input::volume] < kBellMargin_L;
   if (persists(at_stop_s_, wired(Input::volume) && (full || empty), kDebounce_s))
     return Alarm{Cause::bell_at_stop,

@@ -124,7 +124,13 @@ double noise_level(const Signal& signal) {
   auto* const middle = differences.begin() + differences.size() / 2;
   std::ranges::nth_element(differences, middle);
   // A third difference has 20 times the variance; the median of |N(0, 1)| is 0.6745.
-  return *middle / (0.6745 * std::sqrt(20.0));
+  constexpr double rounding = 1e-9;
+  if (*middle > rounding) return *middle / (0.6745 * std::sqrt(20.0));
+
+  // A coarsely rounded signal is flat most of the time, and its step is its noise.
+  std::sort(middle, differences.end());
+  const auto* const step = std::upper_bound(middle, differences.end(), rounding);
+  return differences.end() - step >= 6 ? *step / std::sqrt(12.0) : 0;
 }
 
 }  // namespace pftlab

@@ -129,7 +129,8 @@ Procedure flush_and_dry(double minutes) {
                     with({"dry", "Drying the circuit with room air.", {}, cut_short, 60 * minutes},
                          {}, {Kind::flush})},
           .needs = {Input::volume},
-          .drives = {Output::flush_valve, Output::blower}};
+          .drives = {Output::flush_valve, Output::blower},
+          .patient_present = false};
 }
 
 }  // namespace pftlab::steps

@@ -130,8 +130,9 @@ void measure_linked_volumes(const Rebreathing& run, Trial& trial) {
     if (breath.end.time_s < std::max(parts.full_s, parts.empty_s))
       offsets.push_back(breath.end.value - level.trend.at(breath.end.time_s));
   }
-  if (offsets.size() >= 2 && std::abs(median(offsets)) > 2 * kSmallestStep_L)
-    report(trial, "VC", kStep, run.reading_s);
+  if (offsets.size() < 2) return;
+  trial.marks.set("level_shift_L", median(offsets) * to_btps);
+  if (std::abs(median(offsets)) > 2 * kSmallestStep_L) report(trial, "VC", kStep, run.reading_s);
 }
 
 /// A bound on the mixing that was left, from how fast the fall fades. It widens the interval, and
@@ -182,12 +183,13 @@ void add_margins(const Rebreathing& run, Trial& trial) {
       std::hypot(level.trend.residual_sd * circuit.bell_to_btps / std::sqrt(level.breaths),
                  slope_error_over(run.reading_s - level.trend.mean_x));
   trial.margins.set("FRC", Uncertainty(dilution).add(level_error, freedom).margin_95() + unmixed_L);
-  // The level cancels in FRC + IC, but its slope does not.
+  // The level cancels in FRC + IC, but its slope does not, nor any shift that the ERVs left in it.
+  const double shift_L = std::abs(trial.marks.find("level_shift_L").value_or(0));
   if (trial.values.has("TLC"))
     trial.margins.set(
         "TLC", dilution.add(slope_error_over(trial.marks.at("full_s") - run.reading_s), freedom)
                        .margin_95() +
-                   unmixed_L);
+                   unmixed_L + shift_L);
 }
 
 void measure_oxygen(const Recording& recording, const Rebreathing& run, Trial& trial) {

@@ -16,6 +16,8 @@ constexpr double kHarmlessNoise_L = 0.001;
 constexpr double kLargestSeepage_L = 0.02;
 constexpr double kNoFlow_L_s = 0.01;
 constexpr double kSmallestRebound_L_s = 0.3;
+constexpr double kSmallestBurst_L_s = 2;
+constexpr double kLongestBurst_s = 0.12;
 
 Samples part(const Signal& signal, const Turn& from, const Turn& to) {
   return Samples(signal.samples).subspan(from.index, to.index - from.index + 1);
@@ -81,8 +83,12 @@ std::vector<Interruption> find_interruptions(const Signal& flow, std::size_t fir
   for (std::size_t i = 1; i + 1 < turns.size(); ++i) {
     const Turn& dip = turns[i];
     const double rim = std::min(turns[i - 1].value, turns[i + 1].value);
-    // Sound curves have shoulders and ripples too, but those keep much of their flow.
-    if (dip.is_peak || dip.value > (rim - dip.value > 1.2 ? 0.45 : 0.3) * rim) continue;
+    // Sound curves have shoulders and ripples too, but those keep much of their flow, and swell
+    // gently.
+    const double swell_s = turns[i + 1].time_s - dip.time_s;
+    const bool bursts = rim - dip.value > kSmallestBurst_L_s && swell_s <= kLongestBurst_s;
+    if (dip.is_peak || (!bursts && dip.value > (rim - dip.value > 1.2 ? 0.45 : 0.3) * rim))
+      continue;
     const auto time_below = [&](double level) {
       std::size_t from = dip.index;
       std::size_t to = dip.index;
@@ -91,7 +97,8 @@ std::vector<Interruption> find_interruptions(const Signal& flow, std::size_t fir
       return flow.time_of(to - from);
     };
     found.push_back({flow.time_of(first + dip.index), dip.value, turns[i + 1].value,
-                     time_below((dip.value + rim) / 2), time_below(turns[i + 1].value / 10)});
+                     bursts && dip.value > rim / 3 ? swell_s : time_below((dip.value + rim) / 2),
+                     time_below(turns[i + 1].value / 10)});
     peaks.push_back(turns[i - 1]);
   }
   return found;

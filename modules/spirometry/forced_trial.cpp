@@ -21,7 +21,7 @@ constexpr double kLongestRise_s = 0.15;  // likewise
 constexpr double kLatestPeak = 0.4;
 constexpr double kLongestCough_s = 0.25;
 constexpr double kSmallestLateSurge_L_s = 0.6;  // Straining alone ripples the tail by half this.
-constexpr double kClosingFlow_L_s = 0.2;
+constexpr double kClosingFlow_L_s = 0.15;
 constexpr double kLongSilence_s = 1.5;
 constexpr double kSmallestMissedVolume_L = 0.04;
 

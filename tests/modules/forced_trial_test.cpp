@@ -78,7 +78,8 @@ TEST_CASE("Each fault is named, timed and costs what ATS/ERS 2019 says") {
   const auto [id, since_s, fev1, fvc, edit] = GENERATE_COPY(table<std::string, double, Status, Status, Edit>({
       {"hesitation", 0, rejected, rejected, [](double t, double flow) { return flow + puff(t, {-0.6, 0}, 0.4); }},
       {"cough", 0.5, rejected, fine, [](double t, double flow) { return flow * (1 + puff(t, {0.45, 0.55}, -0.06) + puff(t, {0.55, 0.65}, 0.06)); }},
-      {"late_cough", 1.5, fine, fine, [](double t, double flow) { return flow * (1 + puff(t, {1.45, 1.55}, -0.06) + puff(t, {1.55, 1.65}, 0.1)); }},
+      {"cough", 0.8, rejected, fine, [](double t, double flow) { return flow + puff(t, {0.8, 0.9}, 0.2); }},
+          {"late_cough", 1.5, fine, fine, [](double t, double flow) { return flow * (1 + puff(t, {1.45, 1.55}, -0.06) + puff(t, {1.55, 1.65}, 0.1)); }},
       {"glottic_closure", 0.6, rejected, rejected, [](double t, double flow) { return t < 0.6 ? flow : 0; }},
       {"glottic_closure", 1.8, fine, usable, [](double t, double flow) { return t < 1.8 ? flow : 0; }},
       {"early_end", 2, fine, usable, [](double t, double flow) { return t < 2 ? flow : puff(t, {2, 3}, -3); }},
@@ -109,6 +110,14 @@ TEST_CASE("A long pause and a slow rise are advice only") {
   CHECK(findings(trial) == "long_pause slow_rise");
   CHECK(trial.values.at("hesitation_time") == near(3.17, 0.05));
   CHECK(trial.status("FEV1") == Status::acceptable);
+}
+
+TEST_CASE("A spirometer that reads in steps of 10 mL keeps its peak flow, and raises no alarm") {
+  const Blow blow;
+  const Trial trial = blown(recording_of(
+      "volume_L", [&](double t) { return std::round(100 * blow.volume(t)) / 100; }, 9));
+  CHECK(trial.values.at("PEF") == near(4 / 0.52, 0, 0.06));
+  CHECK(findings(trial).empty());
 }
 
 TEST_CASE("A spirometer that loses volume has a leak") {

@@ -42,7 +42,7 @@ TEST_CASE("Eight stations write at once through a server's crash, each trial exa
 
   Database database(store.address);
   Session session(database, *store.technician);
-  CHECK(open_study(session, 1).trials.size() == stations * each);
+  CHECK(std::ssize(open_study(session, 1).trials) == std::ptrdiff_t{stations} * each);
   CHECK(open_study(session, 1).revision == 1 + stations * each);
   CHECK(check_store(store.address).empty());
 }

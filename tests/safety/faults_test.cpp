@@ -156,6 +156,11 @@ TEST_CASE("A real failure of the oxygen, the absorber or the heater ends in the 
   CHECK(run.finish().alarm.value().cause == cause);
   CHECK(warned == (cause == Cause::high_co2));
   CHECK(rig.lab.outputs().empty());
+
+  // The bad gas that caused an alarm must not stand in the way of clearing it.
+  rig.lab.faults() = {};
+  if (cause != Cause::implausible_sensor)
+    CHECK(ProcedureRun(rig.lab, steps::flush_and_dry(0), rig.setup).finish().failure.empty());
 }
 
 TEST_CASE("The heartbeat line toggles while all is well") {
