@@ -185,7 +185,9 @@ int import_study(Session& session, const std::filesystem::path& path) {
       throw InputError(path, 0, "is not a study file, or is cut short or changed");
     if (file["simulated"].toBool() != session.simulated())
       throw InputError(path, 0, "real and simulated records never share a database");
-    const StoredStudy study = study_in(file["study"], path);
+    StoredStudy study = study_in(file["study"], path);
+    if (study.order.stamp.time == Moment())
+      study.order.stamp = entry.stamp;  // An anonymous study has no dates.
     if (const auto twin = database.query("SELECT number FROM studies WHERE id = ?", {study.id});
         !twin.empty())
       throw InputError(path, 0, "is here already, as study " + twin[0].text(0));

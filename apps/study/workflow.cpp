@@ -98,19 +98,28 @@ std::vector<Key> checked_facts(std::vector<Key> facts) {
 std::size_t add_recordings(Session& session, int number, const std::vector<Recording>& recordings) {
   const StoredStudy stored = open_study(session, number);
   std::size_t added = 0;
-  session.act(Action::edit_study, fmt::format("study {}", number),
-              [&](Database& database, AuditEntry& entry) {
-                entry.detail = "took in files";
-                for (const Recording& recording : recordings) {
-                  if (add_trial(session, number,
-                                uuid_from(stored.id + to_text({.channels = recording.channels})),
-                                recording))
-                    ++added;
-                }
-                const StoredStudy after = read_study(database, number);
-                for (const StoredTrial& trial : std::span(after.trials).last(added))
-                  require_readable(after, trial);
-              });
+  session.act(
+      Action::edit_study, fmt::format("study {}", number),
+      [&](Database& database, AuditEntry& entry) {
+        entry.detail = "took in files";
+        for (const Recording& recording : recordings) {
+          if (add_trial(session, number,
+                        uuid_from(stored.id + to_text({.channels = recording.channels})),
+                        recording))
+            ++added;
+        }
+        const StoredStudy after = read_study(database, number);
+        const auto day = Recording{.keys = after.facts}.date("test_date");
+        for (const Recording& recording : recordings) {
+          if (day && recording.date("test_date").value_or(*day) != day)
+            throw recording.error(
+                "test_date",
+                fmt::format("is not this study's {}; if it is the same visit, add --set test_date=",
+                            to_string(*day)));
+        }
+        for (const StoredTrial& trial : std::span(after.trials).last(added))
+          require_readable(after, trial);
+      });
   return added;
 }
 

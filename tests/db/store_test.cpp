@@ -96,6 +96,7 @@ TEST_CASE("A recording that does not belong is refused, and nothing of its batch
   };
   CHECK_THROWS_WITH(add({"simulated", "yes"}), Contains("never share"));
   CHECK_THROWS_WITH(add({"patient_id", "V9"}), Contains("not that of this study's patient"));
+  CHECK_THROWS_WITH(add({"test_date", "2001-01-01"}), Contains("is not this study's"));
   CHECK_THROWS_WITH(add({"conditions", "ATPS"}), Contains("pressure_kPa is missing"));
   CHECK(open_study(*store.technician, number).trials.empty());
 }
