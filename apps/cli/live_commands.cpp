@@ -4,6 +4,7 @@
 #include "apps/cli/shared_options.hpp"
 #include "apps/cli/station_options.hpp"
 #include "apps/cli/text_table.hpp"
+#include "apps/station/lab_folder.hpp"
 #include "daq/comedi/comedi_device.hpp"
 #include "daq/device/replay.hpp"
 #include "daq/files.hpp"
@@ -35,8 +36,8 @@ struct RecoverOptions {
 
 void recover(const RecoverOptions& options) {
   std::size_t count = 0;
-  for (const char* folder : {"spool", "virtual-spool"}) {
-    for (const SpooledRecording& spooled : read_spools(home_folder() / folder)) {
+  for (const bool simulated : {false, true}) {
+    for (const SpooledRecording& spooled : read_spools(spool_folder_in(home_folder(), simulated))) {
       if (!spooled.recording) continue;
       const fs::path path = options.out / spooled.path.filename();
       write_whole_file(path, to_text(*spooled.recording));

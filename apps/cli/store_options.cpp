@@ -6,6 +6,7 @@
 #include <iostream>
 
 #include "apps/report/document.hpp"
+#include "apps/station/lab_folder.hpp"
 #include "apps/study/workflow.hpp"
 #include "daq/files.hpp"
 #include "daq/text/toml_file.hpp"
@@ -48,12 +49,12 @@ void StoreOptions::declare(Command& command) {
 
 StoreAddress StoreOptions::address() const {
   start_headless_qt();
-  if (use_virtual) return {home_folder() / "virtual.sqlite", true};
-  return {home_folder() / "lab.sqlite", false, store_settings().text("postgres").value_or("")};
+  return {store_file_in(home_folder(), use_virtual), use_virtual,
+          use_virtual ? "" : store_settings().text("postgres").value_or("")};
 }
 
 std::filesystem::path StoreOptions::spool_folder() const {
-  return home_folder() / (use_virtual ? "virtual-spool" : "spool");
+  return spool_folder_in(home_folder(), use_virtual);
 }
 
 bool StoreOptions::is_set_up() const {
@@ -72,7 +73,6 @@ OpenStore::OpenStore(const StoreOptions& options, const StoreAddress& address)
     : chosen(options), database(address), session(sign_in(database, options)) {}
 
 bool OpenStore::catch_up() {
-  if (!may(session.account().role, Action::add_trial) && database.is_sqlite()) return true;
   const Delivery delivery = may(session.account().role, Action::add_trial)
                                 ? deliver_trials(session, chosen.spool_folder())
                                 : Delivery();

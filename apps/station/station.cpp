@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "apps/station/lab_folder.hpp"
 #include "daq/files.hpp"
 #include "daq/formats/writer.hpp"
 #include "models/version.hpp"
@@ -58,8 +59,7 @@ Station::Station(Device& device, Setup setup, const Registry& plugins)
     : device_(device),
       setup_(std::move(setup)),
       plugins_(plugins),
-      database_({setup_.folder / (device.info().simulated ? "virtual.sqlite" : "lab.sqlite"),
-                 device.info().simulated}) {}
+      database_({store_file_in(setup_.folder, device.info().simulated), device.info().simulated}) {}
 
 Moment Station::now() const {
   const Moment time = setup_.clock ? setup_.clock() : system_time();
@@ -120,7 +120,8 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
   if (!has_key(keys, "technician") && !setup_.operator_name.empty())
     keys.push_back({"technician", setup_.operator_name});
 
-  const std::filesystem::path spool = spool_folder() / (new_uuid() + ".csv");
+  const std::filesystem::path spool =
+      spool_folder_in(setup_.folder, device().simulated) / (new_uuid() + ".csv");
   RunOutcome outcome =
       drive(std::move(*procedure), {.context = context, .keys = std::move(keys), .spool = spool});
   if (!path.empty() || !outcome.recording) save(outcome, spool, path);

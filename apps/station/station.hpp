@@ -26,9 +26,6 @@ class Station {
   QualityLog log() const { return store_.log(); }
   std::vector<CheckStatus> statuses() const;
   Recording raw(const std::string& check_id) const { return store_.raw(check_id); }
-  std::filesystem::path spool_folder() const {
-    return setup_.folder / (device().simulated ? "virtual-spool" : "spool");
-  }
 
   /// Runs one trial, and saves whatever was recorded at `path`, however the run ends. Without a
   /// path it stays in the spool, for the store to take. Throws InputError while a check that the

@@ -32,6 +32,24 @@ Recording with_study_keys(const StoredTrial& trial, const std::vector<Key>& keys
   return recording;
 }
 
+/// A live trial is stored whatever it holds, so one that cannot be read must not block the rest.
+Study analyse_the_readable(std::vector<Recording> recordings, const StudyRules& rules) {
+  std::vector<Recording> readable;
+  std::vector<Statement> left_out;
+  for (Recording& recording : recordings) {
+    try {
+      analyse_study({recording}, rules);
+      readable.push_back(std::move(recording));
+    } catch (const InputError& problem) {
+      left_out.push_back(
+          {"unreadable", fmt::format("Not analysed: {}.", problem.what()), {problem.what()}});
+    }
+  }
+  Study study = analyse_study(readable, rules);
+  std::ranges::move(left_out, std::back_inserter(study.interpretation.statements));
+  return study;
+}
+
 void require_readable(const StoredStudy& stored, const StoredTrial& trial) {
   analyse_study({with_study_keys(trial, keys_for_trial(stored))}, {});
 }
@@ -59,21 +77,14 @@ Study analyse_stored(const StoredStudy& stored, const std::vector<Key>& changes)
   for (const Key& change : changes) facts.set(change.name, change.value);
   const std::vector<Key> keys = keys_for_trial({.patient = stored.patient, .facts = facts.keys});
   const StudyRules rules = rules_in(facts);
-  // A live trial is stored whatever it holds, so one that cannot be read must not block the rest.
-  std::vector<Recording> readable;
-  std::vector<Statement> left_out;
-  for (const StoredTrial& trial : stored.trials) {
-    try {
-      analyse_study({with_study_keys(trial, keys)}, rules);
-      readable.push_back(with_study_keys(trial, keys));
-    } catch (const InputError& problem) {
-      left_out.push_back(
-          {"unreadable", fmt::format("Not analysed: {}.", problem.what()), {problem.what()}});
-    }
+  std::vector<Recording> recordings(stored.trials.size());
+  std::ranges::transform(stored.trials, recordings.begin(),
+                         [&](const StoredTrial& trial) { return with_study_keys(trial, keys); });
+  try {
+    return analyse_study(recordings, rules);
+  } catch (const InputError&) {
+    return analyse_the_readable(std::move(recordings), rules);
   }
-  Study study = analyse_study(readable, rules);
-  std::ranges::move(left_out, std::back_inserter(study.interpretation.statements));
-  return study;
 }
 
 std::vector<Key> checked_facts(std::vector<Key> facts) {

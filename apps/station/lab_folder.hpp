@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+
+namespace pftlab {
+
+// Where things lie in a lab's folder. Real and simulated records never share a file.
+
+inline std::filesystem::path store_file_in(const std::filesystem::path& folder, bool simulated) {
+  return folder / (simulated ? "virtual.sqlite" : "lab.sqlite");
+}
+
+inline std::filesystem::path spool_folder_in(const std::filesystem::path& folder, bool simulated) {
+  return folder / (simulated ? "virtual-spool" : "spool");
+}
+
+}  // namespace pftlab
