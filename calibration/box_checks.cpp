@@ -30,11 +30,6 @@ Procedure with_door_shut(const std::string& text) {
   return {.steps = {instruct(text), sealed(hold("Waiting for the box to settle.", 10))}};
 }
 
-Signal part_of(const Signal& signal, Range span) {
-  const Samples part = signal.between(span.from, span.to);
-  return {{part.begin(), part.end()}, signal.period_s};
-}
-
 std::vector<double> times_of(const Signal& signal) {
   std::vector<double> times(signal.size());
   for (std::size_t i = 0; i < times.size(); ++i) times[i] = signal.time_of(i);
@@ -77,7 +72,7 @@ Procedure box_gain_procedure(const DeviceInfo& /*device*/) {
 }
 
 CheckRecord judge_box_gain(const CheckData& data) {
-  const Signal pressure = part_of(data.recording.raw("box_kPa"), data.step_span(0, 2));
+  const Signal pressure = data.recording.raw("box_kPa").part(data.step_span(0, 2));
   const auto hertz = frequency_Hz(pressure);
   if (!hertz)
     return {
@@ -114,11 +109,11 @@ Procedure box_leak_procedure(const DeviceInfo& /*device*/) {
 
 CheckRecord judge_box_leak(const CheckData& data) {
   // p = p0 - (integral of p) / tau + drift t
-  const Signal pressure = part_of(data.recording.raw("box_kPa"), data.step_span(1, 0.5));
+  const Signal pressure = data.recording.raw("box_kPa").part(data.step_span(1, 0.5));
   Columns columns{integrated(pressure).samples};
   append_polynomial(columns, times_of(pressure), 1);
   const bool pumped =
-      frequency_Hz(part_of(data.recording.raw("box_kPa"), data.step_span(0))).has_value();
+      frequency_Hz(data.recording.raw("box_kPa").part(data.step_span(0))).has_value();
   const double seconds =
       pumped ? 1 / std::max(1e-3, -fit_linear(columns, pressure.samples).coefficients[0]) : 0;
   return {
@@ -227,7 +222,7 @@ CheckRecord judge_box_phase(const CheckData& data) {
   CheckRecord record;
   for (std::size_t k = kShakes_Hz.size(); k-- > 0;) {
     const auto signal = [&](const char* channel) {
-      return part_of(data.recording.signal(channel), data.step_span(2 * k + 1, 0.5));
+      return data.recording.signal(channel).part(data.step_span(2 * k + 1, 0.5));
     };
     const double hertz = kShakes_Hz.at(k);
     const std::complex<double> mouth = tone(signal("mouth_kPa"), hertz);

@@ -57,9 +57,10 @@ CheckStatus status_of(const Check& check, const QualityLog& log, const Schedule&
   if (!interval) return {&check, State::passed, when};
   const auto age = now - record->time;
   if (age > *interval || age < -std::chrono::hours(1))
-    return {&check, State::due, "last done " + when};
+    return {&check, State::due, "last done " + when, record->time + *interval};
   return {&check, 10 * age > 8 * *interval ? State::due_soon : State::passed,
-          fmt::format("{}; next by {}", when, to_string(record->time + *interval))};
+          fmt::format("{}; next by {}", when, to_string(record->time + *interval)),
+          record->time + *interval};
 }
 
 }  // namespace

@@ -20,6 +20,7 @@ struct CheckStatus {
   const Check* check = nullptr;
   State state = State::due;
   std::string detail;
+  std::optional<Moment> next_by;  ///< Where the calendar decides.
 
   bool blocks() const { return state >= State::due; }
 };

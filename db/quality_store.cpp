@@ -95,6 +95,16 @@ QualityLog QualityStore::log() const {
   return log;
 }
 
+Moment QualityStore::latest_time() const {
+  Moment latest{};
+  for (const std::string table : {"checks", "logbook"}) {
+    for (const DbRow& row :
+         database_.query("SELECT time FROM " + table + " ORDER BY serial DESC LIMIT 1"))
+      latest = std::max(latest, row.moment(0));
+  }
+  return latest;
+}
+
 Recording QualityStore::raw(const std::string& id) const {
   const auto rows = database_.query(
       "SELECT recording FROM checks WHERE SUBSTR(id, 1, ?) = ? AND recording IS NOT NULL",

@@ -15,6 +15,7 @@ class QualityStore {
   void add(const LogEntry& entry);
 
   QualityLog log() const;
+  Moment latest_time() const;
   /// The raw samples of the check whose id starts so. Throws InputError unless there is just one.
   Recording raw(const std::string& id) const;
 

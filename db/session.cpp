@@ -21,24 +21,13 @@ struct Permission {
 
 // In the order of Action.
 constexpr auto kPermissions = std::to_array<Permission>({
-    {"find patients", "tpa"},
-    {"edit a patient", "tp"},
-    {"merge patients", "pa"},
-    {"order a study", "tp"},
-    {"list studies", "tpea"},
-    {"view a study", "tp"},
-    {"edit a study", "tp"},
-    {"add a trial", "tp"},
-    {"overrule a verdict", "tp"},
-    {"draft an interpretation", "p"},
-    {"sign a report", "p"},
-    {"move a study", "pa"},
-    {"export a study", "tp"},
-    {"import a study", "tp"},
-    {"calibrate and check", "te"},
-    {"manage accounts", "a"},
-    {"read the audit trail", "a"},
-    {"maintain the database", "a"},
+    {"find patients", "tpa"},         {"edit a patient", "tp"},      {"merge patients", "pa"},
+    {"order a study", "tp"},          {"list studies", "tpea"},      {"view a study", "tp"},
+    {"edit a study", "tp"},           {"add a trial", "tp"},         {"overrule a verdict", "tp"},
+    {"draft an interpretation", "p"}, {"sign a report", "p"},        {"move a study", "pa"},
+    {"export a study", "tp"},         {"import a study", "tp"},      {"calibrate and check", "te"},
+    {"manage accounts", "a"},         {"read the audit trail", "a"}, {"maintain the database", "a"},
+    {"change the wiring", "ea"},
 });
 
 const Permission& permission_for(Action action) {

@@ -30,6 +30,7 @@ enum class Action {
   manage_accounts,
   read_audit,
   maintain,
+  wire,
 };
 
 bool may(Role role, Action action);

@@ -16,6 +16,9 @@ struct Order {
   std::string request;
 };
 
+/// Among a trial's overrules, `set KEY=VALUE` changes a key of its recording.
+constexpr std::string_view kEditPrefix = "set ";
+
 struct StoredTrial {
   std::string id;
   Stamp stamp;

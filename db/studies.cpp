@@ -74,9 +74,10 @@ void take_identity(Database& database, const Head& head, Recording& recording) {
 }  // namespace
 
 std::span<const std::string_view> daily_facts() {
-  static constexpr auto facts =
-      std::to_array<std::string_view>({"test_date", "age_y", "height_cm", "arm_span_cm",
-                                       "weight_kg", "posture", "medication", "smoking", "comment"});
+  static constexpr auto facts = std::to_array<std::string_view>(
+      {"test_date", "age_y", "height_cm", "arm_span_cm", "weight_kg", "posture", "medication",
+       "smoking", "comment", "contraindications", "bronchodilator", "bronchodilator_time",
+       "bronchodilator_wait_min"});
   return facts;
 }
 
@@ -103,7 +104,8 @@ std::vector<StudyLine> list_studies(Session& session, const std::string& state,
       record_id.empty() ? "" : "patient " + record_id,
       [&](Database& database, AuditEntry& /*entry*/) {
         const std::string sql = fmt::format(
-            "SELECT number, state, time, utc_offset, patient FROM studies JOIN orders ON study = "
+            "SELECT number, state, time, utc_offset, patient, request FROM studies JOIN orders ON "
+            "study = "
             "id WHERE {} AND {} ORDER BY number DESC LIMIT 200",
             state.empty() ? "TRUE" : "state = ?", record_id.empty() ? "TRUE" : "patient = ?");
         std::vector<Bound> filters;
@@ -114,7 +116,8 @@ std::vector<StudyLine> list_studies(Session& session, const std::string& state,
               {row.whole(0),
                parse_study_state(row.text(1)),
                {row.moment(2), row.whole(3)},
-               with_identity ? std::optional(read_patient(database, row.text(4))) : std::nullopt});
+               with_identity ? std::optional(read_patient(database, row.text(4))) : std::nullopt,
+               with_identity ? row.text(5) : ""});
         }
       });
   return lines;

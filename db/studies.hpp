@@ -20,6 +20,7 @@ struct StudyLine {
   StudyState state = StudyState::ordered;
   Stamp ordered;
   std::optional<Patient> patient;  ///< Only for a role that may know.
+  std::string request;             ///< Likewise.
 };
 
 /// Returns its number.

@@ -112,8 +112,9 @@ void keep_only_measurements(std::vector<Key>& keys) {
   constexpr auto words =
       std::to_array<std::string_view>({"test", "phase", "conditions", "simulated", "obstruction",
                                        "standard", "reference", "scheme", "drop_pants"});
-  constexpr auto free_text = std::to_array<std::string_view>(
-      {"test_date", "technician", "comment", "medication", "smoking", "patient_id", "device"});
+  constexpr auto free_text =
+      std::to_array<std::string_view>({"test_date", "technician", "comment", "medication",
+                                       "smoking", "patient_id", "device", "bronchodilator_time"});
   for (Key& key : keys) {
     if (key.name == "edit_reason" || key.name == "interrupted" ||
         key.name == "calibration_override")
@@ -124,6 +125,15 @@ void keep_only_measurements(std::vector<Key>& keys) {
                           !key.name.ends_with("id") && std::ranges::count(free_text, key.name) == 0;
     return !measured && key.value != "withheld" && std::ranges::count(words, key.name) == 0;
   });
+}
+
+std::string without_words(const std::string& overrule) {
+  if (!overrule.starts_with(kEditPrefix))
+    return overrule.substr(0, overrule.find(':')) + ":reason withheld";
+  const std::size_t value = overrule.find('=') + 1;
+  const bool measured = !overrule.starts_with(std::string(kEditPrefix) + "edit_reason") &&
+                        overrule.find_first_not_of("0123456789.,-e ", value) == std::string::npos;
+  return measured ? overrule : overrule.substr(0, value) + "withheld";
 }
 
 StoredStudy anonymous(const StoredStudy& study) {
@@ -147,8 +157,7 @@ StoredStudy anonymous(const StoredStudy& study) {
     trial.id = new_uuid();
     trial.stamp = {};
     keep_only_measurements(trial.recording.keys);
-    for (std::string& overrule : trial.overrules)
-      overrule = overrule.substr(0, overrule.find(':')) + ":reason withheld";
+    for (std::string& overrule : trial.overrules) overrule = without_words(overrule);
   }
   return copy;
 }

@@ -1,5 +1,7 @@
 #include "models/plot.hpp"
 
+#include <cmath>
+
 namespace pftlab {
 namespace {
 
@@ -25,6 +27,13 @@ std::vector<Point> time_points(const Signal& signal, double from_s, double to_s)
 
 std::vector<Point> loop_points(const Signal& x, const Signal& y, double from_s, double to_s) {
   return thinned(x, from_s, to_s, [&](std::size_t i) { return Point{x[i], y[i]}; });
+}
+
+void mark_at(Plot& plot, double x, std::string label) {
+  if (plot.series.empty() || plot.series.front().points.empty()) return;
+  const auto distance = [x](Point point) { return std::abs(point.x - x); };
+  plot.markers.push_back(
+      {std::ranges::min(plot.series.front().points, {}, distance), std::move(label)});
 }
 
 std::vector<Point> shifted(std::vector<Point> points, Point origin) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "models/range.hpp"
 #include "models/signal/signal.hpp"
 
 namespace pftlab {
@@ -12,9 +14,14 @@ struct Point {
   double y = 0;
 };
 
+struct Extent {
+  Range x;
+  Range y;
+};
+
 struct Series {
   /// Told apart by weight and dashes, so that a plot reads in black and white.
-  enum class Style { main, post, other, guide, range };
+  enum class Style { main, post, other, guide, range, earlier };
   std::string label;
   Style style = Style::main;
   std::vector<Point> points;
@@ -36,7 +43,11 @@ struct Plot {
   std::string y_label;
   std::vector<Series> series;
   std::vector<Marker> markers;
-  bool summary = false;  ///< Stands for the whole test, not for one trial.
+  bool summary = false;                 ///< Stands for the whole test, not for one trial.
+  std::optional<std::size_t> trial;     ///< The one that it shows, from 0.
+  std::optional<double> time_origin_s;  ///< Where x is time: its 0, from the first sample.
+  std::optional<Extent> least;          ///< Shown, however little the series fill.
+  bool x_falls = false;                 ///< The points' x are negated, so that it falls rightward.
 };
 
 /// `signal` against time, thinned to a count that still draws smoothly.
@@ -44,6 +55,9 @@ std::vector<Point> time_points(const Signal& signal, double from_s, double to_s)
 
 /// `y` against `x`, likewise.
 std::vector<Point> loop_points(const Signal& x, const Signal& y, double from_s, double to_s);
+
+/// Marks the point of the first series that lies nearest to `x`.
+void mark_at(Plot& plot, double x, std::string label);
 
 std::vector<Point> shifted(std::vector<Point> points, Point origin);
 

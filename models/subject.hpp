@@ -7,6 +7,8 @@
 
 namespace pftlab {
 
+constexpr double kAdultAge_y = 18;
+
 enum class Sex { male, female };
 
 std::string_view to_string(Sex sex);

@@ -7,6 +7,9 @@
 
 namespace pftlab {
 
+/// More in one session seldom help (ATS/ERS 2005).
+constexpr std::size_t kMostTrials = 8;
+
 /// From best to worst.
 enum class Status { acceptable, usable, rejected };
 

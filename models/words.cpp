@@ -71,4 +71,8 @@ std::vector<std::string> split(std::string_view text, std::string_view separator
   return parts;
 }
 
+void add_once(std::vector<std::string>& list, std::string_view text) {
+  if (std::ranges::count(list, text) == 0) list.emplace_back(text);
+}
+
 }  // namespace pftlab

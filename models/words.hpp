@@ -18,4 +18,7 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
 /// The trimmed, non-empty parts between any of the `separators`.
 std::vector<std::string> split(std::string_view text, std::string_view separators);
 
+/// Appends `text` unless the list has it.
+void add_once(std::vector<std::string>& list, std::string_view text);
+
 }  // namespace pftlab

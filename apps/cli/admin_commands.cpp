@@ -116,7 +116,7 @@ void move_to_server(const Options& options) {
 
 void sync(const Options& options) {
   OpenStore store(options.store, options.store.address());
-  if (!store.catch_up()) throw std::runtime_error("some trials still wait");
+  if (!store.report_catching_up()) throw std::runtime_error("some trials still wait");
   store.back_up_daily();
 }
 

@@ -63,7 +63,7 @@ void store_trial(OpenStore& store, int number, const RunOutcome& outcome) {
             : "The spool has only part of it: " + outcome.spool_problem;
     throw std::runtime_error(fmt::format("{}. {} {}", problem.what(), spooled, outcome.failure));
   }
-  deliver_trials(store.session, store.chosen.spool_folder());
+  deliver_trials(store.session, store.spool_folder());
 }
 
 void record_to_study(OpenStation& open, const Test& test, const Options& options) {

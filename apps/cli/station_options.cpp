@@ -2,6 +2,7 @@
 
 #include "apps/cli/shared_options.hpp"
 #include "apps/report/document.hpp"
+#include "apps/station/lab_folder.hpp"
 #include "daq/comedi/comedi_device.hpp"
 #include "daq/files.hpp"
 #include "models/words.hpp"
@@ -40,7 +41,7 @@ void StationOptions::declare(Command& command) {
 }
 
 std::filesystem::path StationOptions::wiring_path() const {
-  return wiring.empty() ? home_folder() / "wiring.toml" : std::filesystem::path(wiring);
+  return wiring.empty() ? wiring_file_in(home_folder()) : std::filesystem::path(wiring);
 }
 
 std::string StationOptions::who() const {
@@ -52,8 +53,9 @@ std::string StationOptions::who() const {
 OpenStation::OpenStation(const StationOptions& options, std::optional<Action> action)
     : device(open_device(options)),
       lab(dynamic_cast<virtual_lab::VirtualLab*>(device.get())),
-      store(action && options.store.is_set_up() ? std::make_unique<OpenStore>(options.store)
-                                                : nullptr),
+      store(action && is_set_up(options.store.address())
+                ? std::make_unique<OpenStore>(options.store)
+                : nullptr),
       station(*device,
               {home_folder(), store ? store->session.account().name : options.who(),
                drive_from_terminal},

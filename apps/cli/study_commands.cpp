@@ -36,16 +36,16 @@ struct Options {
   }
 };
 
-using Work = void (*)(Session&, const Options&);
+using Work = void (*)(Records&, const Options&);
 
-void order(Session& session, const Options& options) {
+void order(Records& records, const Options& options) {
   print(fmt::format("Study {} is ordered.\n",
-                    order_study(session, options.patient, options.order, options.facts())));
+                    order_study(records.session, options.patient, options.order, options.facts())));
 }
 
-void list(Session& session, const Options& options) {
+void list(Records& records, const Options& options) {
   std::vector<TextRow> rows{{"Study", "State", "Ordered"}};
-  for (const StudyLine& line : list_studies(session, options.text, options.patient)) {
+  for (const StudyLine& line : list_studies(records.session, options.text, options.patient)) {
     rows.push_back({std::to_string(line.number), std::string(to_string(line.state)),
                     line.ordered.local(), line.patient ? line.patient->record_id : "",
                     line.patient ? line.patient->name : ""});
@@ -53,8 +53,8 @@ void list(Session& session, const Options& options) {
   print(aligned(rows));
 }
 
-void show(Session& session, const Options& options) {
-  const StoredStudy stored = open_study(session, options.study());
+void show(Records& records, const Options& options) {
+  const StoredStudy stored = open_study(records.session, options.study());
   if (!options.flag)
     print(study_text(stored));
   else
@@ -62,44 +62,31 @@ void show(Session& session, const Options& options) {
                                                  : to_json(analyse_stored(stored)));
 }
 
-void add(Session& session, const Options& options) {
+void add(Records& records, const Options& options) {
   const std::vector<Recording> recordings = options.input.read();
   print(fmt::format("{} of {} recordings were new, and are stored.\n",
-                    add_recordings(session, options.study(), recordings), recordings.size()));
+                    add_recordings(records.session, options.study(), recordings),
+                    recordings.size()));
 }
 
-void sign(Session& session, const Options& options) {
-  sign_stored(
-      session, options.seen(), options.text,
-      [&](const Study& study, const SignedReport& report, const std::vector<Visit>& earlier) {
-        return render_report(
-            study,
-            {lab_letterhead(), split(options.pages, ","), earlier, report.interpretation,
-             Signature{report.physician, report.stamp.local(), report.version, report.amendment}});
-      });
+void sign(Records& records, const Options& options) {
+  records.sign(options.seen(), options.text, split(options.pages, ","));
   print("Signed.\n");
 }
 
-void report(Session& session, const Options& options) {
-  const StoredStudy stored = open_study(session, options.study(), Action::export_study);
+void report(Records& records, const Options& options) {
+  const StoredStudy stored = open_study(records.session, options.study(), Action::export_study);
   if (options.which > stored.reports.size())
     throw InputError(
         fmt::format("study {} has {} signed versions", stored.number, stored.reports.size()));
-  if (options.which > 0 || stored.state >= StudyState::signed_off) {
-    write_whole_file(
-        options.path,
-        (options.which > 0 ? stored.reports[options.which - 1] : stored.reports.back()).pdf);
-  } else {
-    const auto draft = stored.draft.empty() ? std::nullopt : std::optional(stored.draft);
-    write_whole_file(options.path, render_report(analyse_stored(stored),
-                                                 {lab_letterhead(), split(options.pages, ","),
-                                                  earlier_visits(session, stored), draft}));
-  }
+  write_whole_file(options.path, options.which > 0
+                                     ? stored.reports[options.which - 1].pdf
+                                     : records.report(stored, split(options.pages, ",")));
   print("The report is in " + options.path + "\n");
 }
 
-void compare(Session& session, const Options& options) {
-  const StoredStudy stored = open_study(session, options.study());
+void compare(Records& records, const Options& options) {
+  const StoredStudy stored = open_study(records.session, options.study());
   print(side_by_side(analyse_stored(stored), analyse_stored(stored, options.facts())));
 }
 
@@ -109,7 +96,7 @@ class Declaration {
   Declaration(Command& group, const char* name, const char* summary, Work work)
       : command_(group.add(name, summary)) {
     command_.runs([options = options_, work] {
-      with_store(options->store, [&](Session& session) { work(session, *options); });
+      with_records(options->store, [&](Records& records) { work(records, *options); });
     });
     options_->store.declare(command_);
   }
@@ -167,27 +154,30 @@ void declare_studies(Command program) {
       .more([](Command& command, Options& options) {
         command.flag("--json", options.flag, "The result; once signed, the frozen one");
       });
-  Declaration(
-      group, "set", "Correct its facts or rules",
-      [](Session& session, Given options) { set_facts(session, options.seen(), options.facts()); })
+  Declaration(group, "set", "Correct its facts or rules",
+              [](Records& records, Given options) {
+                set_facts(records.session, options.seen(), options.facts());
+              })
       .revised()
       .facts();
   Declaration(group, "add", "Store recordings from files; 'record --study' makes them live", add)
       .numbered()
       .more([](Command& command, Options& options) { options.input.declare(command); });
   Declaration(group, "overrule", "Disagree with a verdict",
-              [](Session& session, Given options) {
-                overrule_stored(session, options.seen(), options.text, std::max(1U, options.which));
+              [](Records& records, Given options) {
+                overrule_stored(records.session, options.seen(), options.text,
+                                std::max(1U, options.which));
               })
       .revised()
       .with("VERDICT!", "", &Options::text, "RECORDING[.INDEX]=STATUS:REASON")
       .with("--manoeuvre", "N", &Options::which, "Where the recording holds several");
-  Declaration(group, "finish", "Send it for reading", [](Session& session, Given options) {
-    finish_stored(session, options.study());
+  Declaration(group, "finish", "Send it for reading", [](Records& records, Given options) {
+    finish_stored(records.session, options.study());
   }).numbered();
-  Declaration(
-      group, "draft", "Write the interpretation, in place of the program's",
-      [](Session& session, Given options) { save_draft(session, options.seen(), options.text); })
+  Declaration(group, "draft", "Write the interpretation, in place of the program's",
+              [](Records& records, Given options) {
+                save_draft(records.session, options.seen(), options.text);
+              })
       .revised()
       .with("TEXT!", "", &Options::text, "");
   Declaration(group, "sign", "Freeze the report with its inputs", sign)
@@ -204,16 +194,16 @@ void declare_studies(Command program) {
       .numbered()
       .facts();
   Declaration(group, "move", "File it under the right patient",
-              [](Session& session, Given options) {
-                move_study(session, options.study(), options.patient, options.text);
+              [](Records& records, Given options) {
+                move_study(records.session, options.study(), options.patient, options.text);
               })
       .numbered()
       .with("PATIENT!", "", &Options::patient, "")
       .with("--reason!", "TEXT", &Options::text, "");
   Declaration(group, "export", "Write it as one portable file",
-              [](Session& session, Given options) {
+              [](Records& records, Given options) {
                 write_whole_file(options.path,
-                                 export_study(session, options.study(), !options.flag));
+                                 export_study(records.session, options.study(), !options.flag));
               })
       .numbered()
       .with("--out!", "FILE", &Options::path, "")
@@ -221,8 +211,8 @@ void declare_studies(Command program) {
         command.flag("--anonymous", options.flag,
                      "Without names, ids, dates, free text and signed reports");
       });
-  Declaration(group, "import", "Take in such a file", [](Session& session, Given options) {
-    print(fmt::format("It is study {} here.\n", import_study(session, options.path)));
+  Declaration(group, "import", "Take in such a file", [](Records& records, Given options) {
+    print(fmt::format("It is study {} here.\n", import_study(records.session, options.path)));
   }).with("FILE!", "", &Options::path, "");
 }
 

@@ -12,13 +12,8 @@ namespace {
 constexpr double kUnsqueezed_s = 6;
 constexpr double kLeastSqueezed_s = 1.5;  // The room that the rest of a long blow gets at least.
 
-struct Extent {
-  Range x{0, 0};
-  Range y{0, 0};
-};
-
 Extent data_extent(const Plot& plot) {
-  std::optional<Extent> extent;
+  std::optional<Extent> extent = plot.least;
   for (const Series& series : plot.series) {
     for (const auto& [x, y] : series.points) {
       if (!extent) extent = {{x, x}, {y, y}};
@@ -37,8 +32,11 @@ Range padded(Range range, double share) {
 Extent shown_extent(const Plot& plot) {
   const auto [x, y] = data_extent(plot);
   if (plot.kind == Plot::Kind::flow_volume)
-    return {rounded_out({std::min(0.0, x.from + 0.03), std::max(2.0, x.to + 0.1)}, 0.5),
-            rounded_out({std::min(0.0, y.from + 0.05), std::max(4.0, y.to + 0.2)}, 1)};
+    return {
+        rounded_out(plot.x_falls ? Range{x.from - 0.1, x.to + 0.1}
+                                 : Range{std::min(0.0, x.from + 0.03), std::max(2.0, x.to + 0.1)},
+                    0.5),
+        rounded_out({std::min(0.0, y.from + 0.05), std::max(4.0, y.to + 0.2)}, 1)};
   if (plot.kind == Plot::Kind::volume_time)
     return {{-0.5, std::max(kUnsqueezed_s, std::ceil(x.to))},
             rounded_out({0, std::max(2.0, y.to + 0.15)}, 0.5)};
@@ -77,13 +75,11 @@ class Figure {
     painter_.setFont(style_.font);
     draw_grid();
     painter_.save();
-    painter_.setClipRect(
-        frame_.adjusted(-2 * style_.line, -2 * style_.line, 2 * style_.line, 4 * style_.line),
-        Qt::IntersectClip);
-    for (const auto kind : {Series::Style::range, Series::Style::other, Series::Style::guide,
-                            Series::Style::main, Series::Style::post}) {
+    clip();
+    for (const auto kind : {Series::Style::range, Series::Style::other, Series::Style::earlier,
+                            Series::Style::guide, Series::Style::main, Series::Style::post}) {
       for (const Series& series : plot_.series) {
-        if (series.style == kind) draw_series(series);
+        if (series.style == kind) draw_line(series.points, pen_for(kind));
       }
     }
     painter_.restore();
@@ -91,7 +87,21 @@ class Figure {
     draw_legend();
   }
 
+  /// Returns the part of the area that has changed.
+  QRectF draw_trace(std::span<const Point> points) {
+    if (!frame_.isValid()) return {};
+    clip();
+    const double reach = 4 * style_.line;
+    return draw_line(points, pen_for(Series::Style::main)).adjusted(-reach, -reach, reach, reach);
+  }
+
  private:
+  void clip() {
+    painter_.setClipRect(
+        frame_.adjusted(-2 * style_.line, -2 * style_.line, 2 * style_.line, 4 * style_.line),
+        Qt::IntersectClip);
+  }
+
   void keep_aspect(QSizeF least, std::optional<double> per_litre) {
     const double scale = per_litre.value_or(
         std::min(frame_.width() / least.width(), frame_.height() / least.height()));
@@ -102,6 +112,8 @@ class Figure {
     if (x_.range.to > room + 1e-6 && !loop) {
       x_.knee = kUnsqueezed_s;
       x_.squeeze = (room - kUnsqueezed_s) / (x_.range.to - kUnsqueezed_s);
+    } else if (plot_.x_falls && room > 0) {
+      x_.range = {x_.range.from - room, 0};
     } else {
       x_.range.to = room;
     }
@@ -138,7 +150,7 @@ class Figure {
     for (const double tick : x_.ticks((free ? 4 : 2.2) * em)) {
       const double x = place({tick, 0}).x();
       rule(tick, {x, frame_.top(), x, frame_.bottom()});
-      text({x, frame_.bottom() + 0.85 * em}, Qt::AlignHCenter, label(tick));
+      text({x, frame_.bottom() + 0.85 * em}, Qt::AlignHCenter, label(plot_.x_falls ? -tick : tick));
     }
     for (const double tick : y_.ticks(2.2 * em)) {
       const double y = place({0, tick}).y();
@@ -181,28 +193,31 @@ class Figure {
         return {style_.post, 2.2 * style_.line, Qt::DashLine, Qt::FlatCap, Qt::RoundJoin};
       case Series::Style::other: return {style_.muted, style_.line};
       case Series::Style::guide: return {style_.ink, 1.3 * style_.line, Qt::DotLine};
+      case Series::Style::earlier: return {style_.muted, 1.4 * style_.line, Qt::DashLine};
       case Series::Style::range:
         return {style_.band.darker(115), 7 * style_.line, Qt::SolidLine, Qt::FlatCap};
     }
     return {};
   }
 
-  void draw_series(const Series& series) {
+  QRectF draw_line(std::span<const Point> points, const QPen& pen) {
     QPolygonF line;
-    for (const Point& point : series.points) {
+    for (const Point& point : points) {
       const QPointF at = place(point);
-      if (line.isEmpty() || &point == &series.points.back() ||
+      if (line.isEmpty() || &point == &points.back() ||
           (at - line.back()).manhattanLength() >= 1.5 * style_.line)
         line << at;
     }
-    const QPen pen = pen_for(series.style);
     painter_.setPen(pen);
-    if (painter_.paintEngine()->type() == QPaintEngine::Pdf || pen.style() != Qt::SolidLine)
-      return painter_.drawPolyline(line);
-    // On a screen, separate lines are several times as fast as one wide path.
-    QList<QLineF> pieces;
-    for (qsizetype i = 1; i < line.size(); ++i) pieces.emplace_back(line[i - 1], line[i]);
-    painter_.drawLines(pieces);
+    if (painter_.paintEngine()->type() == QPaintEngine::Pdf || pen.style() != Qt::SolidLine) {
+      painter_.drawPolyline(line);
+    } else {
+      // On a screen, separate lines are several times as fast as one wide path.
+      QList<QLineF> pieces;
+      for (qsizetype i = 1; i < line.size(); ++i) pieces.emplace_back(line[i - 1], line[i]);
+      painter_.drawLines(pieces);
+    }
+    return line.boundingRect();
   }
 
   void draw_markers() {
@@ -217,6 +232,7 @@ class Figure {
       QRectF box(at.x() + 0.5 * em, at.y() - 1.5 * em,
                  painter_.fontMetrics().horizontalAdvance(label) + 0.3 * em, 1.3 * em);
       if (box.right() > frame_.right()) box.moveRight(at.x() - 0.4 * em);
+      if (label.isEmpty()) continue;
       while (std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); }))
         box.translate(0, -1.3 * em);
       taken.push_back(box);
@@ -265,6 +281,15 @@ void draw_plot(QPainter& painter, const QRectF& area, const Plot& plot, const Pl
   painter.setRenderHint(QPainter::Antialiasing);
   Figure(painter, area, plot, style, per_litre).draw();
   painter.restore();
+}
+
+QRectF draw_trace(QPainter& painter, const QRectF& area, const Plot& plot, const PlotStyle& style,
+                  std::span<const Point> points) {
+  painter.save();
+  painter.setRenderHint(QPainter::Antialiasing);
+  const QRectF changed = Figure(painter, area, plot, style, {}).draw_trace(points);
+  painter.restore();
+  return changed;
 }
 
 QSizeF size_at_scale(const Plot& plot, const PlotStyle& style, double per_litre) {

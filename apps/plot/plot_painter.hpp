@@ -14,6 +14,10 @@ namespace pftlab {
 void draw_plot(QPainter& painter, const QRectF& area, const Plot& plot, const PlotStyle& style,
                std::optional<double> per_litre = {});
 
+/// Adds a piece of a live curve to a plot that is already drawn. Returns where it lies.
+QRectF draw_trace(QPainter& painter, const QRectF& area, const Plot& plot, const PlotStyle& style,
+                  std::span<const Point> points);
+
 /// The least room that such a plot needs at a scale.
 QSizeF size_at_scale(const Plot& plot, const PlotStyle& style, double per_litre);
 

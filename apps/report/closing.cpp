@@ -16,6 +16,8 @@ QString comments_of(const Study& study, const ReportOptions& options) {
   for (const auto& [key, label] :
        {std::pair("comment", "Comments"),
         {"medication", "Medication"},
+        {"bronchodilator", "Bronchodilator"},
+        {"contraindications", "Contraindications"},
         {"smoking", "Smoking"},
         {"calibration_override", "Tested despite a failed or overdue check"},
         {"interrupted", "A trial was interrupted"}}) {

@@ -1,6 +1,7 @@
 #include "apps/plot/bars.hpp"
 #include "apps/plot/plot_painter.hpp"
 #include "apps/report/sections.hpp"
+#include "apps/report/volume_bars.hpp"
 #include "apps/study/study_plots.hpp"
 
 namespace pftlab {
@@ -11,23 +12,6 @@ constexpr int kSmallestScale_mm_per_L = 5;
 constexpr double kGutter = 4 * kMm;
 constexpr double kNarrowestLeft = 110 * kMm;
 constexpr double kNarrowestRight = 64 * kMm;
-
-std::vector<VolumeBar> volume_bars(const Study& study) {
-  std::vector<VolumeBar> bars;
-  for (const Section& section : study.sections) {
-    const Values& values = section.result.values;
-    if (!section.info().method || !values.has("RV") || !values.has("FRC")) continue;
-    const QString method =
-        section.info().method == VolumeMethod::plethysmography ? "Box" : "Dilution";
-    bars.push_back({section.result.phase == Phase::post ? method + ", after" : method,
-                    values.at("RV"), values.at("FRC"), values.at("TLC")});
-  }
-  const Values predicted =
-      study.reading.references.predicted_values({"RV", "FRC", "TLC"}, study.person.subject);
-  if (!bars.empty() && predicted.has("RV") && predicted.has("FRC") && predicted.has("TLC"))
-    bars.push_back({"Predicted", predicted.at("RV"), predicted.at("FRC"), predicted.at("TLC")});
-  return bars;
-}
 
 /// The largest whole scale at which the plot fits, down to one that can still be read.
 int fitting_scale(const std::optional<Plot>& plot, const PlotStyle& style, QSizeF room) {

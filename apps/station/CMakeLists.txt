@@ -1,1 +1,1 @@
-pftlab_library(station STATIC PUBLIC pftlab_study pftlab_calibration pftlab_db)
+pftlab_library(station STATIC PUBLIC pftlab_report)

@@ -14,4 +14,12 @@ inline std::filesystem::path spool_folder_in(const std::filesystem::path& folder
   return folder / (simulated ? "virtual-spool" : "spool");
 }
 
+inline std::filesystem::path settings_file_in(const std::filesystem::path& folder) {
+  return folder / "settings.toml";
+}
+
+inline std::filesystem::path wiring_file_in(const std::filesystem::path& folder) {
+  return folder / "wiring.toml";
+}
+
 }  // namespace pftlab

@@ -63,10 +63,7 @@ Station::Station(Device& device, Setup setup, const Registry& plugins)
 
 Moment Station::now() const {
   const Moment time = setup_.clock ? setup_.clock() : system_time();
-  const auto rows = log();
-  Moment latest{};
-  if (!rows.checks.empty()) latest = rows.checks.back().time;
-  if (!rows.entries.empty()) latest = std::max(latest, rows.entries.back().time);
+  const Moment latest = store_.latest_time();
   // What is done within one tick of the clock still keeps its order.
   return latest >= time && latest - time < std::chrono::seconds(1)
              ? latest + std::chrono::milliseconds(1)
@@ -74,13 +71,14 @@ Moment Station::now() const {
 }
 
 std::vector<CheckStatus> Station::statuses() const {
-  return check_statuses(log(), device(), Schedule::read(setup_.folder / "settings.toml"), now(),
+  return check_statuses(log(), device(), Schedule::read(settings_file_in(setup_.folder)), now(),
                         program_version());
 }
 
 RunOutcome Station::drive(Procedure procedure, RunSetup setup) {
   const QualityLog history = log();
   setup.gains = gains_in_force(history);
+  setup.attended = setup_.attended;
   setup.controllers = plugins_.controllers();
   setup.absorber_used_L = absorber_used_L(history);
   if (setup.gains.mouth != 1)

@@ -18,6 +18,7 @@ class Station {
     Driver driver;
     std::function<Moment()> clock;  ///< The system's if empty.
     std::string id_seed;            ///< Makes the records' ids repeatable. Random if empty.
+    bool attended = false;          ///< As in RunSetup.
   };
 
   Station(Device& device, Setup setup, const Registry& plugins = Registry::installed());

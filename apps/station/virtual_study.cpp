@@ -13,7 +13,6 @@ namespace {
 using virtual_lab::Physiology;
 using virtual_lab::VirtualLab;
 
-constexpr std::size_t kMostTrials = 8;
 constexpr double kWashout_min = 10;
 
 class VirtualSession {
@@ -25,9 +24,7 @@ class VirtualSession {
   void add_key(Key key) { keys_.push_back(std::move(key)); }
 
   void run_until_done(const Test& test, Phase phase) {
-    const Measurements& measured = study_.measured(phase);
-    const StudyContext context{study_.person.subject, measured.values,
-                               study_.interpretation.lows.ratio};
+    const StudyContext context = study_.context(phase);
     const auto procedure = test.procedure(station_.device(), context);
     std::vector<Recording> own;
     for (std::size_t number = 1; procedure && number <= kMostTrials; ++number) {
@@ -104,11 +101,14 @@ void commission(Station& station, VirtualLab& lab, const std::filesystem::path& 
 }
 
 Study run_virtual_study(Station& station, VirtualLab& lab, const Physiology& patient,
-                        const std::filesystem::path& folder) {
+                        const std::filesystem::path& folder, bool whole) {
   lab.seat(patient);
   VirtualSession session(station, patient, folder);
   const auto& tests = Registry::installed().tests();
-  for (const auto& test : tests) session.run_until_done(*test, Phase::pre);
+  for (const auto& test : tests) {
+    session.run_until_done(*test, Phase::pre);
+    if (!whole) return session.study();
+  }
   if (session.study().interpretation.lows.ratio == true) {
     lab.patient().become(patient.after_bronchodilator());
     session.run_until_done(*tests.front(), Phase::post);

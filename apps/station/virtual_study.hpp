@@ -14,9 +14,10 @@ void commission(Station& station, virtual_lab::VirtualLab& lab,
 std::vector<Key> keys_of(const virtual_lab::Physiology& patient);
 
 /// Every test that the lab can run, each until it is done, and spirometry again after a
-/// bronchodilator if the patient is obstructed. The recordings are saved in `folder`.
+/// bronchodilator if the patient is obstructed. The recordings are saved in `folder`. Unless it
+/// is `whole`, the study ends after its first test.
 Study run_virtual_study(Station& station, virtual_lab::VirtualLab& lab,
-                        const virtual_lab::Physiology& patient,
-                        const std::filesystem::path& folder);
+                        const virtual_lab::Physiology& patient, const std::filesystem::path& folder,
+                        bool whole = true);
 
 }  // namespace pftlab

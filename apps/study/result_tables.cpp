@@ -12,10 +12,6 @@ namespace {
 
 using Role = TestInfo::Role;
 
-void add_once(std::vector<std::string>& list, std::string text) {
-  if (std::ranges::count(list, text) == 0) list.push_back(std::move(text));
-}
-
 std::string grades_of(const TestResult& result) {
   std::vector<std::string> grades;
   grades.reserve(result.grades.size());

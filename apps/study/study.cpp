@@ -102,6 +102,24 @@ StudyContext context_so_far(const Study& study, const Measurements& measured,
 
 }  // namespace
 
+std::vector<Plot> Section::plots() const {
+  std::vector<Plot> plots = test->plots(result, recordings);
+  for (Plot& plot : plots) {
+    if (!plot.time_origin_s || !plot.trial || *plot.trial >= result.trials.size()) continue;
+    const Trial& trial = result.trials[*plot.trial];
+    const double origin_s = recordings[trial.recording].start_s + *plot.time_origin_s;
+    for (const Finding& finding : trial.findings)
+      mark_at(plot, finding.time_s - origin_s, finding.id);
+  }
+  return plots;
+}
+
+const Section* Study::section(const Test& test, Phase phase) const {
+  const auto found = std::ranges::find_if(
+      sections, [&](const Section& one) { return one.test == &test && one.result.phase == phase; });
+  return found == sections.end() ? nullptr : &*found;
+}
+
 const Section* Study::section(Role role, Phase phase) const {
   const auto found = std::ranges::find_if(sections, [&](const Section& one) {
     return one.info().role == role && one.result.phase == phase;

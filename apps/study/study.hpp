@@ -24,7 +24,8 @@ struct Section {
   const std::string& standard_title() const {
     return find_standard(info(), result.standard)->title;
   }
-  std::vector<Plot> plots() const { return test->plots(result, recordings); }
+  /// With each trial's findings marked on its curves against time.
+  std::vector<Plot> plots() const;
 };
 
 /// One person's recordings of one day, analysed and interpreted.
@@ -39,7 +40,12 @@ struct Study {
   bool simulated = false;
 
   const Measurements& measured(Phase phase) const { return phase == Phase::pre ? pre : post; }
+  /// For the next trial of this phase.
+  StudyContext context(Phase phase) const {
+    return {person.subject, measured(phase).values, interpretation.lows.ratio};
+  }
   /// Null if there is none.
+  const Section* section(const Test& test, Phase phase) const;
   const Section* section(TestInfo::Role role, Phase phase) const;
   /// The different values that the recordings have for a key.
   std::vector<std::string> stated(std::string_view key) const;

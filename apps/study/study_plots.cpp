@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "models/catalogue.hpp"
 
@@ -41,6 +42,50 @@ std::optional<Plot> summary_plot(const Study& study, Plot::Kind kind) {
   }
   if (merged) mark_predicted(*merged, study);
   return merged;
+}
+
+std::optional<Series> predicted_curve(const Study& study, Plot::Kind kind) {
+  const Values predicted =
+      study.reading.references.predicted_values({"FEV1", "FVC"}, study.person.subject);
+  if (!predicted.has("FEV1") || predicted.find("FVC") <= predicted.find("FEV1"))
+    return std::nullopt;
+  const double fvc_L = predicted.at("FVC");
+  const double emptying_s = -1 / std::log(1 - predicted.at("FEV1") / fvc_L);
+  Series curve{"Predicted", Series::Style::guide, {{0, 0}}};
+  for (int step = 1; step <= 120; ++step) {
+    const double time_s = 0.05 * step;
+    const double left_L = fvc_L * std::exp(-time_s / emptying_s);
+    curve.points.push_back(kind == Plot::Kind::flow_volume
+                               ? Point{fvc_L - left_L, left_L / emptying_s}
+                               : Point{time_s, fvc_L - left_L});
+  }
+  return curve;
+}
+
+std::optional<Plot> loops_at_lung_volume(const Study& study) {
+  std::optional<Plot> plot = summary_plot(study, Plot::Kind::flow_volume);
+  if (!plot) return plot;
+  std::erase_if(plot->series,
+                [](const Series& series) { return series.style == Series::Style::range; });
+  auto predicted = predicted_curve(study, Plot::Kind::flow_volume);
+  const auto pre_L = study.pre.values.find("TLC");
+  const auto post_L = study.post.values.find("TLC");
+  if (pre_L || post_L) {
+    plot->x_falls = true;
+    plot->x_label = "Lung volume (L)";
+    for (Series& series : plot->series) {
+      const bool own_post = !pre_L || (post_L && series.style == Series::Style::post);
+      series.points = shifted(std::move(series.points), {own_post ? *post_L : *pre_L, 0});
+    }
+    const auto predicted_L =
+        study.reading.references.predicted_values({"TLC"}, study.person.subject).find("TLC");
+    if (predicted && predicted_L)
+      predicted->points = shifted(std::move(predicted->points), {*predicted_L, 0});
+    else
+      predicted.reset();
+  }
+  if (predicted) plot->series.push_back(std::move(*predicted));
+  return plot;
 }
 
 Visit visit_of(const Study& study, Date date) {

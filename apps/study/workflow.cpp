@@ -27,7 +27,13 @@ Recording with_study_keys(const StoredTrial& trial, const std::vector<Key>& keys
   Recording recording = trial.recording;
   for (const Key& key : keys) recording.set(key.name, key.value);
   std::vector<std::string> overrules = split(recording.text("overrule").value_or(""), "|");
-  overrules.insert(overrules.end(), trial.overrules.begin(), trial.overrules.end());
+  for (const std::string_view text : trial.overrules) {
+    const std::size_t equals = text.find('=');
+    if (text.starts_with(kEditPrefix) && equals != std::string_view::npos)
+      recording.set(text.substr(0, equals).substr(kEditPrefix.size()), text.substr(equals + 1));
+    else
+      overrules.emplace_back(text);
+  }
   recording.set("overrule", joined(overrules, "|"));
   return recording;
 }
@@ -149,6 +155,24 @@ void overrule_stored(Session& session, Seen seen, const std::string& text, unsig
   add_overrule(session, seen, trial.id, trial.overrules.back());
 }
 
+void edit_trial(StoredTrial& trial, const std::vector<Key>& keys) {
+  for (const Key& key : keys)
+    trial.overrules.push_back(fmt::format("{}{}={}", kEditPrefix, key.name, key.value));
+}
+
+void edit_stored(Session& session, Seen seen, std::size_t recording, const std::vector<Key>& keys) {
+  StoredStudy stored = open_study(session, seen.number);
+  StoredTrial& trial = stored.trials.at(recording);
+  edit_trial(trial, keys);
+  require_readable(stored, trial);
+  session.act(Action::overrule, fmt::format("study {}", seen.number),
+              [&](Database& /*database*/, AuditEntry& entry) {
+                entry.detail = "edited " + trial.id;
+                for (const std::string& text : std::span(trial.overrules).last(keys.size()))
+                  add_overrule(session, {seen.number, seen.revision++}, trial.id, text);
+              });
+}
+
 void finish_stored(Session& session, int number) {
   const StoredStudy stored = open_study(session, number);
   finish_study(session, {number, stored.revision}, to_json(analyse_stored(stored)));
@@ -160,8 +184,9 @@ std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored) {
   for (const StudyLine& line : list_studies(session, "", stored.patient.record_id)) {
     if (line.number == stored.number || line.state < StudyState::signed_off) continue;
     const Study study = analyse_stored(open_study(session, line.number));
-    if (study.person.test_date && study.person.test_date < today)
-      visits.push_back(visit_of(study, *study.person.test_date));
+    if (!study.person.test_date || (today && study.person.test_date >= today)) continue;
+    visits.push_back(visit_of(study, *study.person.test_date));
+    visits.back().study = line.number;
   }
   return visits;
 }

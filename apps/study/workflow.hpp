@@ -22,6 +22,11 @@ std::size_t add_recordings(Session& session, int number, const std::vector<Recor
 /// `text` is `RECORDING[.INDEX]=STATUS:REASON`; `manoeuvre` picks one of several in that recording.
 void overrule_stored(Session& session, Seen seen, const std::string& text, unsigned manoeuvre = 1);
 
+/// Gives a trial other keys, such as the slope of a line, while its recording stays as it was.
+void edit_trial(StoredTrial& trial, const std::vector<Key>& keys);
+/// The same, stored. `recording` counts from 0.
+void edit_stored(Session& session, Seen seen, std::size_t recording, const std::vector<Key>& keys);
+
 /// Stores the result as it stands, and sends the study for reading.
 void finish_stored(Session& session, int number);
 

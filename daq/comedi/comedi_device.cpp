@@ -13,7 +13,6 @@ namespace pftlab {
 namespace {
 
 constexpr int kWait_ms = 10;
-constexpr double kLongestSilence_s = 0.4;
 constexpr int kMostBoards = 48;  // The kernel's own limit.
 
 class ComediDevice : public Device {

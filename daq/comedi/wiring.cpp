@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "daq/text/text_lines.hpp"
 #include "models/words.hpp"
 
 namespace pftlab {
@@ -126,9 +127,13 @@ void check_as_a_whole(const TomlTable& file, const Wiring& wiring) {
 }  // namespace
 
 Wiring read_wiring(const std::filesystem::path& path) {
-  const TomlTable file = TomlTable::open(path);
+  return parse_wiring(path, TextLines::open(path).rest());
+}
+
+Wiring parse_wiring(const std::string& source, std::string_view text) {
+  const TomlTable file = TomlTable::parse(source, text);
   file.allow_only({"name", "rate_Hz", "boards", "inputs", "outputs", "apparatus", "ambient"});
-  Wiring wiring{path,
+  Wiring wiring{source,
                 {.name = file.text("name").value_or("Comedi"),
                  .period_s = 1 / file.number("rate_Hz", {100, 5000}).value_or(500)}};
   const TomlTable boards = file.table("boards");

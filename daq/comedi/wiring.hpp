@@ -41,5 +41,6 @@ struct Wiring {
 };
 
 Wiring read_wiring(const std::filesystem::path& path);
+Wiring parse_wiring(const std::string& source, std::string_view text);
 
 }  // namespace pftlab

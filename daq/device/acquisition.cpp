@@ -8,7 +8,6 @@ namespace {
 
 using Cause = Alarm::Cause;
 
-constexpr double kLongestSilence_s = 0.4;
 constexpr double kLongestStall_s = 0.4;
 constexpr double kQueued_s = 10;
 constexpr double kHeartbeatHalfPeriod_s = 0.05;

@@ -64,6 +64,9 @@ struct DeviceInfo {
   bool knows(Input input) const { return inputs.has(input) || typed[input]; }
 };
 
+/// A board that sends nothing for longer has failed.
+constexpr double kLongestSilence_s = 0.4;
+
 /// A fault that ends an acquisition.
 class DeviceError : public std::runtime_error {
  public:

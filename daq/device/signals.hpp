@@ -60,6 +60,10 @@ class SetOf {
     bits_ = on ? bits_ | bit(member) : bits_ & ~bit(member);
     return *this;
   }
+  constexpr SetOf operator|(SetOf other) const {
+    other.bits_ |= bits_;
+    return other;
+  }
   constexpr bool operator==(const SetOf&) const = default;
 
  private:

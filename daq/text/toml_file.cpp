@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "daq/text/text_lines.hpp"
 
@@ -134,6 +135,12 @@ InputError TomlTable::error(std::string_view name, const std::string& cause) con
   const toml::node* node = node_->table->get(name);
   return {node_->source, (node == nullptr ? node_->table : node)->source().begin.line,
           fmt::format("{} {}", name, cause)};
+}
+
+std::string toml_string(const std::string& text) {
+  std::ostringstream written;
+  written << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
+  return written.str();
 }
 
 }  // namespace pftlab

@@ -43,4 +43,7 @@ class TomlTable {
   std::shared_ptr<const Node> node_;
 };
 
+/// `text` in quotes, as TOML writes it.
+std::string toml_string(const std::string& text);
+
 }  // namespace pftlab

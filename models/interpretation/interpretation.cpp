@@ -12,8 +12,7 @@
 namespace pftlab {
 namespace {
 
-constexpr double kNearLimitZ = 0.15;  // About the 2.5 % that a spirometer may err by.
-constexpr double kAdultAge_y = 18;
+constexpr double kNearLimitZ = 0.15;        // About the 2.5 % that a spirometer may err by.
 constexpr Tolerance kTrappedGas{0.5, 0.1};  // Beyond the two methods' repeatability.
 // ECSC 1993, 2.3.
 constexpr double kHighestFev1PerPef = 10;
@@ -29,6 +28,7 @@ class Interpreter {
         scores_(chart_scores(subject, measured, reading)) {
     scores_.after_bronchodilator = after_bronchodilator;
     result_.lows = scores_.lows(reading.scheme);
+    result_.scores = scores_;
   }
 
   Interpretation run() && {

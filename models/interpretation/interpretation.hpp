@@ -37,6 +37,7 @@ struct Interpretation {
   Lows lows;  ///< The path through the chart.
   std::optional<Response> response;
   std::vector<Statement> statements;  ///< The headline first.
+  ChartScores scores;                 ///< Those that `lows` were read from.
 
   const Statement* statement(std::string_view id) const;
   /// The statements as a paragraph, for a physician to edit and sign.

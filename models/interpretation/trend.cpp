@@ -12,7 +12,6 @@
 namespace pftlab {
 namespace {
 
-constexpr double kAdultAge_y = 18;
 constexpr double kNormalChangeScore = 1.96;
 
 void fit_decline(Trend& trend) {

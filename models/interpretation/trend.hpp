@@ -12,6 +12,7 @@ struct Visit {
   Date date;
   Subject subject;
   Values values;
+  int study = 0;  ///< Its number, if it is stored.
 };
 
 struct TrendPoint {

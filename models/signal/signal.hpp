@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "models/range.hpp"
+
 namespace pftlab {
 
 using Samples = std::span<const double>;
@@ -40,6 +42,11 @@ struct Signal {
   Samples between(double from_s, double to_s) const {
     const std::size_t first = index_at(from_s);
     return Samples(samples).subspan(first, std::max(first, index_at(to_s)) - first + 1);
+  }
+
+  Signal part(Range span_s) const {
+    const Samples span = between(span_s.from, span_s.to);
+    return {{span.begin(), span.end()}, period_s};
   }
 
   /// The mean rate of change between two times.

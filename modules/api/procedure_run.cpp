@@ -9,7 +9,8 @@ namespace pftlab {
 ProcedureRun::ProcedureRun(Device& device, Procedure procedure, const RunSetup& setup)
     : device_(device),
       procedure_(std::move(procedure)),
-      has_virtual_engineer_(device.info().simulated && !device.info().keeps_time) {
+      has_virtual_engineer_(device.info().simulated && !device.info().keeps_time &&
+                            !setup.attended) {
   if (const auto missing = missing_for(procedure_, device.info()); !missing.empty())
     throw InputError(
         fmt::format("this needs {}, which {} does not have", joined(missing), device.info().name));
@@ -46,13 +47,17 @@ void ProcedureRun::answer(double value) {
   live_->recording.set(question->key, value);
 }
 
+std::optional<double> ProcedureRun::virtual_reading() const {
+  // A device that keeps time belongs to the acquisition's thread.
+  if (!current().question || device_.info().keeps_time) return std::nullopt;
+  return device_.reference_reading(current().question->key);
+}
+
 void ProcedureRun::advance() {
   const Step& now = current();
   if (has_virtual_engineer_ && live_->step_s > 1) {
     if (now.waits_for_operator) go_on();
-    if (const auto reading =
-            now.question ? device_.reference_reading(now.question->key) : std::nullopt)
-      answer(*reading);
+    if (const auto reading = virtual_reading()) answer(*reading);
   }
   const bool done = now.question             ? live_->recording.text(now.question->key).has_value()
                     : now.waits_for_operator ? live_->operator_went_on
@@ -77,7 +82,7 @@ bool ProcedureRun::step() {
       Outputs outputs = current().outputs;
       for (const auto& controller : controllers_)
         controller->step(*live_, current().circuit, outputs);
-      acquisition_->command(outputs, current().prompt);
+      acquisition_->command(outputs | by_hand_, current().prompt);
       return true;
     }
   } catch (const std::exception& fault) {

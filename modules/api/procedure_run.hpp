@@ -13,6 +13,7 @@ struct RunSetup {
   std::vector<ControllerFactory> controllers;
   double absorber_used_L = 0;
   std::filesystem::path spool;  ///< Empty for none.
+  bool attended = false;        ///< Someone is at the keys, even in virtual time.
 };
 
 struct RunOutcome {
@@ -46,6 +47,10 @@ class ProcedureRun {
 
   /// The operator's key or foot switch.
   void go_on() { live_->operator_went_on = true; }
+  /// An engineer's own outputs, beside the procedure's. Ignored with a patient present.
+  void set_by_hand(Outputs outputs) { by_hand_ = procedure_.patient_present ? Outputs() : outputs; }
+  /// What a virtual reference instrument shows for the present question.
+  std::optional<double> virtual_reading() const;
   /// Throws InputError for an implausible value.
   void answer(double value);
 
@@ -63,6 +68,7 @@ class ProcedureRun {
   std::optional<Recorder> recorder_;
   std::vector<std::unique_ptr<Controller>> controllers_;
   std::vector<Scan> block_;
+  Outputs by_hand_;
   std::size_t index_ = 0;
   std::size_t first_recorded_ = 0;
   std::optional<Alarm> alarm_;

@@ -25,7 +25,7 @@ const Registry& Registry::installed() {
   return registry;
 }
 
-Registry::Registry(const std::vector<fs::path>& folders) {
+Registry::Registry(const std::vector<fs::path>& folders) : folders_(folders) {
   for (const fs::path& folder : folders) {
     std::error_code failure;
     for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(folder, failure), {})) {
@@ -72,6 +72,14 @@ const Test& Registry::test(VolumeMethod method) const {
   if (found == tests().end())
     throw std::runtime_error("the plugin for this method of measuring volumes is not installed");
   return **found;
+}
+
+fs::path Registry::panel(const Test& test) const {
+  for (const fs::path& folder : folders_) {
+    if (fs::path file = folder / test.info().panel; fs::is_regular_file(file))
+      return fs::absolute(file);
+  }
+  return {};
 }
 
 const Test* Registry::find(std::string_view id) const {

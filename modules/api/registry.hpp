@@ -21,6 +21,9 @@ class Registry {
   /// Throws InputError, naming the tests that there are.
   const Test& test(std::string_view id) const;
 
+  /// The QML file of the test's panel. Empty if it has none.
+  std::filesystem::path panel(const Test& test) const;
+
   /// Each library that was skipped, and why.
   const std::vector<std::string>& problems() const { return problems_; }
 
@@ -28,6 +31,7 @@ class Registry {
   void load(const std::filesystem::path& library);
   const Test* find(std::string_view id) const;
 
+  std::vector<std::filesystem::path> folders_;
   Plugin offered_;
   std::vector<std::string> problems_;
 };

@@ -57,10 +57,6 @@ void add_general_findings(const Recording& recording, Trial& trial) {
                               fmt::format("The recording was cut short: {}", *cause)});
 }
 
-void add_once(std::vector<std::string>& notes, const std::string& note) {
-  if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
-}
-
 }  // namespace
 
 TrialOverrule parse_overrule(std::string_view text) {

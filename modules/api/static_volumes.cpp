@@ -18,7 +18,6 @@ using Pool = std::vector<const Trial*>;
 // ERS/ATS 2023: how far a linked VC may fall short of the FVC.
 constexpr double kAcceptableShortfall_L = 0.150;
 constexpr double kUsableShortfall_L = 0.250;
-constexpr std::size_t kMostTrials = 8;
 
 constexpr Fault kSmallVc{
     "small_vc", Status::usable,

@@ -8,7 +8,7 @@
 #include "models/plot.hpp"
 #include "models/trial.hpp"
 #include "models/volume_method.hpp"
-#include "modules/api/procedure.hpp"
+#include "modules/api/trace.hpp"
 
 namespace pftlab {
 
@@ -35,6 +35,8 @@ struct TestInfo {
   std::vector<StandardInfo> standards;    ///< The first is the default.
   std::vector<std::string> main_indices;  ///< For a table of trials.
   std::vector<std::string> keys;          ///< Those it reads, besides the ones that every test has.
+  std::string short_title;                ///< For the row of steps; `title` if empty.
+  std::string panel;  ///< Its QML file, from the plugins' folder; a plain one if empty.
 };
 
 /// One kind of lung function test. Every method is a pure function of its arguments.
@@ -58,6 +60,11 @@ class Test {
   virtual std::optional<Procedure> procedure(const DeviceInfo& /*device*/,
                                              const StudyContext& /*context*/) const {
     return std::nullopt;
+  }
+
+  /// What the screen draws while the procedure runs.
+  virtual std::vector<Trace> traces(const StudyContext& /*context*/) const {
+    return {breathing_sweep(30)};
   }
 
   /// Nothing for a test that does not judge a bronchodilator.

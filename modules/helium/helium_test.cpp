@@ -16,6 +16,23 @@ namespace {
 
 constexpr double kWaitPerMinuteOfTest = 2;  // ERS/ATS 2023; unconfirmed
 
+/// The whole of the rebreathing stays in view, since its drift is what matters.
+Trace rebreathing_trace(Input input, std::string title, std::string y_label, Range y) {
+  constexpr double kFirstShown_s = 180;
+  auto follow = [input, from_s = std::optional<double>()](const Live& live, const Step& step,
+                                                          Pen& pen) mutable {
+    if (!step.outputs.has(Output::tap)) return;
+    if (!from_s) from_s = live.time_s;
+    pen.to({live.time_s - *from_s, live.mean(input, 0.1)});
+  };
+  return {{.title = std::move(title),
+           .x_label = "Time on the circuit (s)",
+           .y_label = std::move(y_label),
+           .least = Extent{{0, kFirstShown_s}, y}},
+          follow,
+          input == Input::helium ? 0.5 : 0.1};
+}
+
 class HeliumTest : public Test {
  public:
   const TestInfo& info() const override { return info_; }
@@ -50,6 +67,11 @@ class HeliumTest : public Test {
     return helium_procedure(device, context);
   }
 
+  std::vector<Trace> traces(const StudyContext& /*context*/) const override {
+    return {rebreathing_trace(Input::helium, "Helium", "Helium (%)", {5, 10}),
+            rebreathing_trace(Input::volume, "Spirometer", "Volume (L)", {3, 5})};
+  }
+
   std::vector<Plot> plots(const TestResult& result,
                           std::span<const Recording> recordings) const override {
     std::vector<Plot> plots;
@@ -68,6 +90,7 @@ class HeliumTest : public Test {
                        "Helium (%)",
                        {{.points = since_switch_in(smoothed(run->helium, 1))}},
                        {{{read_s, run->helium.at(run->reading_s)}, "read"}}});
+      plots.back().trial = k;
       Plot bell{Plot::Kind::free,
                 fmt::format("Spirometer {}", k + 1),
                 "Time on the circuit (s)",
@@ -80,6 +103,8 @@ class HeliumTest : public Test {
                                shifted({{first_s, trend.at(first_s)}, {to_s, trend.at(to_s)}},
                                        {run->switch_in_s, 0})});
       }
+      bell.trial = k;
+      bell.time_origin_s = run->switch_in_s;
       plots.push_back(std::move(bell));
     }
     return plots;
@@ -95,7 +120,9 @@ class HeliumTest : public Test {
                  .main_indices = {"FRC", "TLC", "RV", "VC", "IC", "ERV", "equilibration_time"},
                  .keys = {"air_added_L", "helium_before_air_pct", "helium_after_air_pct",
                           "circuit_volume_L", "dead_space_L", "helium_zero_pct",
-                          "helium_curvature_per_pct", "helium_wait_factor", "dummy_lung"}};
+                          "helium_curvature_per_pct", "helium_wait_factor", "dummy_lung"},
+                 .short_title = "Helium",
+                 .panel = "helium/HeliumPanel.qml"};
 };
 
 }  // namespace

@@ -17,6 +17,25 @@ std::vector<Point> in_millilitres(std::vector<Point> points) {
   return points;
 }
 
+/// Through the middle of the fitted pants, and a little beyond them.
+std::vector<Point> line_through(const BoxTrial& box, double slope_L_per_kPa) {
+  std::vector<double> shifts_L;
+  std::vector<double> pressures_kPa;
+  for (const Pant& pant : box.panting.pants) {
+    if (!pant.fitted) continue;
+    for (const Point& point : pant.loop) {
+      shifts_L.push_back(point.x);
+      pressures_kPa.push_back(point.y);
+    }
+  }
+  if (shifts_L.empty()) return {};
+  const double reach_kPa = 0.7 * spread(pressures_kPa);
+  const auto at = [&](double kPa) {
+    return Point{mean(shifts_L) - slope_L_per_kPa * kPa, mean(pressures_kPa) + kPa};
+  };
+  return {at(-reach_kPa), at(reach_kPa)};
+}
+
 Plot shutter_loops(const BoxTrial& box, std::size_t number) {
   Plot plot{Plot::Kind::free, fmt::format("Shutter {}", number),
             box.shift_in_litres ? "Shift volume (mL)" : "Box pressure (Pa)",
@@ -26,7 +45,28 @@ Plot shutter_loops(const BoxTrial& box, std::size_t number) {
                            pant.fitted ? Series::Style::main : Series::Style::other,
                            in_millilitres(pant.loop)});
   }
+  if (const auto slope = box.trial.marks.find("line_L_per_kPa"))
+    plot.series.push_back({"", Series::Style::post, in_millilitres(line_through(box, *slope))});
   return plot;
+}
+
+Trace shutter_trace() {
+  auto follow = [start_kPa = std::optional<double>()](const Live& live, const Step& step,
+                                                      Pen& pen) mutable {
+    if (!step.outputs.has(Output::shutter)) return;
+    if (!start_kPa) start_kPa = live.now[Input::box];
+    pen.to({1000 * (live.now[Input::box] - *start_kPa), live.now[Input::mouth]});
+  };
+  return {{.title = "Shutter",
+           .x_label = "Box pressure (Pa)",
+           .y_label = "Mouth pressure (kPa)",
+           .least = Extent{{-12, 12}, {-1.5, 1.5}}},
+          follow};
+}
+
+Trace settling_trace() {
+  return sweep("Box", "Pressure (Pa)", {-20, 40}, 60,
+               [](const Live& live, const Step& /*step*/) { return 1000 * live.now[Input::box]; });
 }
 
 /// Resistance needs no shutter, so every trial counts that the operator has not set aside.
@@ -83,6 +123,10 @@ class BoxTest : public Test {
     return box_procedure(device);
   }
 
+  std::vector<Trace> traces(const StudyContext& /*context*/) const override {
+    return {breathing_sweep(60), shutter_trace(), settling_trace()};
+  }
+
   std::vector<Plot> plots(const TestResult& result,
                           std::span<const Recording> recordings) const override {
     std::vector<Plot> plots;
@@ -92,6 +136,7 @@ class BoxTest : public Test {
     for (const Recording& recording : recordings) {
       for (const BoxTrial& box :
            analyse_box(recording, {result.standard, {.obstruction = obstructed}})) {
+        const std::size_t first = plots.size();
         plots.push_back({Plot::Kind::free,
                          fmt::format("Breathing {}", ++number),
                          "Time (s)",
@@ -104,6 +149,8 @@ class BoxTest : public Test {
                            "Shift volume (mL)",
                            "Inspiratory flow (L/s)",
                            {{"", Series::Style::other, in_millilitres(box.resistance->loops)}}});
+        plots[first].time_origin_s = 0;
+        for (Plot& plot : std::span(plots).subspan(first)) plot.trial = number - 1;
       }
     }
     return plots;
@@ -120,7 +167,9 @@ class BoxTest : public Test {
       .main_indices = {"TGV", "FRC", "TLC", "RV", "VC", "sRaw", "pant_frequency", "TGV_r2"},
       .keys = {"box_volume_L", "box_gain_L_per_kPa", "box_time_constant_s", "dead_space_L",
                "apparatus_resistance_kPa_s_L", "drop_pants", "line_L_per_kPa", "edit_reason",
-               "pant_acceptable_Hz", "pant_usable_Hz"}};
+               "pant_acceptable_Hz", "pant_usable_Hz"},
+      .short_title = "Body box",
+      .panel = "plethysmography/BoxPanel.qml"};
 };
 
 }  // namespace

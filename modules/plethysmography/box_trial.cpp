@@ -153,6 +153,7 @@ class Analysis {
     const auto moved = apply_edits(!dropped.empty());
     panting.gas_volume = moved.value_or(panting.gas_volume);
     if (box_.shift_in_litres) {
+      trial().marks.set("line_L_per_kPa", panting.gas_volume / box_.dry_pressure_kPa);
       const double tgv_L = panting.gas_volume - recording_.required("dead_space_L", {0, 1});
       if (kPlausibleGas_L.holds(tgv_L))
         trial().values.set("TGV", tgv_L);

@@ -35,8 +35,7 @@ std::optional<Resistance> measure_resistance(const BoxSignals& box, std::span<co
   quiet = quiet.last(std::min(kMostBreaths, quiet.size()));
   const double from_s = quiet.front().start.time_s;
   const auto stretch = [&](const Signal& signal) {
-    const Samples part = signal.between(from_s, quiet.back().end.time_s);
-    return resampled(smoothed({{part.begin(), part.end()}, signal.period_s}, kSmoothing_s),
+    return resampled(smoothed(signal.part({from_s, quiet.back().end.time_s}), kSmoothing_s),
                      kPeriod_s);
   };
   const Signal flow = stretch(box.breathing.flow);

@@ -130,6 +130,8 @@ class SingleBreathTest : public Test {
                        "Time (s)",
                        "Helium at the mouth (%)",
                        {{.points = time_points(helium, 0, helium.duration_s())}}});
+      plots.back().trial = plots.size() - 1;
+      plots.back().time_origin_s = 0;
     }
     return plots;
   }

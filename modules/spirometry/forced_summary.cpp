@@ -17,7 +17,6 @@ namespace {
 using Pool = std::vector<const Trial*>;
 
 constexpr std::size_t kWantedBlows = 3;
-constexpr std::size_t kMostBlows = 8;
 constexpr double kLowestShareOfFirstFev1 = 0.8;
 constexpr double kLowPeak = 0.8;
 
@@ -141,7 +140,7 @@ NextStep next_step(const TestResult& result) {
   }
   if (acceptable >= kWantedBlows && result.repeatable == true)
     return {Action::done, "Done: three acceptable blows, and the two largest agree."};
-  if (result.trials.size() >= kMostBlows)
+  if (result.trials.size() >= kMostTrials)
     return {Action::limit_reached, "Eight blows have been made; more will seldom help."};
   const auto need = acceptable >= kWantedBlows ? "the two largest do not yet agree"
                                                : fmt::format("{} of 3 are acceptable", acceptable);

@@ -2,6 +2,7 @@
 
 #include "modules/spirometry/envelope.hpp"
 #include "modules/spirometry/forced_summary.hpp"
+#include "modules/spirometry/forced_traces.hpp"
 #include "modules/spirometry/forced_trial.hpp"
 #include "modules/spirometry/procedures.hpp"
 #include "modules/spirometry/spirometry_tests.hpp"
@@ -10,7 +11,6 @@ namespace pftlab::spirometry {
 namespace {
 
 constexpr double kShownBeforeTimeZero_s = 1;  // ATS/ERS 2019, "Display"
-constexpr double kOldestChild_y = 18;
 
 Plot empty_loop(std::string title) {
   return {Plot::Kind::flow_volume, std::move(title), "Volume (L)", "Flow (L/s)"};
@@ -51,8 +51,12 @@ class ForcedTest : public Test {
   }
 
   std::optional<Procedure> procedure(const DeviceInfo& device,
-                                     const StudyContext& /*context*/) const override {
-    return forced_procedure(device);
+                                     const StudyContext& context) const override {
+    return forced_procedure(device, expected_fvc_L(context));
+  }
+
+  std::vector<Trace> traces(const StudyContext& context) const override {
+    return forced_traces(context);
   }
 
   std::vector<Plot> plots(const TestResult& result,
@@ -67,6 +71,8 @@ class ForcedTest : public Test {
       if (!curve.blow) continue;
       Plot loop = empty_loop(fmt::format("Blow {}", k + 1));
       Plot spirogram = empty_spirogram(loop.title);
+      loop.trial = spirogram.trial = k;
+      spirogram.time_origin_s = curve.blow->time_zero_s;
       loop.series = {loop_of(curve, trial)};
       spirogram.series = {spirogram_of(curve)};
       for (const Finding& finding : trial.findings) {
@@ -92,7 +98,7 @@ class ForcedTest : public Test {
 
   std::optional<ResponseCriterion> response_criterion(const Request& request) const override {
     const Rules& rules = rules_named(request.standard);
-    const bool child = request.context.subject.age_y.value_or(kOldestChild_y) < kOldestChild_y;
+    const bool child = request.context.subject.age_y.value_or(kAdultAge_y) < kAdultAge_y;
     return child ? rules.response_in_children.value_or(rules.response) : rules.response;
   }
 
@@ -103,7 +109,9 @@ class ForcedTest : public Test {
                  .channels = {{"flow_L_s", "volume_L"}},
                  .standards = standards(),
                  .main_indices = {"FVC", "FEV1", "FEV1_FVC", "PEF", "FEF25_75", "BEV", "FET"},
-                 .keys = {"longest_pause_s", "longest_rise_s"}};
+                 .keys = {"longest_pause_s", "longest_rise_s"},
+                 .short_title = "Forced",
+                 .panel = "spirometry/ForcedPanel.qml"};
 };
 
 }  // namespace

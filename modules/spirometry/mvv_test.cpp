@@ -168,6 +168,8 @@ class MvvTest : public Test {
       if (const auto from_s = trial.marks.find("from_s"))
         plot.series.push_back({"Measured", Series::Style::main,
                                time_points(volume, *from_s, trial.marks.at("to_s"))});
+      plot.trial = plots.size();
+      plot.time_origin_s = 0;
       plots.push_back(std::move(plot));
     }
     return plots;
@@ -181,7 +183,9 @@ class MvvTest : public Test {
                  .standards = standards(),
                  .main_indices = {"MVV", "VT", "rate"},
                  .keys = {"mvv_slowest_per_min", "mvv_fastest_per_min", "mvv_within_share",
-                          "mvv_lowest_times_fev1"}};
+                          "mvv_lowest_times_fev1"},
+                 .short_title = "MVV",
+                 .panel = "spirometry/VentilationPanel.qml"};
 };
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "modules/spirometry/procedures.hpp"
 
+#include <cmath>
+
 #include "modules/api/common_steps.hpp"
 
 namespace pftlab::spirometry {
@@ -18,11 +20,35 @@ Procedure after_quiet_breaths(const DeviceInfo& device, Step quiet) {
   return procedure;
 }
 
-bool blow_has_ended(Live& live) {
+/// How far the blow has come, for the screen.
+class BlowProgress {
+ public:
+  explicit BlowProgress(double expected_fvc_L) : expected_fvc_L_(expected_fvc_L) {}
+
+  /// True once the blast has begun.
+  bool follow(Live& live) {
+    if (!began_s_) {
+      full_L_ = live.step_extremes_L.from;
+      if (live.volume_L - full_L_ <= kBlastBegun_L) return false;
+      began_s_ = live.time_s;
+    }
+    const double blow_s = live.time_s - *began_s_;
+    const double last_second_L = live.volume_change_L(1);
+    live.readouts = {{"blow_s", blow_s},
+                     {"last_second_L", last_second_L},
+                     {"plateau", blow_s > 1 && std::abs(last_second_L) <= 0.025 ? 1 : 0},
+                     {"blown_share", (live.volume_L - full_L_) / expected_fvc_L_}};
+    return true;
+  }
+
+ private:
+  double expected_fvc_L_;
+  double full_L_ = 0;
+  std::optional<double> began_s_;
+};
+
+bool blow_has_ended(const Live& live) {
   const double last_second_L = live.volume_change_L(1);
-  live.readouts = {{"blow_s", live.step_s},
-                   {"last_second_L", last_second_L},
-                   {"plateau", live.step_s > 1 && last_second_L <= 0.025 ? 1 : 0}};
   const bool breathed_in = live.step_extremes_L.to - live.volume_L > 0.3;
   return live.operator_went_on || breathed_in ||
          (live.step_s >= kShortestBlow_s && last_second_L < kPlateau_L);
@@ -30,15 +56,20 @@ bool blow_has_ended(Live& live) {
 
 }  // namespace
 
-Procedure forced_procedure(const DeviceInfo& device) {
+Procedure forced_procedure(const DeviceInfo& device, double expected_fvc_L) {
   Procedure procedure = after_quiet_breaths(device, steps::quiet_breathing(2));
   Step refill = steps::breathe_in_fully();
   refill.phase = "refill";
   refill.text = "Now a fast, full breath in.";
   refill.prompt = {Cue::breathe_in_fast};
   refill.longest_s = 5;
-  const auto has_begun = [](Live& live) {
-    return live.volume_L - live.step_extremes_L.from > kBlastBegun_L && live.step_s > 0.7;
+  const auto progress = std::make_shared<BlowProgress>(expected_fvc_L);
+  const auto has_begun = [progress](Live& live) {
+    return progress->follow(live) && live.step_s > 0.7;
+  };
+  const auto has_ended = [progress](Live& live) {
+    progress->follow(live);
+    return blow_has_ended(live);
   };
   procedure.steps.insert(
       procedure.steps.end(),
@@ -47,7 +78,7 @@ Procedure forced_procedure(const DeviceInfo& device) {
        {"blow",
         "Keep going, keep going, until the curve is flat.",
         {Cue::keep_blowing},
-        blow_has_ended,
+        has_ended,
         kLongestBlow_s},
        refill});
   return procedure;

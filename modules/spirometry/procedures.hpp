@@ -4,7 +4,7 @@
 
 namespace pftlab::spirometry {
 
-Procedure forced_procedure(const DeviceInfo& device);
+Procedure forced_procedure(const DeviceInfo& device, double expected_fvc_L);
 Procedure slow_procedure(const DeviceInfo& device);
 Procedure mvv_procedure(const DeviceInfo& device);
 

@@ -20,7 +20,6 @@ constexpr double kRepeatability_L = 0.150;
 constexpr double kRepeatabilityShare = 0.10;
 
 constexpr std::size_t kWanted = 3;
-constexpr std::size_t kMost = 8;
 
 class SlowTest : public Test {
  public:
@@ -93,6 +92,8 @@ class SlowTest : public Test {
                        "Time (s)",
                        "Above the resting level (L)",
                        {{.points = points}, {"", Series::Style::guide, {{from_s, 0}, {to_s, 0}}}}});
+      plots.back().trial = plots.size() - 1;
+      plots.back().time_origin_s = 0;
     }
     return plots;
   }
@@ -115,7 +116,7 @@ class SlowTest : public Test {
   static NextStep next_step(const TestResult& result, std::size_t sound) {
     if (sound >= kWanted && result.repeatable == true)
       return {NextStep::Action::done, "Done: three manoeuvres, and the two largest agree."};
-    if (result.trials.size() >= kMost)
+    if (result.trials.size() >= kMostTrials)
       return {NextStep::Action::limit_reached,
               "Eight manoeuvres have been made; more will seldom help."};
     return {NextStep::Action::another,
@@ -129,7 +130,8 @@ class SlowTest : public Test {
                  .channels = {{"flow_L_s", "volume_L"}},
                  .standards = standards(),
                  .main_indices = {"VC", "IC", "ERV", "IVC", "EVC", "VT", "rate"},
-                 .keys = {"stable_level_share", "vc_within_L", "vc_within_share"}};
+                 .keys = {"stable_level_share", "vc_within_L", "vc_within_share"},
+                 .short_title = "Slow"};
 };
 
 }  // namespace
