@@ -5,6 +5,7 @@ option(BUILD_TESTING "Build the tests and benchmarks" ON)
 
 include(cmake/Compiler.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Qml.cmake)
 
 find_package(fmt 9 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
@@ -15,6 +16,7 @@ add_subdirectory(modules)
 add_subdirectory(calibration)
 add_subdirectory(db)
 add_subdirectory(apps)
+add_subdirectory(qml)
 add_subdirectory(tools)
 
 if(BUILD_TESTING)

@@ -37,4 +37,9 @@ function(pftlab_plugin name)
   set_target_properties(${name} PROPERTIES
     PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins)
   add_dependencies(plugins ${name})
+
+  file(GLOB panels CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.qml)
+  foreach(panel IN LISTS panels)
+    configure_file(${panel} ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins/${name}/ COPYONLY)
+  endforeach()
 endfunction()

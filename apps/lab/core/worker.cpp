@@ -1,0 +1,34 @@
+#include "apps/lab/core/worker.hpp"
+
+#include "apps/lab/core/translation.hpp"
+
+namespace pftlab {
+
+Worker::Worker() {
+  // A database connection belongs to the thread that opened it.
+  pool_.setMaxThreadCount(1);
+  pool_.setExpiryTimeout(-1);
+}
+
+void Worker::post(std::function<Reply()> job, OnFailure on_failure) {
+  ++pending_;
+  emit busyChanged();
+  pool_.start([this, job = std::move(job), on_failure = std::move(on_failure), epoch = epoch_] {
+    Reply reply;
+    try {
+      reply = job();
+    } catch (const std::exception& problem) {
+      reply = [on_failure, cause = std::string(problem.what())] {
+        if (on_failure) on_failure(sentence(cause));
+      };
+    }
+    const auto deliver = [this, reply = std::move(reply), epoch] {
+      if (reply && epoch == epoch_) reply();
+      --pending_;
+      emit busyChanged();
+    };
+    QMetaObject::invokeMethod(this, deliver, Qt::QueuedConnection);
+  });
+}
+
+}  // namespace pftlab

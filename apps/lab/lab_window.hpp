@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QQmlApplicationEngine>
+#include <QQuickWindow>
+#include <QTranslator>
+
+namespace pftlab {
+
+class Lab;
+
+/// The lab program's window, as the program, its tests and its benchmark open it.
+class LabWindow {
+ public:
+  /// Needs a QGuiApplication. Throws if the screens cannot be loaded.
+  LabWindow();
+
+  QQuickWindow& window() const { return *window_; }
+  Lab& lab() const { return *lab_; }
+
+ private:
+  void follow_language();
+
+  QString language_;
+  std::unique_ptr<QTranslator> translation_;
+  QQmlApplicationEngine engine_;
+  QQuickWindow* window_ = nullptr;
+  Lab* lab_ = nullptr;
+};
+
+}  // namespace pftlab

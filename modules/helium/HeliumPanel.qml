@@ -1,0 +1,25 @@
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+ColumnLayout {
+    spacing: 0.4 * Theme.em
+
+    Plots { figures: Lab.testing.trials.figures }
+    Line {
+        spacing: 1.5 * Theme.em
+
+        Circuit {}
+        GridLayout {
+            columns: 2
+            rowSpacing: 0.2 * Theme.em
+
+            Gauge { label: qsTr("FRC so far"); name: "FRC"; decimals: 2; unit: "L" }
+            Gauge { label: qsTr("Rebreathing"); name: "rebreathing_s"; isTime: true }
+            Gauge { label: qsTr("Helium"); name: "helium"; decimals: 2; unit: "%" }
+            Gauge { label: qsTr("Its change in 30 s"); name: "helium_change_pct"; decimals: 3; unit: "%" }
+            Gauge { label: qsTr("Oxygen added"); name: "oxygen_L_min"; decimals: 2; unit: "L/min" }
+            Gauge { label: qsTr("Circulation"); name: "circulation"; decimals: 0; unit: "L/min" }
+        }
+    }
+}

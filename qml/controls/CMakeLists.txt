@@ -1,0 +1,2 @@
+set_source_files_properties(Theme.qml PROPERTIES QT_QML_SINGLETON_TYPE ON)
+pftlab_qml_folder(pftlab_qml_controls PftLab.Controls)

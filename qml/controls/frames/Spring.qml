@@ -1,0 +1,7 @@
+import QtQuick
+import QtQuick.Layouts
+
+Item {
+    Layout.fillWidth: true
+    Layout.fillHeight: true
+}

@@ -1,0 +1,48 @@
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Models
+
+// What the operator is to do in the present step of a run, with the field for a reading.
+Line {
+    id: bar
+
+    readonly property bool asks: Lab.run.asks
+
+    visible: Lab.run.running
+
+    Connections {
+        target: Lab.run
+        function onStepChanged(): void {
+            reading.text = ""
+            if (Lab.run.asks)
+                reading.takeFocus()
+            else
+                bar.forceActiveFocus()
+        }
+    }
+    Cell {
+        ems: 9.5
+        color: Theme.muted
+        text: Lab.run.stepCount === 0 ? ""
+              : qsTr("Step %1 of %2").arg(Lab.run.stepNumber).arg(Lab.run.stepCount) + " · " + Lab.run.stepTime
+    }
+    Paragraph { visible: true; text: Lab.run.instruction; size: 1.08 }
+    Words {
+        visible: bar.asks && Lab.run.virtualReading !== ""
+        text: qsTr("The virtual instrument shows %1").arg(Lab.run.virtualReading)
+        color: Theme.fair
+    }
+    Field {
+        id: reading
+        visible: bar.asks
+        hint: qsTr("Reading")
+        Layout.fillWidth: false
+        onAccepted: Lab.run.answer(text)
+    }
+    NextButton {
+        text: bar.asks ? qsTr("Enter") : qsTr("Go on")
+        keyName: bar.asks ? "" : qsTr("Space")
+        primary: Lab.run.waits || bar.asks
+        onClicked: bar.asks ? Lab.run.answer(reading.text) : Lab.run.goOn()
+    }
+}

@@ -1,0 +1,4 @@
+Paragraph {
+    color: Theme.muted
+    size: 0.93
+}

@@ -1,0 +1,1 @@
+pftlab_qml_folder(pftlab_qml_screens PftLab.Screens)

@@ -1,0 +1,90 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+ColumnLayout {
+    id: page
+
+    readonly property Channels channels: Lab.channels
+    property int chosen: 0
+
+    spacing: 0.6 * Theme.em
+
+    RowLayout {
+        spacing: Theme.gap
+
+        Card {
+            ems: 26
+
+            Heading { text: qsTr("Inputs") }
+            Listing {
+                label: qsTr("Inputs")
+                model: page.channels.inputs
+                emptyTitle: qsTr("No instruments")
+                onCurrentIndexChanged: page.chosen = currentIndex
+                delegate: Entry {
+                    id: entry
+
+                    required property string name
+                    required property string label
+                    required property string unit
+                    required property int decimals
+
+                    text: label
+                    highlighted: ListView.isCurrentItem
+                    onClicked: ListView.view.currentIndex = index
+
+                    Readout { id: input; run: Lab.run; name: entry.name; decimals: entry.decimals }
+                    Cell { text: entry.label }
+                    Cell { ems: 4.5; text: input.text; font.bold: true; horizontalAlignment: Text.AlignRight }
+                    Cell { ems: 3; text: entry.unit; color: Theme.muted }
+                }
+            }
+        }
+        Card {
+            Plot { figures: page.channels.traces; place: page.chosen }
+        }
+        Card {
+            ems: 17
+            spacing: 0.5 * Theme.em
+
+            Heading { text: qsTr("Outputs") }
+            Repeater {
+                model: page.channels.outputs
+
+                Tick {
+                    id: tick
+
+                    required property string name
+                    required property string label
+
+                    text: label
+                    ticked: output.on
+                    enabled: page.channels.watching
+                    onClicked: page.channels.setOutput(name, !ticked)
+
+                    Readout { id: output; run: Lab.run; name: tick.name }
+                }
+            }
+            Spring {}
+            Note { text: qsTr("A tick shows what the output really does. The interlocks stay in force, and all goes off when you stop.") }
+        }
+    }
+    RunBar { Layout.preferredHeight: 3.2 * Theme.em }
+    Line {
+        visible: !Lab.run.running
+        enabled: page.channels.inputs.count > 0
+        Layout.preferredHeight: 3.2 * Theme.em
+
+        Spring {}
+        PushButton {
+            text: qsTr("Flush and dry the circuit")
+            visible: page.channels.canFlush
+            implicitHeight: 3 * Theme.em
+            onClicked: page.channels.flush()
+        }
+        NextButton { text: qsTr("Watch the channels"); onClicked: page.channels.watch() }
+    }
+}

@@ -1,0 +1,99 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+ColumnLayout {
+    id: page
+
+    readonly property Equipment equipment: Lab.equipment
+
+    spacing: 0.6 * Theme.em
+    Component.onCompleted: {
+        equipment.refresh()
+        checks.forceActiveFocus()
+    }
+
+    RowLayout {
+        spacing: Theme.gap
+
+        Card {
+            ems: 31
+            spacing: 0.5 * Theme.em
+            enabled: !Lab.run.running
+
+            Banner { tone: page.equipment.tone; text: page.equipment.summary }
+            Listing {
+                id: checks
+                label: qsTr("Checks")
+                model: page.equipment.checks
+                currentIndex: page.equipment.chosen
+                keyNavigationEnabled: false
+                Keys.onUpPressed: page.equipment.chosen -= 1
+                Keys.onDownPressed: page.equipment.chosen += 1
+                delegate: Entry {
+                    id: entry
+
+                    required property string title
+                    required property string status
+                    required property int tone
+                    required property string detail
+
+                    text: title
+                    topPadding: 0.3 * Theme.em
+                    bottomPadding: topPadding
+                    highlighted: index === page.equipment.chosen
+                    onClicked: page.equipment.chosen = index
+
+                    Mark { tone: entry.tone }
+                    TwoLines { first: entry.title; second: entry.detail }
+                    Words { text: entry.status; color: Theme.colorOf(entry.tone) }
+                }
+            }
+            Note { text: page.equipment.absorber }
+        }
+        Card {
+            visible: Lab.run.running
+
+            Heading { text: page.equipment.title; size: 1.4 }
+            Meter { share: (Lab.run.stepNumber - 1) / Math.max(1, Lab.run.stepCount) }
+            Plots { figures: page.equipment.traces; columns: 1 }
+            Line {
+                Gauge { visible: Lab.run.phase === "strokes"; label: qsTr("Strokes"); name: "strokes"; decimals: 0 }
+                Metronome { visible: Lab.run.paced }
+            }
+        }
+        CheckRecordCard { visible: !Lab.run.running }
+    }
+    RunBar { Layout.preferredHeight: 4.2 * Theme.em }
+    Line {
+        visible: !Lab.run.running && page.equipment.title !== ""
+        Layout.preferredHeight: 4.2 * Theme.em
+
+        Field { id: tools; visible: !page.equipment.usesStudy; label: qsTr("Tools used, such as the syringe's serial number") }
+        Field {
+            id: syringe
+            visible: page.equipment.usesSyringe
+            label: qsTr("Syringe (L)")
+            text: "3"
+            Layout.fillWidth: false
+        }
+        Spring {}
+        PushButton {
+            text: qsTr("Calibrate")
+            visible: page.equipment.calibrates && page.equipment.verifies
+            implicitHeight: 3 * Theme.em
+            Layout.alignment: Qt.AlignBottom
+            onClicked: page.equipment.start(true, tools.text, syringe.text)
+        }
+        NextButton {
+            text: page.equipment.usesStudy ? qsTr("Judge a control…")
+                : page.equipment.verifies ? qsTr("Start the check") : qsTr("Start the calibration")
+            Layout.alignment: Qt.AlignBottom
+            onClicked: page.equipment.usesStudy ? control.open()
+                                                : page.equipment.start(!page.equipment.verifies, tools.text, syringe.text)
+        }
+    }
+    ControlSheet { id: control }
+}

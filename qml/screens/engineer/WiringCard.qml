@@ -1,0 +1,13 @@
+import QtQuick
+import PftLab.Controls
+import PftLab.Models
+
+Card {
+    property alias text: editor.text
+
+    Component.onCompleted: Lab.preferences.readWiring()
+
+    Heading { text: qsTr("Wiring") }
+    Note { text: Lab.preferences.boards }
+    Editor { id: editor; label: qsTr("Wiring"); code: true; text: Lab.preferences.wiring }
+}

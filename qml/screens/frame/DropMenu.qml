@@ -1,0 +1,18 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Layouts
+import PftLab.Controls
+
+// Hangs from a button of the top bar, and leaves the stop button free.
+Popup {
+    default property alias content: column.data
+
+    x: parent.width - width
+    y: parent.height + 0.4 * Theme.em
+    width: 20 * Theme.em
+    padding: Theme.em
+    focus: true
+    closePolicy: Popup.CloseOnEscape | Popup.CloseOnPressOutsideParent
+    background: Rectangle { radius: Theme.radius; color: Theme.paper; border.color: Theme.edge }
+    contentItem: ColumnLayout { id: column; spacing: 0.6 * Theme.em }
+}

@@ -1,0 +1,45 @@
+import QtQuick
+import PftLab.Controls
+import PftLab.Models
+
+// News goes by itself. A failure stays until it is dismissed, or something else is done.
+Banner {
+    id: notice
+
+    function show(words: string, level: int): void {
+        const adds = text !== "" && tone === Tone.Bad && recent.running
+        if (adds && text.includes(words))
+            return
+        text = adds ? text + "\n" + words : words
+        tone = adds ? Tone.Bad : level
+        recent.restart()
+    }
+
+    x: (parent.width - width) / 2
+    y: parent.height - height - 5.5 * Theme.em
+    z: 100
+    width: 46 * Theme.em
+    height: implicitHeight
+    border.color: Theme.colorOf(tone)
+
+    PushButton { text: qsTr("Dismiss"); onClicked: notice.text = "" }
+    Timer {
+        id: recent
+        interval: 5000
+        onTriggered: if (notice.tone === Tone.Good) notice.text = ""
+    }
+    Connections {
+        target: Lab
+        function onFailed(cause: string): void { notice.show(cause, Tone.Bad) }
+        function onTold(news: string): void { notice.show(news, Tone.Good) }
+    }
+    Connections {
+        target: Lab.entrance
+        function onLeaving(): void { notice.text = "" }
+    }
+    Connections {
+        target: Lab.run
+        function onRunningChanged(): void { if (Lab.run.running) notice.text = "" }
+    }
+    Shortcut { sequence: "Ctrl+D"; context: Qt.ApplicationShortcut; onActivated: notice.text = "" }
+}

@@ -1,0 +1,61 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+// The path through the pattern chart, where it ends, and the words to sign.
+Card {
+    id: card
+
+    readonly property ReadingRoom room: Lab.reading
+
+    padding: Theme.gap
+    spacing: 0.35 * Theme.em
+
+    Repeater {
+        model: card.room.path
+
+        Line {
+            id: fork
+
+            required property string question
+            required property string answer
+            required property string evidence
+            required property int tone
+
+            spacing: 0.5 * Theme.em
+
+            Mark { tone: fork.tone }
+            Cell { text: fork.question }
+            Words { text: fork.evidence; color: Theme.muted; size: 0.9 }
+            Words { text: fork.answer; font.bold: true; horizontalAlignment: Text.AlignRight; Layout.minimumWidth: 2.2 * Theme.em }
+        }
+    }
+    Paragraph { text: card.room.headline; size: 1.1; font.weight: Font.DemiBold; color: Theme.accent }
+    Note {
+        text: card.room.formerHeadline === "" ? "" : qsTr("By the stored rules: %1").arg(card.room.formerHeadline)
+        color: Theme.fair
+    }
+    Editor {
+        label: qsTr("Interpretation")
+        text: card.room.draft
+        readOnly: card.room.signature !== ""
+        Layout.preferredHeight: 15 * Theme.em
+        onEdited: card.room.draft = text
+    }
+    PushButton {
+        text: qsTr("Back to the program's draft")
+        visible: card.room.edited && card.room.signature === ""
+        flat: true
+        ink: Theme.accent
+        implicitHeight: 1.8 * Theme.em
+        onClicked: card.room.restoreDraft()
+    }
+    Scroller {
+        visible: card.room.remarks !== ""
+        Layout.preferredHeight: 5 * Theme.em
+
+        Note { text: card.room.remarks; size: 0.88 }
+    }
+}

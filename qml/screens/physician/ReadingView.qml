@@ -1,0 +1,94 @@
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+ColumnLayout {
+    id: view
+
+    readonly property ReadingRoom room: Lab.reading
+    readonly property bool isSigned: room.signature !== ""
+
+    spacing: 0.6 * Theme.em
+
+    Line {
+        Words {
+            text: view.room.patient
+            size: 1.4
+            font.weight: Font.DemiBold
+            leftPadding: 0.4 * Theme.em
+            Layout.maximumWidth: 32 * Theme.em
+        }
+        Cell { text: view.room.details; color: Theme.muted }
+        PushButton { text: qsTr("Queue"); flat: true; onClicked: view.room.close() }
+    }
+    RowLayout {
+        spacing: Theme.gap
+
+        Card {
+            padding: 0.6 * Theme.em
+            Layout.preferredWidth: 44
+
+            ResultList { model: view.room.results; onExplain: (row, after) => view.room.explain(row, after) }
+            RuleChoices { Layout.margins: 0.3 * Theme.em }
+        }
+        CurvesCard { Layout.preferredWidth: 26 }
+        InterpretationCard { Layout.preferredWidth: 25 }
+    }
+    Line {
+        Layout.preferredHeight: 3.2 * Theme.em
+
+        Banner {
+            tone: view.room.trying ? Tone.Fair : Tone.Good
+            text: view.room.trying ? qsTr("You are trying other rules. Nothing is stored yet.") : view.room.signature
+        }
+        Spring { visible: !view.room.trying && !view.isSigned }
+        Line {
+            visible: view.room.trying
+            Layout.fillWidth: false
+
+            PushButton { text: qsTr("Back to the stored rules"); onClicked: view.room.dropRules() }
+            PushButton { text: qsTr("Keep these rules"); visible: !view.isSigned; primary: true; onClicked: view.room.keepRules() }
+        }
+        Line {
+            visible: !view.room.trying
+            Layout.fillWidth: false
+
+            Tick {
+                text: qsTr("With every trial")
+                visible: !view.isSigned
+                ticked: view.room.allTrials
+                Layout.fillWidth: false
+                onClicked: view.room.allTrials = !ticked
+            }
+            PushButton { text: qsTr("Amend"); visible: view.isSigned; onClicked: view.room.amend() }
+            PushButton { text: view.isSigned ? qsTr("Print or save…") : qsTr("Preview…"); onClicked: view.room.preview() }
+            // Signing has no Space: one press too many must not sign the next patient's report.
+            PushButton {
+                id: sign
+                text: view.room.amends ? qsTr("Sign the amendment…") : qsTr("Sign")
+                keyName: qsTr("Ctrl+Enter")
+                visible: !view.isSigned
+                primary: true
+                implicitHeight: 3 * Theme.em
+                implicitWidth: 17 * Theme.em
+                onClicked: view.room.amends ? amendment.open() : view.room.sign("")
+
+                Shortcut { sequence: "Ctrl+Return"; enabled: sign.visible; autoRepeat: false; onActivated: sign.clicked() }
+            }
+            NextButton { text: view.isSigned ? qsTr("Next study") : ""; onClicked: view.room.next() }
+        }
+    }
+    Connections {
+        target: view.room
+        function onSignedOff(): void { view.forceActiveFocus() }
+    }
+    PreviewSheet {}
+    ReasonSheet {
+        id: amendment
+        title: qsTr("Amend the report")
+        explanation: qsTr("The signed version is kept. The new one says why it replaces it.")
+        action: qsTr("Sign")
+        onAccepted: view.room.sign(reason)
+    }
+}

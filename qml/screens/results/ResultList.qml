@@ -1,0 +1,98 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+// A study's results with their z-scores. Every number leads to where it came from.
+ColumnLayout {
+    id: list
+
+    property alias model: listing.model
+
+    signal explain(int row, bool after)
+
+    component Figure: Cell {
+        ems: 3.4
+        horizontalAlignment: Text.AlignRight
+    }
+    component Head: Cell {
+        ems: 3.4
+        size: 0.85
+        color: Theme.muted
+        horizontalAlignment: Text.AlignRight
+    }
+    component Scores: ZScaleItem {
+        ink: Theme.ink
+        Layout.preferredWidth: Math.round(0.22 * list.width)
+        Layout.preferredHeight: 1.3 * Theme.em
+    }
+
+    spacing: 0
+
+    Line {
+        visible: listing.count > 0
+        spacing: 0.6 * Theme.em
+        Layout.rightMargin: Theme.em
+
+        Spring {}
+        Head { text: qsTr("Value") }
+        Head { text: qsTr("LLN") }
+        Head { text: qsTr("Pred.") }
+        Head { text: qsTr("z") }
+        Scores { labels: true }
+        Head { text: qsTr("After") }
+    }
+    Listing {
+        id: listing
+        label: qsTr("Results")
+        emptyTitle: qsTr("No result yet")
+        delegate: Entry {
+            id: entry
+
+            required property string kind
+            required property string label
+            required property list<string> numbers
+            required property real score
+            required property real postScore
+            required property int tone
+            required property string was
+            readonly property bool isValue: kind === "value"
+
+            text: isValue ? label + " " + numbers[0] : label
+            ruled: false
+            hoverEnabled: isValue
+            topPadding: (kind === "heading" && index > 0 ? 0.7 : 0.12) * Theme.em
+            bottomPadding: 0.12 * Theme.em
+            onClicked: list.explain(index, false)
+            Keys.onRightPressed: list.explain(index, true)
+
+            Heading { visible: entry.kind === "heading"; text: entry.label; size: 1; color: Theme.accent }
+            Words { visible: entry.kind === "heading"; text: entry.was; size: 0.88; color: Theme.muted }
+            Note { text: entry.kind === "remark" ? entry.label : ""; size: 0.85 }
+            ColumnLayout {
+                visible: entry.isValue
+                spacing: 0
+
+                Line {
+                    spacing: 0.6 * Theme.em
+
+                    Cell { text: entry.label }
+                    Mark { tone: entry.tone; visible: tone !== Tone.None; implicitWidth: Math.round(0.9 * Theme.em) }
+                    Figure { text: entry.numbers[0] ?? ""; font.bold: true }
+                    Figure { text: entry.numbers[1] ?? ""; color: Theme.muted }
+                    Figure { text: entry.numbers[2] ?? ""; color: Theme.muted }
+                    Figure { text: entry.numbers[3] ?? "" }
+                    Scores { score: entry.score; postScore: entry.postScore }
+                    Figure {
+                        text: entry.numbers[4] ?? ""
+                        color: Theme.ink.post
+
+                        MouseArea { anchors.fill: parent; enabled: entry.numbers[4] !== ""; onClicked: list.explain(entry.index, true) }
+                    }
+                }
+                Note { text: entry.was; color: Theme.fair; size: 0.82; leftPadding: Theme.em }
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+RowLayout {
+    spacing: Theme.gap
+
+    Card {
+        ResultList { model: Lab.testing.results; onExplain: (row, after) => Lab.testing.explain(row, after) }
+    }
+    Card {
+        ems: 38
+
+        Heading { text: qsTr("Draft for the physician") }
+        Scroller {
+            Layout.preferredHeight: 14 * Theme.em
+
+            Paragraph { text: Lab.testing.draft || qsTr("There is nothing to interpret yet.") }
+        }
+        Heading { text: qsTr("Your comment") }
+        Editor { label: qsTr("Your comment"); text: Lab.testing.comment; onEdited: Lab.testing.comment = text }
+    }
+}

@@ -1,0 +1,69 @@
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+// One patient: the studies so far, and a new one.
+Sheet {
+    id: sheet
+
+    property string recordId
+    property string born
+    property string sex
+    property string group
+
+    signal correct
+
+    function show(recordId: string, name: string, born: string, sex: string, group: string): void {
+        sheet.recordId = recordId
+        sheet.title = name
+        sheet.born = born
+        sheet.sex = sex
+        sheet.group = group
+        requester.text = request.text = ""
+        Lab.worklist.lookAt(recordId)
+        open()
+        request.takeFocus()
+    }
+
+    ems: 40
+    action: qsTr("Begin a new study")
+    ready: !Lab.busy
+    onAccepted: Lab.worklist.order(recordId, requester.text, request.text)
+    buttons: PushButton {
+        text: qsTr("Correct the details…")
+        onClicked: {
+            sheet.close()
+            sheet.correct()
+        }
+    }
+
+    Note { text: sheet.recordId + " · " + sheet.born }
+    Listing {
+        label: qsTr("Studies")
+        model: Lab.worklist.history
+        emptyTitle: qsTr("No study yet")
+        Layout.preferredHeight: 11 * Theme.em
+        delegate: Entry {
+            id: entry
+
+            required property int number
+            required property string ordered
+            required property string request
+            required property string status
+            required property int tone
+
+            text: ordered
+            onClicked: Lab.testing.open(number)
+
+            Cell { ems: 6; text: entry.ordered }
+            Cell { text: entry.request; color: Theme.muted }
+            Mark { tone: entry.tone }
+            Cell { ems: 8.5; text: entry.status }
+        }
+    }
+    Line {
+        Field { id: request; label: qsTr("What is asked"); onAccepted: sheet.accept() }
+        Field { id: requester; label: qsTr("Who asks"); onAccepted: sheet.accept() }
+    }
+}

@@ -1,0 +1,33 @@
+import PftLab.Controls
+import PftLab.Models
+
+ReasonSheet {
+    id: sheet
+
+    readonly property TrialTable table: Lab.testing.trials.table
+
+    title: qsTr("Overrule the verdict")
+    explanation: table.verdict + ". " + qsTr("The program's own verdict is kept beside yours.")
+    action: qsTr("Overrule")
+    onAboutToShow: {
+        index.current = 0
+        status.current = table.tone === Tone.Good ? 2 : 0
+    }
+    onAccepted: Lab.testing.trials.overrule(index.current === 0 ? "" : table.judged[index.current - 1],
+                                            status.current, reason)
+
+    Line {
+        Choice {
+            id: index
+            label: qsTr("For")
+            options: [qsTr("The whole trial")].concat(Array.from(sheet.table.judged))
+            onChosen: place => current = place
+        }
+        Choice {
+            id: status
+            label: qsTr("It is")
+            options: [qsTr("Acceptable"), qsTr("Usable"), qsTr("Not usable")]
+            onChosen: place => current = place
+        }
+    }
+}

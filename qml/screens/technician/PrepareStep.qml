@@ -1,0 +1,62 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+RowLayout {
+    id: step
+
+    readonly property Preparation form: Lab.testing.preparation
+
+    component Answer: Field {
+        onAccepted: Lab.testing.act()
+    }
+
+    spacing: Theme.gap
+    Component.onCompleted: Qt.callLater(() => step.form.problem === "" ? step.forceActiveFocus() : tall.takeFocus())
+
+    Card {
+        Heading { text: qsTr("Measure and ask") }
+        Note { text: step.form.lastVisit }
+        Line {
+            Answer { id: tall; label: qsTr("Height, no shoes (cm)"); text: step.form.height; onEdited: step.form.height = text }
+            Answer { label: qsTr("Weight (kg)"); text: step.form.weight; onEdited: step.form.weight = text }
+            Answer { label: qsTr("Or the arm span (cm)"); text: step.form.armSpan; onEdited: step.form.armSpan = text }
+        }
+        Answer {
+            label: qsTr("Inhaled medication, and when it was last taken")
+            text: step.form.medication
+            onEdited: step.form.medication = text
+        }
+        Note { text: qsTr("Before a bronchodilator test, withhold a short-acting beta agonist for 4–6 h, ipratropium for 12 h, a long-acting beta agonist for 24–36 h, and a long-acting anticholinergic for 36–48 h (ATS/ERS 2019).") }
+        Answer { label: qsTr("Smoking"); text: step.form.smoking; onEdited: step.form.smoking = text }
+        Tick { text: qsTr("Tested standing"); ticked: step.form.standing; onClicked: step.form.standing = !ticked }
+        Spring {}
+        Banner { text: step.form.problem || step.form.doubt }
+    }
+    Card {
+        spacing: 0.45 * Theme.em
+
+        Heading { text: qsTr("Contraindications") }
+        Note { text: qsTr("Tick any that applies. They are relative: a physician may still agree to the test.") }
+        Repeater {
+            model: step.form.contraindications
+
+            Tick {
+                required property string modelData
+
+                text: modelData
+                ticked: step.form.ticked.indexOf(modelData) >= 0
+                onClicked: step.form.tick(modelData, !ticked)
+            }
+        }
+        Answer {
+            label: qsTr("Who has agreed to the test")
+            visible: step.form.ticked.length > 0
+            text: step.form.agreement
+            onEdited: step.form.agreement = text
+        }
+        Spring {}
+    }
+}

@@ -1,0 +1,91 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+Item {
+    id: view
+
+    readonly property int step: Lab.testing.step
+
+    onStepChanged: if (Lab.testing.kind !== "prepare") forceActiveFocus()
+
+    ColumnLayout {
+        anchors.fill: parent
+        spacing: 0.6 * Theme.em
+
+        Line {
+            enabled: !Lab.run.running
+
+            Words {
+                text: Lab.testing.patient
+                size: 1.4
+                font.weight: Font.DemiBold
+                leftPadding: 0.4 * Theme.em
+                Layout.maximumWidth: 32 * Theme.em
+            }
+            Cell { text: Lab.testing.details; color: Theme.muted }
+            PushButton { text: qsTr("Import files…"); flat: true; onClicked: importer.choose() }
+            PushButton { text: qsTr("Worklist"); flat: true; onClicked: Lab.testing.close() }
+        }
+        Line {
+            spacing: 0.3 * Theme.em
+
+            Repeater { model: Lab.testing.steps; delegate: StepTab {} }
+        }
+        Loader {
+            source: ({ prepare: "PrepareStep.qml", test: "TestStep.qml", wait: "WaitStep.qml",
+                       finish: "FinishStep.qml" })[Lab.testing.kind]
+            Layout.fillWidth: true
+            Layout.fillHeight: true
+        }
+        RunBar { Layout.preferredHeight: 3.2 * Theme.em }
+        Line {
+            visible: !Lab.run.running
+            Layout.preferredHeight: 3.2 * Theme.em
+
+            Banner { id: obstacle; text: Lab.testing.obstacle }
+            Cell {
+                visible: !obstacle.visible
+                text: Lab.testing.request === "" ? "" : qsTr("Request: %1").arg(Lab.testing.request)
+                color: Theme.muted
+                leftPadding: 0.4 * Theme.em
+            }
+            PushButton {
+                text: Lab.testing.otherAction
+                visible: text !== ""
+                implicitHeight: 3 * Theme.em
+                onClicked: Lab.testing.actOtherwise()
+            }
+            NextButton { text: Lab.testing.action; onClicked: Lab.testing.act() }
+        }
+    }
+    DropArea {
+        anchors.fill: parent
+        enabled: !Lab.run.running
+        onDropped: drop => Lab.testing.importer.take(drop.urls)
+
+        Rectangle {
+            anchors.fill: parent
+            visible: (parent as DropArea).containsDrag
+            color: Theme.tint
+            border.color: Theme.accent
+            opacity: 0.92
+
+            Empty { title: qsTr("Drop to add the recordings to the study of %1").arg(Lab.testing.patient) }
+        }
+    }
+    ImportSheet { id: importer }
+    ReasonSheet {
+        id: despite
+        title: qsTr("Test despite the checks")
+        explanation: Lab.testing.obstacle + " " + qsTr("The report will say so, with your reason.")
+        action: qsTr("Start the trial")
+        onAccepted: Lab.testing.startDespiteChecks(reason)
+    }
+    Connections {
+        target: Lab.testing
+        function onNeedsReason(): void { despite.open() }
+    }
+}

@@ -1,0 +1,75 @@
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+// The cue or the verdict, the plugin's panel, and the trials so far.
+RowLayout {
+    id: step
+
+    readonly property TrialTable table: Lab.testing.trials.table
+    readonly property bool judged: !Lab.run.running && table.verdict !== ""
+    readonly property string panel: Lab.testing.panel.toString()
+
+    spacing: Theme.gap
+
+    Card {
+        padding: Theme.gap
+        spacing: 0.5 * Theme.em
+
+        Rectangle {
+            radius: Theme.radius
+            color: Lab.run.running ? Theme.accent : step.judged ? Theme.groundOf(step.table.tone) : Theme.page
+            Layout.fillWidth: true
+            Layout.preferredHeight: Math.max(5.4 * Theme.em, Lab.run.running ? 0 : verdict.implicitHeight + Theme.em)
+
+            Words {
+                anchors.fill: parent
+                anchors.margins: 0.4 * Theme.em
+                visible: Lab.run.running
+                text: Lab.run.cue || qsTr("One moment")
+                color: Theme.paper
+                size: 3
+                font.bold: true
+                fontSizeMode: Text.Fit
+                horizontalAlignment: Text.AlignHCenter
+            }
+            Line {
+                id: verdict
+                x: Theme.em
+                width: parent.width - 2 * Theme.em
+                anchors.verticalCenter: parent.verticalCenter
+                visible: !Lab.run.running
+
+                Mark { visible: step.judged; tone: step.table.tone; implicitWidth: 2.2 * Theme.em }
+                ColumnLayout {
+                    spacing: 0
+
+                    Heading { text: step.judged ? step.table.verdict : Lab.testing.title; size: 1.3 }
+                    Paragraph {
+                        text: step.judged ? step.table.advice
+                                          : qsTr("Explain and show the manoeuvre. The patient's cues will stand here.")
+                    }
+                }
+            }
+        }
+        Loader {
+            source: step.panel || "PlainPanel.qml"
+            Layout.fillWidth: true
+            Layout.fillHeight: true
+        }
+    }
+    Card {
+        ems: 27
+        padding: Theme.gap
+        enabled: !Lab.run.running
+
+        Line {
+            Heading { text: qsTr("Trials") }
+            PushButton { text: qsTr("Overrule…"); visible: step.table.judged.length > 0; onClicked: overrule.open() }
+        }
+        TrialList { table: step.table }
+        Banner { tone: Tone.None; text: step.table.needed }
+    }
+    OverruleSheet { id: overrule }
+}

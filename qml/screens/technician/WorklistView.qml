@@ -1,0 +1,89 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import PftLab.Controls
+import PftLab.Models
+
+RowLayout {
+    spacing: Theme.gap
+    Component.onCompleted: {
+        Lab.worklist.refresh()
+        Lab.equipment.refresh()
+        studies.forceActiveFocus()
+    }
+
+    Timer { interval: 30000; repeat: true; running: studies.visible; onTriggered: Lab.worklist.refresh() }
+    Connections {
+        target: Lab.worklist
+        function onOrdered(number: int): void { Lab.testing.open(number) }
+    }
+    Card {
+        Heading { text: qsTr("Today's worklist"); size: 1.4 }
+        Banner { tone: Lab.equipment.tone; text: Lab.equipment.summary }
+        Listing {
+            id: studies
+            label: qsTr("Worklist")
+            model: Lab.worklist.studies
+            emptyTitle: Lab.worklist.loaded ? qsTr("No one is waiting") : qsTr("Reading the worklist…")
+            emptyHint: Lab.worklist.loaded ? qsTr("Find a patient, or enter a new one, to begin a study.") : ""
+            delegate: StudyEntry {
+                highlighted: ListView.isCurrentItem
+                onClicked: Lab.testing.open(number)
+            }
+        }
+        Line {
+            Spring {}
+            NextButton {
+                readonly property StudyEntry entry: studies.currentItem as StudyEntry
+
+                text: entry ? qsTr("Test %1").arg(entry.name) : ""
+                Layout.maximumWidth: 36 * Theme.em
+                onClicked: Lab.testing.open(entry.number)
+            }
+        }
+    }
+    Card {
+        ems: 29
+
+        Line {
+            Heading { text: qsTr("Patients") }
+            PushButton { text: qsTr("New patient…"); onClicked: patient.edit("", "", "", "", "") }
+        }
+        Field {
+            id: search
+            hint: qsTr("Name, record number or date of birth")
+            onEdited: typing.restart()
+            Component.onCompleted: Lab.worklist.search("")
+
+            Timer { id: typing; interval: 200; onTriggered: Lab.worklist.search(search.text) }
+        }
+        Listing {
+            label: qsTr("Patients")
+            model: Lab.worklist.found
+            emptyTitle: search.text === "" ? qsTr("No patient yet") : qsTr("No one matches")
+            delegate: Entry {
+                id: person
+
+                required property string recordId
+                required property string name
+                required property string born
+                required property string sex
+                required property string group
+
+                text: name + ", " + recordId
+                onClicked: order.show(recordId, name, born, sex, group)
+
+                TwoLines { first: person.name; second: person.recordId + " · " + person.born }
+            }
+        }
+    }
+    OrderSheet { id: order; onCorrect: patient.edit(recordId, title, born, sex, group) }
+    PatientSheet {
+        id: patient
+        onSaved: (recordId, name, born, sex, group) => {
+            Lab.worklist.search(search.text)
+            Lab.worklist.refresh()
+            order.show(recordId, name, born, sex, group)
+        }
+    }
+}
