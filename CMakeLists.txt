@@ -18,6 +18,7 @@ add_subdirectory(db)
 add_subdirectory(apps)
 add_subdirectory(qml)
 add_subdirectory(tools)
+add_subdirectory(packaging)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -44,7 +44,12 @@ std::string calibration_text(const CheckRecord& record, const Recording& strokes
 }
 
 FiledCalibration read_calibration_file(const std::filesystem::path& path) {
-  const TomlTable file = TomlTable::open(path);
+  // The strokes are kept as evidence, and may be far longer than any settings.
+  std::string head;
+  for (TextLines lines = TextLines::open(path);
+       head.size() <= limits::kSettingsBytes && lines.next() && lines.line() != "[strokes]";)
+    head.append(lines.line()) += '\n';
+  const TomlTable file = TomlTable::parse(path, head);
   if (file.required_number("format") > kFormat)
     throw file.error("format", "is newer than this program reads");
   const TomlTable stored = file.table("settings");

@@ -37,9 +37,12 @@ function(pftlab_plugin name)
   set_target_properties(${name} PROPERTIES
     PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins)
   add_dependencies(plugins ${name})
+  set_target_properties(${name} PROPERTIES INSTALL_RPATH $ORIGIN/..)
+  install(TARGETS ${name} DESTINATION lib/pftlab/plugins)
 
   file(GLOB panels CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.qml)
   foreach(panel IN LISTS panels)
     configure_file(${panel} ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins/${name}/ COPYONLY)
   endforeach()
+  install(FILES ${panels} DESTINATION lib/pftlab/plugins/${name})
 endfunction()

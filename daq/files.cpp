@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <memory>
 
+#include "daq/text/limits.hpp"
 #include "models/input_error.hpp"
 
 namespace pftlab {
@@ -67,6 +68,25 @@ void write_whole_file(const fs::path& path, std::string_view bytes) {
     throw;
   }
   sync_folder(target.parent_path());
+}
+
+std::string read_whole_file(const fs::path& path, std::size_t most_bytes) {
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  std::string bytes(most_bytes + 1, '\0');
+  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  if (!file || std::ferror(file.get()) != 0)
+    throw InputError(path, 0, "cannot be read: " + std::generic_category().message(errno));
+  if (bytes.size() > most_bytes) throw too_large(path, most_bytes);
+  bytes.shrink_to_fit();
+  return bytes;
+}
+
+bool rename_unless_taken(const fs::path& from, const fs::path& to) {
+  if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return true;
+  // Some network file systems do not know that flag.
+  if (fs::exists(to)) return false;
+  fs::rename(from, to);
+  return true;
 }
 
 }  // namespace pftlab

@@ -14,4 +14,10 @@ std::filesystem::path home_folder();
 /// Leaves the old file or the whole new one, even if the power fails. Makes missing folders.
 void write_whole_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// Throws InputError for more than `most_bytes`.
+std::string read_whole_file(const std::filesystem::path& path, std::size_t most_bytes);
+
+/// False, and nothing is changed, if `to` exists.
+bool rename_unless_taken(const std::filesystem::path& from, const std::filesystem::path& to);
+
 }  // namespace pftlab

@@ -55,7 +55,10 @@ std::optional<Date> Recording::date(std::string_view key) const {
   const auto written = text(key);
   if (!written) return std::nullopt;
   try {
-    return parse_date(*written);
+    return parse_date(*written, parse_date_order(text("date_order").value_or("")));
+  } catch (const AmbiguousDate& question) {
+    throw error(
+        key, std::string(question.what()) + ", or add --set date_order=day-first or month-first");
   } catch (const InputError& problem) {
     throw error(key, problem.what());
   }

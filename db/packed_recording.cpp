@@ -20,9 +20,8 @@ QByteArray pack(const Recording& recording) {
 }
 
 Recording unpack(const QByteArray& bytes, const std::string& source) {
-  constexpr std::size_t largest_bytes = 1U << 30U;
   const auto size = ZSTD_getFrameContentSize(bytes.data(), bytes.size());
-  std::string text(size <= largest_bytes ? size : 0, '\0');
+  std::string text(size <= limits::kRecordingBytes ? size : 0, '\0');
   if (ZSTD_decompress(text.data(), text.size(), bytes.data(), bytes.size()) != size)
     throw std::runtime_error(source + ": the stored samples are damaged");
   return read_recordings(TextLines::from_text(source, text)).front();

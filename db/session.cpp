@@ -27,7 +27,7 @@ constexpr auto kPermissions = std::to_array<Permission>({
     {"draft an interpretation", "p"}, {"sign a report", "p"},        {"move a study", "pa"},
     {"export a study", "tp"},         {"import a study", "tp"},      {"calibrate and check", "te"},
     {"manage accounts", "a"},         {"read the audit trail", "a"}, {"maintain the database", "a"},
-    {"change the wiring", "ea"},
+    {"change the wiring", "ea"},      {"send results", "tpa"},
 });
 
 const Permission& permission_for(Action action) {

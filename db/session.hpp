@@ -31,6 +31,7 @@ enum class Action {
   read_audit,
   maintain,
   wire,
+  send_results,
 };
 
 bool may(Role role, Action action);

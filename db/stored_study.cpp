@@ -12,8 +12,8 @@
 namespace pftlab {
 namespace {
 
-constexpr std::array<std::string_view, 5> kStates{"ordered", "in-progress", "awaiting-reading",
-                                                  "signed", "amended"};
+constexpr std::array<std::string_view, 6> kStates{"cancelled",        "ordered", "in-progress",
+                                                  "awaiting-reading", "signed",  "amended"};
 
 void read_trials(Database& database, StoredStudy& study) {
   for (const DbRow& row : database.query(

@@ -5,7 +5,7 @@
 
 namespace pftlab {
 
-enum class StudyState { ordered, in_progress, awaiting_reading, signed_off, amended };
+enum class StudyState { cancelled, ordered, in_progress, awaiting_reading, signed_off, amended };
 
 std::string_view to_string(StudyState state);
 StudyState parse_study_state(std::string_view word);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "db/outbox.hpp"
 #include "models/words.hpp"
 
 namespace pftlab {
@@ -82,17 +83,32 @@ std::span<const std::string_view> daily_facts() {
 }
 
 int order_study(Session& session, const std::string& record_id, Order order,
-                const std::vector<Key>& facts) {
+                const std::vector<Key>& facts, const std::string& id) {
   int number = 0;
   order.stamp = session.now();
   session.act(Action::order_study, "", [&](Database& database, AuditEntry& entry) {
-    number =
-        insert_study(database, {.id = new_uuid(), .revision = 1, .order = order, .facts = facts},
-                     patient_key(database, record_id));
+    number = insert_study(database, {.id = id, .revision = 1, .order = order, .facts = facts},
+                          patient_key(database, record_id));
     entry.subject = subject_of(number);
     entry.detail = "for " + record_id;
   });
   return number;
+}
+
+std::optional<int> find_study(Database& database, const std::string& id) {
+  const auto rows = database.query("SELECT number FROM studies WHERE id = ?", {id});
+  return rows.empty() ? std::nullopt : std::optional(rows[0].whole(0));
+}
+
+void cancel_order(Session& session, int number) {
+  session.act(Action::order_study, subject_of(number), [&](Database& database, AuditEntry& entry) {
+    Head head = read_head(database, number);
+    if (head.state > StudyState::ordered)
+      throw InputError(fmt::format("study {} has trials, and can no longer be cancelled", number));
+    head.state = StudyState::cancelled;
+    write_head(database, head);
+    entry.detail = "cancelled";
+  });
 }
 
 std::vector<StudyLine> list_studies(Session& session, const std::string& state,
@@ -202,7 +218,8 @@ void save_draft(Session& session, Seen seen, const std::string& text) {
          });
 }
 
-void sign_study(Session& session, Seen seen, const SignedReport& report) {
+void sign_study(Session& session, Seen seen, const SignedReport& report,
+                const std::vector<std::string>& destinations) {
   change(session, Action::sign, seen, [&](Database& database, Head& head, std::string& detail) {
     if (head.state != StudyState::awaiting_reading)
       throw InputError(fmt::format("study {} is {}; it must be finished before it is signed",
@@ -211,6 +228,8 @@ void sign_study(Session& session, Seen seen, const SignedReport& report) {
       throw InputError(fmt::format(
           "study {} has a signed report; a new version needs a reason, with --amend", seen.number));
     insert_report(database, head.id, report);
+    for (const std::string& destination : destinations)
+      insert_letter(database, seen.number, report.version, destination, report.stamp);
     head.state = report.version > 1 ? StudyState::amended : StudyState::signed_off;
     detail = fmt::format("version {}, seal {}", report.version, report.seal());
   });

@@ -25,7 +25,10 @@ struct StudyLine {
 
 /// Returns its number.
 int order_study(Session& session, const std::string& record_id, Order order,
-                const std::vector<Key>& facts);
+                const std::vector<Key>& facts, const std::string& id = new_uuid());
+std::optional<int> find_study(Database& database, const std::string& id);
+/// Takes a study without trials off the worklist.
+void cancel_order(Session& session, int number);
 /// The latest 200, of one state or one patient if these are given.
 std::vector<StudyLine> list_studies(Session& session, const std::string& state,
                                     const std::string& record_id);
@@ -42,7 +45,9 @@ void add_overrule(Session& session, Seen seen, const std::string& trial_id,
                   const std::string& text);
 void finish_study(Session& session, Seen seen, const std::string& result);
 void save_draft(Session& session, Seen seen, const std::string& text);
-void sign_study(Session& session, Seen seen, const SignedReport& report);
+/// Queues it for the `destinations` in the same step.
+void sign_study(Session& session, Seen seen, const SignedReport& report,
+                const std::vector<std::string>& destinations = {});
 void move_study(Session& session, int number, const std::string& record_id,
                 const std::string& reason);
 

@@ -197,9 +197,8 @@ int import_study(Session& session, const std::filesystem::path& path) {
     StoredStudy study = study_in(file["study"], path);
     if (study.order.stamp.time == Moment())
       study.order.stamp = entry.stamp;  // An anonymous study has no dates.
-    if (const auto twin = database.query("SELECT number FROM studies WHERE id = ?", {study.id});
-        !twin.empty())
-      throw InputError(path, 0, "is here already, as study " + twin[0].text(0));
+    if (const auto twin = find_study(database, study.id))
+      throw InputError(path, 0, fmt::format("is here already, as study {}", *twin));
     const auto known = find_patient_key(database, study.patient.record_id);
     if (known && read_patient(database, *known).birth_date != study.patient.birth_date)
       throw InputError(

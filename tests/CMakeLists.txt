@@ -11,6 +11,7 @@ endforeach()
 
 add_subdirectory(support)
 add_subdirectory(store)
+add_subdirectory(screen)
 add_subdirectory(plugins)
 
 add_library(catch_main STATIC catch_main.cpp)
@@ -19,12 +20,13 @@ target_compile_options(catch_main PUBLIC -O0)
 
 # The sources in tests/<name>, as the program test_<name>. Each case has the label <name>.
 function(pftlab_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" PROPERTIES)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
   add_executable(test_${name} ${sources})
-  target_link_libraries(test_${name} PRIVATE catch_main ${ARGN})
+  target_link_libraries(test_${name} PRIVATE catch_main ${arg_UNPARSED_ARGUMENTS})
   add_dependencies(test_${name} plugins)
   catch_discover_tests(test_${name} TEST_PREFIX "${name}: " PROPERTIES LABELS ${name} TIMEOUT 600
-                       SKIP_REGULAR_EXPRESSION "Skipped:")
+                       SKIP_REGULAR_EXPRESSION "Skipped:" ${arg_PROPERTIES})
 endfunction()
 
 pftlab_tests(models)
@@ -38,10 +40,20 @@ pftlab_tests(postgres pftlab_test_store)
 # CMake tells two listings of one program apart only by their arguments.
 catch_discover_tests(test_db TEST_PREFIX "postgres: " EXTRA_ARGS --use-colour no
                      PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
+pftlab_tests(gui pftlab_test_screen)
 pftlab_tests(live)
 pftlab_tests(safety)
 pftlab_tests(acquisition)
 pftlab_tests(system nlohmann_json::nlohmann_json)
+pftlab_tests(package PROPERTIES RESOURCE_LOCK installation)
+pftlab_tests(exchange pftlab_test_store pftlab_station nlohmann_json::nlohmann_json
+             PROPERTIES FIXTURES_REQUIRED checkers)
+add_test(NAME "exchange: install the checkers"
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/exchange/checkers/install ${CMAKE_CURRENT_BINARY_DIR}/checkers)
+set_tests_properties("exchange: install the checkers" PROPERTIES FIXTURES_SETUP checkers RUN_SERIAL ON)
+catch_discover_tests(test_exchange TEST_PREFIX "postgres: " TEST_SPEC "[queue]"
+                     PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
+add_dependencies(test_exchange pftlab)
 add_dependencies(test_modules faulty_plugins)
 add_dependencies(test_system pftlab faulty_plugins)
 
@@ -54,5 +66,13 @@ set_tests_properties("comedi: the real back end against the kernel's drivers" PR
 
 file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(benchmarks ${sources})
-target_link_libraries(benchmarks PRIVATE benchmark::benchmark benchmark::benchmark_main pftlab_test_store)
-add_dependencies(benchmarks pftlab)
+target_link_libraries(benchmarks PRIVATE benchmark::benchmark benchmark::benchmark_main pftlab_test_store
+                                         pftlab_test_screen pftlab_tables)
+add_dependencies(benchmarks pftlab pftlab-gui)
+
+add_test(NAME "fuzz: every parser, seeded"
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/run ${PROJECT_BINARY_DIR} -seed=1 -runs=10000)
+set_tests_properties("fuzz: every parser, seeded" PROPERTIES LABELS fuzz RUN_SERIAL ON TIMEOUT 900)
+# Other builds compile these. This one only checks them.
+add_library(built_elsewhere OBJECT fuzz/parsers.cpp package/plugin/plugin.cpp)
+target_link_libraries(built_elsewhere PRIVATE pftlab_exchange pftlab_tables pftlab_calibration)

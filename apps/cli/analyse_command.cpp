@@ -53,8 +53,7 @@ std::vector<TestResult> run_phases(const Test& test, std::vector<Recording> reco
           run_test(test, post, request, later)};
 }
 
-void analyse(const Options& options) {
-  std::vector<Recording> recordings = options.input.read();
+void print_result(const Options& options, std::vector<Recording> recordings) {
   const Test& test = one_test(recordings, options.test);
   const Request request{options.standard, stated_context(recordings)};
   const std::vector<TestResult> results =
@@ -73,6 +72,17 @@ void analyse(const Options& options) {
   for (const TestResult& result : results)
     print((&result == results.data() ? "" : "\n") + result_text(test.info(), result));
   if (response) print("\n" + response_statement(*response).text + "\n");
+}
+
+void analyse(const Options& options) {
+  // An overrule counts the trials, and would fall on another if one were left out.
+  if (!options.overrules.empty()) return print_result(options, options.input.read());
+  Batch batch = options.input.read_what_can_be();
+  batch.use([&] { print_result(options, batch.recordings); },
+            [&](const Recording& one) {
+              run_test(one_test({one}, options.test), std::span(&one, 1),
+                       {options.standard, stated_context({&one, 1})});
+            });
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "models/input_error.hpp"
 #include "models/version.hpp"
+#include "models/words.hpp"
 
 namespace pftlab {
 namespace {
@@ -101,11 +102,27 @@ Command& Command::flag(const std::string& name, bool& value, const std::string& 
 
 void Command::runs(const std::function<void()>& action) { app_->callback(action); }
 
+Outline Command::outline() const {
+  Outline made{app_->get_name(), app_->get_description(), app_->get_footer()};
+  for (const CLI::Option* option : app_->get_options()) {
+    made.options.push_back({option->get_name(),
+                            option->get_items_expected_max() > 0 ? option->get_type_name() : "",
+                            option->get_description(), option->get_required()});
+  }
+  for (CLI::App* below : app_->get_subcommands([](CLI::App* /*any*/) { return true; }))
+    made.commands.push_back(Command(*below).outline());
+  return made;
+}
+
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
     throw std::system_error(errno, std::generic_category(), "standard output");
 }
 
 void notify(std::string_view text) { std::cerr << "pftlab: " << text << '\n'; }
+
+void refuse_if_any(const std::vector<std::string>& problems) {
+  if (!problems.empty()) throw InputError(joined(problems, "\npftlab: "));
+}
 
 }  // namespace pftlab

@@ -11,6 +11,22 @@ class App;
 
 namespace pftlab {
 
+/// A command as its help tells it, with those below it.
+struct Outline {
+  struct Option {
+    std::string name;
+    std::string value_name;
+    std::string help;
+    bool required = false;
+  };
+
+  std::string name;
+  std::string summary;
+  std::string footer;
+  std::vector<Option> options;
+  std::vector<Outline> commands;
+};
+
 /// A command and its options. The only door to CLI11, whose header is slow to compile.
 /// A name without dashes is positional; one that ends in `!` is required.
 class Command {
@@ -42,6 +58,7 @@ class Command {
     return *options;
   }
   void runs(const std::function<void()>& action);
+  Outline outline() const;
 
  private:
   CLI::App* app_;
@@ -51,5 +68,7 @@ class Command {
 void print(std::string_view text);
 /// To standard error.
 void notify(std::string_view text);
+/// Throws them as one InputError, a line for each.
+void refuse_if_any(const std::vector<std::string>& problems);
 
 }  // namespace pftlab

@@ -14,6 +14,8 @@ void declare_live(Command program);
 void declare_quality(Command program);
 void declare_patients(Command program);
 void declare_studies(Command program);
+void declare_exchange(Command program);
+void declare_reference(Command program);
 void declare_admin(Command program);
 
 }  // namespace pftlab

@@ -13,6 +13,8 @@ struct Options {
   std::string table;
   ReadingOptions reading;
   TableMapping mapping;
+  std::string encoding;
+  std::string date_order;
   std::string method = "box";
   bool after_bronchodilator = false;
 };
@@ -26,10 +28,12 @@ VolumeMethod parse_method(const std::string& name) {
 
 void interpret_rows(const Options& options) {
   const TableMapping mapping{options.mapping.columns,
-                             split(joined(options.mapping.sex_codes, ","), ",")};
+                             split(joined(options.mapping.sex_codes, ","), ","),
+                             parse_date_order(options.date_order)};
   const TableOptions settings{mapping, options.reading.reading(), parse_method(options.method),
                               options.after_bronchodilator};
-  const TableSummary summary = interpret_table(TextLines::open(options.table), settings, print);
+  const TableSummary summary =
+      interpret_table(TextLines::open(options.table, options.encoding), settings, print);
   for (const std::string& notice : summary.notices) notify(notice);
   if (summary.without_pattern > 0)
     notify(fmt::format("{} of {} rows have no pattern; the column note says why.",
@@ -54,6 +58,9 @@ void declare_interpret(Command program) {
               "Which column holds a fact or an index")
       .option("--sex-code", "CODE=SEX", options.mapping.sex_codes,
               "What the codes in the column of sex mean")
+      .option("--date-order", "ORDER", options.date_order,
+              "day-first or month-first, for dates such as 03/04/1961")
+      .option("--encoding", "NAME", options.encoding, kEncodingHelp)
       .option("--tlc-method", "METHOD", options.method, "box (default), dilution or single-breath")
       .flag("--post", options.after_bronchodilator,
             "The values are after a bronchodilator, as a GOLD grade needs");

@@ -13,6 +13,8 @@ int main(int argc, char** argv) {
     declare_quality(program);
     declare_patients(program);
     declare_studies(program);
+    declare_exchange(program);
     declare_admin(program);
+    declare_reference(program);
   });
 }

@@ -23,15 +23,12 @@ struct Options {
   bool json = false;
 };
 
-void report(const Options& options) {
-  std::error_code absent;
-  if (std::ranges::any_of(options.input.files, [&](const std::string& file) {
-        return std::filesystem::equivalent(file, options.out, absent);
-      })) {
-    throw InputError(options.out, 0, "is one of the recordings, and would be overwritten");
-  }
-  const Study study = analyse_study(options.input.read(),
-                                    {options.standards, options.reading.reading()}, plugins());
+void write_report(const Options& options, const Batch& batch) {
+  Study study =
+      analyse_study(batch.recordings, {options.standards, options.reading.reading()}, plugins());
+  for (const std::string& problem : batch.problems)
+    study.interpretation.statements.push_back(
+        {"unreadable", "Not analysed: " + problem + ".", {problem}});
   for (const Section& section : study.sections) {
     for (const std::string& note : section.result.notes) notify(section.info().id + ": " + note);
   }
@@ -45,6 +42,18 @@ void report(const Options& options) {
   write_whole_file(options.out, render_report(study, layout));
   print(options.json ? to_json(study)
                      : study.interpretation.draft() + "\nThe report is in " + options.out + "\n");
+}
+
+void report(const Options& options) {
+  std::error_code absent;
+  if (std::ranges::any_of(options.input.files, [&](const std::string& file) {
+        return std::filesystem::equivalent(file, options.out, absent);
+      })) {
+    throw InputError(options.out, 0, "is one of the recordings, and would be overwritten");
+  }
+  Batch batch = options.input.read_what_can_be();
+  batch.use([&] { write_report(options, batch); },
+            [&](const Recording& one) { analyse_study({one}, {}, plugins()); });
 }
 
 }  // namespace

@@ -53,12 +53,42 @@ void RecordingOptions::declare(Command& command) {
   command.option("FILE!", "", files, "Recordings: text tables, .wf waveforms or ndd XML exports")
       .option("--set", "KEY=VALUE", settings, "Supply or override a key, such as age_y=54")
       .option("--profile", "NAME|FILE", profile, "How to read another device's table")
+      .option("--encoding", "NAME", encoding, kEncodingHelp)
       .option("--calibration", "FILE", calibration,
               "Turn flow_V into flow; from 'pftlab calibrate flow'");
 }
 
+void Batch::use(const std::function<void()>& work,
+                const std::function<void(const Recording&)>& check) {
+  try {
+    work();
+  } catch (const InputError& problem) {
+    const std::size_t left_out = std::erase_if(recordings, [&](const Recording& recording) {
+      try {
+        check(recording);
+        return false;
+      } catch (const InputError& own) {
+        add_once(problems, own.what());
+        return true;
+      }
+    });
+    if (left_out == 0) problems.emplace_back(problem.what());
+    if (left_out == 0 || recordings.empty()) refuse_if_any(problems);
+    work();
+  }
+  if (!problems.empty())
+    problems.emplace_back("what is named above was left out; the rest was used");
+  refuse_if_any(problems);
+}
+
 std::vector<Recording> RecordingOptions::read() const {
-  ReadOptions options;
+  Batch batch = read_what_can_be();
+  refuse_if_any(batch.problems);
+  return std::move(batch.recordings);
+}
+
+Batch RecordingOptions::read_what_can_be() const {
+  ReadOptions options{.encoding = encoding};
   std::ranges::transform(settings, std::back_inserter(options.overrides), parse_setting);
   if (!profile.empty()) options.profile = find_profile(profile);
   const bool show_progress = files.size() >= kManyFiles && isatty(STDERR_FILENO) != 0;
@@ -74,9 +104,9 @@ std::vector<Recording> RecordingOptions::read() const {
       problems.emplace_back(problem.what());
     }
   }
-  if (!problems.empty()) throw InputError(joined(problems, "\npftlab: "));
+  if (recordings.empty()) refuse_if_any(problems);
   if (!calibration.empty()) apply_calibration_file(calibration, recordings);
-  return recordings;
+  return {std::move(recordings), problems};
 }
 
 void ReadingOptions::declare(Command& command) {

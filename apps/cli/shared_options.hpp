@@ -13,16 +13,31 @@ Key split_setting(const std::string& setting);
 /// The same, with a notice if nothing reads that key.
 Key parse_setting(const std::string& setting);
 
+constexpr const char* kEncodingHelp = "A code page other than Windows-1252, such as CP1250";
+
+/// The files that could be used, and what is wrong with the others.
+struct Batch {
+  std::vector<Recording> recordings;
+  std::vector<std::string> problems;
+
+  /// Does `work` with the recordings. If that is refused, those that `check` refuses on their own
+  /// are left out, and it is tried once more. Ends by throwing the problems, if there are any.
+  void use(const std::function<void()>& work, const std::function<void(const Recording&)>& check);
+};
+
 /// Recordings named on the command line.
 struct RecordingOptions {
   std::vector<std::string> files;
   std::vector<std::string> settings;
   std::string profile;
   std::string calibration;
+  std::string encoding;
 
   void declare(Command& command);
   /// Reads every file before it gives up, so that one run names all that are bad.
   std::vector<Recording> read() const;
+  /// Gives up only if no file can be read.
+  Batch read_what_can_be() const;
 };
 
 /// Equations and scheme.

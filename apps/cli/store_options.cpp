@@ -5,6 +5,7 @@
 
 #include <iostream>
 
+#include "apps/exchange/sending.hpp"
 #include "apps/report/document.hpp"
 #include "daq/files.hpp"
 #include "db/accounts.hpp"
@@ -65,6 +66,21 @@ void with_records(const StoreOptions& options, const std::function<void(Records&
 
 void with_store(const StoreOptions& options, const std::function<void(Session&)>& work) {
   with_records(options, [&](Records& records) { work(records.session); });
+}
+
+bool report_sending(Records& records) {
+  bool all_went = true;
+  for (const Letter& letter :
+       send_due(records.session, records.database, records.settings().exchange)) {
+    const std::string line = "Study " + std::to_string(letter.study) + " to " + letter.destination +
+                             ": " + std::string(to_string(letter.state));
+    if (letter.problem.empty())
+      print(line + ".\n");
+    else
+      notify(line + ": " + letter.problem);
+    all_went = all_went && letter.problem.empty();
+  }
+  return all_went;
 }
 
 std::string read_password(const std::string& prompt) {

@@ -30,6 +30,9 @@ struct OpenStore : Records {
 void with_records(const StoreOptions& options, const std::function<void(Records&)>& work);
 void with_store(const StoreOptions& options, const std::function<void(Session&)>& work);
 
+/// Sends what is due, and says what happened. Returns whether all of that went.
+bool report_sending(Records& records);
+
 /// From the terminal without echo, or else the next line of standard input.
 std::string read_password(const std::string& prompt);
 

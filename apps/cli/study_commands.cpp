@@ -63,15 +63,25 @@ void show(Records& records, const Options& options) {
 }
 
 void add(Records& records, const Options& options) {
-  const std::vector<Recording> recordings = options.input.read();
-  print(fmt::format("{} of {} recordings were new, and are stored.\n",
-                    add_recordings(records.session, options.study(), recordings),
-                    recordings.size()));
+  Batch batch = options.input.read_what_can_be();
+  std::size_t added = 0;
+  std::size_t offered = 0;
+  const auto store = [&](const std::vector<Recording>& recordings) {
+    added += add_recordings(records.session, options.study(), recordings);
+    offered += recordings.size();
+  };
+  batch.use(
+      [&] {
+        if (offered == 0) store(batch.recordings);
+        print(fmt::format("{} of {} recordings were new, and are stored.\n", added, offered));
+      },
+      [&](const Recording& one) { store({one}); });
 }
 
 void sign(Records& records, const Options& options) {
   records.sign(options.seen(), options.text, split(options.pages, ","));
   print("Signed.\n");
+  if (!records.session.simulated()) report_sending(records);
 }
 
 void report(Records& records, const Options& options) {
@@ -145,9 +155,13 @@ void declare_studies(Command program) {
         command.option("--requester", "NAME", options.order.requester, "")
             .option("--request", "TEXT", options.order.request, "The tests wanted, and why");
       });
+  Declaration(
+      group, "cancel", "Take an order without trials off the worklist",
+      [](Records& records, Given options) { cancel_order(records.session, options.study()); })
+      .numbered();
   Declaration(group, "list", "List the latest studies", list)
       .with("--state", "STATE", &Options::text,
-            "ordered, in-progress, awaiting-reading, signed or amended")
+            "ordered, in-progress, awaiting-reading, signed, amended or cancelled")
       .with("--patient", "ID", &Options::patient, "");
   Declaration(group, "show", "Show its state, trials, results and interpretation", show)
       .numbered()

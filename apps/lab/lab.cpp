@@ -24,6 +24,8 @@ Lab::Lab() {
     back_up_if_due();
   });
   connect(testing_.bronchodilator(), &Bronchodilator::ended, &sound_, &Sound::chime);
+  connect(&reading_, &ReadingRoom::signedOff, &outbox_, &Outbox::exchange);
+  connect(&outbox_, &Outbox::ordersArrived, &worklist_, &Worklist::refresh);
   qApp->installEventFilter(this);
   entrance_.begin();
 }

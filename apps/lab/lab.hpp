@@ -1,6 +1,7 @@
 #pragma once
 
 #include "apps/lab/administrator/administration.hpp"
+#include "apps/lab/administrator/outbox.hpp"
 #include "apps/lab/administrator/preferences.hpp"
 #include "apps/lab/engineer/channels.hpp"
 #include "apps/lab/engineer/logbook_view.hpp"
@@ -31,6 +32,7 @@ class Lab : public QObject {
   Q_PROPERTY(pftlab::Worklist* worklist READ worklist CONSTANT)
   Q_PROPERTY(pftlab::Testing* testing READ testing CONSTANT)
   Q_PROPERTY(pftlab::ReadingRoom* reading READ reading CONSTANT)
+  Q_PROPERTY(pftlab::Outbox* outbox READ outbox CONSTANT)
   Q_PROPERTY(pftlab::Administration* administration READ administration CONSTANT)
 
  public:
@@ -52,6 +54,7 @@ class Lab : public QObject {
   Worklist* worklist() { return &worklist_; }
   Testing* testing() { return &testing_; }
   ReadingRoom* reading() { return &reading_; }
+  Outbox* outbox() { return &outbox_; }
   Administration* administration() { return &administration_; }
 
  signals:
@@ -80,6 +83,7 @@ class Lab : public QObject {
   Testing testing_{backstage_, run_, training_, equipment_, provenance_};
   ReadingRoom reading_{backstage_, provenance_, preview_};
   Administration administration_{backstage_};
+  Outbox outbox_{backstage_};
 };
 
 }  // namespace pftlab

@@ -16,7 +16,7 @@ LabWindow::LabWindow() {
   engine_.load("qrc:/qt/qml/PftLab/Screens/Main.qml");
   window_ = qobject_cast<QQuickWindow*>(engine_.rootObjects().value(0));
   if (window_ == nullptr) throw std::runtime_error("the screens could not be loaded");
-  window_->setIcon(QIcon(to_qt((installation_folder() / "share/pftlab/pftlab.png").string())));
+  window_->setIcon(QIcon(to_qt((installation_folder() / "share/pftlab/pftlab.svg").string())));
   lab_ = engine_.singletonInstance<Lab*>(qmlTypeId("PftLab.Models", 1, 0, "Lab"));
   QObject::connect(lab_->preferences(), &Preferences::changed, window_,
                    [this] { follow_language(); });

@@ -1,1 +1,1 @@
-pftlab_library(station STATIC PUBLIC pftlab_report)
+pftlab_library(station STATIC PUBLIC pftlab_report pftlab_exchange)

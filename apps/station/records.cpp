@@ -1,5 +1,6 @@
 #include "apps/station/records.hpp"
 
+#include "apps/exchange/sending.hpp"
 #include "apps/station/lab_folder.hpp"
 #include "db/accounts.hpp"
 #include "db/maintenance.hpp"
@@ -32,13 +33,15 @@ void Records::back_up_if_due() {
 }
 
 void Records::sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages) {
-  const Letterhead letterhead = settings().letterhead;
-  sign_stored(session, seen, amendment,
-              [&](const Study& study, const SignedReport& made, const std::vector<Visit>& earlier) {
-                return render_report(study, {letterhead, pages, earlier, made.interpretation,
-                                             Signature{made.physician, made.stamp.local(),
-                                                       made.version, made.amendment}});
-              });
+  const Settings now = settings();
+  sign_stored(
+      session, seen, amendment,
+      [&](const Study& study, const SignedReport& made, const std::vector<Visit>& earlier) {
+        return render_report(
+            study, {now.letterhead, pages, earlier, made.interpretation,
+                    Signature{made.physician, made.stamp.local(), made.version, made.amendment}});
+      },
+      session.simulated() ? std::vector<std::string>() : destination_names(now.exchange));
 }
 
 std::string Records::report(const StoredStudy& stored, const std::vector<std::string>& pages) {

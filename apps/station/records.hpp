@@ -17,7 +17,7 @@ struct Records {
   Delivery catch_up();
   void back_up_if_due();
 
-  /// `pages` as in ReportOptions.
+  /// Queues a real report for every destination. `pages` as in ReportOptions.
   void sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages);
   /// The latest signed PDF while it stands, or else a preliminary one.
   std::string report(const StoredStudy& stored, const std::vector<std::string>& pages);

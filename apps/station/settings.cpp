@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 std::string text_in(const fs::path& folder) {
   const fs::path path = settings_file_in(folder);
-  return fs::exists(path) ? TextLines::open(path).rest() : "";
+  return fs::exists(path) ? TextLines::open(path).rest(limits::kSettingsBytes) : "";
 }
 
 ScreenSettings screen_in(const TomlTable& table) {
@@ -33,7 +33,7 @@ ScreenSettings screen_in(const TomlTable& table) {
 
 Settings parse(const fs::path& folder, const std::string& text) {
   const TomlTable all = TomlTable::parse(settings_file_in(folder), text);
-  all.allow_only({"store", "report", "schedule", "screen"});
+  all.allow_only({"store", "report", "schedule", "screen", "exchange"});
   const TomlTable store = all.table("store");
   store.allow_only({"postgres", "backup_hours", "backup_folder"});
   const TomlTable report = all.table("report");
@@ -44,7 +44,8 @@ Settings parse(const fs::path& folder, const std::string& text) {
           store.text("backup_folder").value_or(folder / "backups"),
           {report.text("lab").value_or(""), report.text("logo").value_or(""), report.flag("letter"),
            report.flag("cmh2o")},
-          screen_in(all.table("screen"))};
+          screen_in(all.table("screen")),
+          ExchangeSettings::from(all.table("exchange"))};
 }
 
 std::string literal(const SettingChange& change) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "apps/exchange/exchange_settings.hpp"
 #include "apps/report/report.hpp"
 #include "db/database.hpp"
 
@@ -21,6 +22,7 @@ struct Settings {
   std::filesystem::path backup_folder;
   Letterhead letterhead;
   ScreenSettings screen;
+  ExchangeSettings exchange;
 
   /// An absent file gives the defaults.
   static Settings read(const std::filesystem::path& folder);

@@ -192,7 +192,7 @@ std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored) {
 }
 
 void sign_stored(Session& session, Seen seen, const std::string& amendment,
-                 const ReportRenderer& render) {
+                 const ReportRenderer& render, const std::vector<std::string>& destinations) {
   const StoredStudy stored = open_study(session, seen.number);
   if (stored.revision < seen.revision)
     throw InputError(fmt::format("study {} has no revision {} yet", seen.number, seen.revision));
@@ -205,7 +205,7 @@ void sign_stored(Session& session, Seen seen, const std::string& amendment,
                       inputs_text(stored),
                       to_json(study)};
   report.pdf = render(study, report, earlier_visits(session, stored));
-  sign_study(session, seen, report);
+  sign_study(session, seen, report, destinations);
 }
 
 Delivery deliver_trials(Session& session, const std::filesystem::path& folder) {

@@ -37,7 +37,7 @@ std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored);
 using ReportRenderer = std::function<std::string(const Study&, const SignedReport&,
                                                  const std::vector<Visit>& earlier)>;
 void sign_stored(Session& session, Seen seen, const std::string& amendment,
-                 const ReportRenderer& render);
+                 const ReportRenderer& render, const std::vector<std::string>& destinations = {});
 
 struct Delivery {
   std::size_t sent = 0;

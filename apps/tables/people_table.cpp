@@ -41,7 +41,7 @@ bool means_missing(std::string_view text) {
 }  // namespace
 
 PeopleTable::PeopleTable(TextLines lines, const TableMapping& mapping)
-    : reader_(open_reader(std::move(lines), mapping)) {
+    : reader_(open_reader(std::move(lines), mapping)), date_order_(mapping.date_order) {
   std::vector<bool> taken(reader_.columns().size());
   for (const std::string& assignment : mapping.columns) {
     auto [name, header] = sides_of(assignment, "NAME=HEADER");
@@ -122,7 +122,7 @@ Date PeopleTable::date() const {
   if (!facts_[test_date])
     throw InputError(reader_.lines().source(), reader_.header_line(), "the column date is missing");
   try {
-    return parse_date(cell(test_date));
+    return parse_date(cell(test_date), date_order_);
   } catch (const InputError& problem) {
     throw reader_.lines().error(problem.what());
   }
@@ -157,7 +157,11 @@ std::optional<double> PeopleTable::read_index(const IndexColumn& column) {
 std::optional<Date> PeopleTable::read_date(Fact fact) {
   if (means_missing(cell(fact))) return std::nullopt;
   try {
-    return parse_date(cell(fact));
+    return parse_date(cell(fact), date_order_);
+  } catch (const AmbiguousDate& question) {
+    problems_.push_back(
+        fmt::format("{} {}, or give --date-order", kFactNames.at(fact), question.what()));
+    return std::nullopt;
   } catch (const InputError& problem) {
     problems_.push_back(fmt::format("{} {}", kFactNames.at(fact), problem.what()));
     return std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "daq/text/parse.hpp"
 #include "daq/text/table_reader.hpp"
 #include "models/catalogue.hpp"
 #include "models/subject.hpp"
@@ -13,6 +14,7 @@ struct TableMapping {
   std::vector<std::string>
       columns;  ///< Each `NAME=HEADER`, where NAME may carry a unit, as `FEV1_mL`.
   std::vector<std::string> sex_codes;  ///< Each `CODE=SEX`.
+  DateOrder date_order = DateOrder::unstated;
 };
 
 /// Streams a table with one person, or one visit, in each row.
@@ -60,6 +62,7 @@ class PeopleTable {
   std::vector<IndexColumn> indices_;
   std::vector<std::pair<std::string, Sex>> sex_codes_;
 
+  DateOrder date_order_;
   Subject subject_;
   std::vector<std::optional<double>> values_;
   std::vector<std::string> problems_;

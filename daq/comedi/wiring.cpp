@@ -127,7 +127,7 @@ void check_as_a_whole(const TomlTable& file, const Wiring& wiring) {
 }  // namespace
 
 Wiring read_wiring(const std::filesystem::path& path) {
-  return parse_wiring(path, TextLines::open(path).rest());
+  return parse_wiring(path, TextLines::open(path).rest(limits::kSettingsBytes));
 }
 
 Wiring parse_wiring(const std::string& source, std::string_view text) {

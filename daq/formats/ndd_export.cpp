@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <pugixml.hpp>
+#include <utility>
 
 #include "daq/formats/readers.hpp"
 #include "daq/text/parse.hpp"
@@ -12,14 +13,31 @@
 namespace pftlab {
 namespace {
 
+constexpr std::size_t kLongestFact = 200;
+
+struct NestingCheck : pugi::xml_tree_walker {
+  bool for_each(pugi::xml_node& node) override {
+    last = node;
+    return std::cmp_less(depth(), limits::kNesting);
+  }
+  pugi::xml_node last;
+};
+
 class NddExport {
  public:
   explicit NddExport(TextLines& lines) : source_(lines.source()), text_(lines.rest()) {
+    if (std::cmp_greater(std::ranges::count(text_, '<'), limits::kXmlTags))
+      throw InputError(source_, 0, fmt::format("has more than {} XML tags", limits::kXmlTags));
+    for (std::size_t end = text_.find('\n'); end != std::string::npos;
+         end = text_.find('\n', end + 1))
+      line_ends_.push_back(static_cast<std::uint32_t>(end));
     const auto parsed =
         document_.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!parsed)
       throw InputError(source_, line_at(parsed.offset),
                        fmt::format("the XML is cut short or damaged ({})", parsed.description()));
+    if (NestingCheck check; !document_.traverse(check))
+      throw error(check.last, fmt::format("the XML is nested more than {} deep", limits::kNesting));
     if (!document_.child("ndd"))
       throw error(document_.document_element(), "this XML is not an ndd export");
   }
@@ -30,6 +48,8 @@ class NddExport {
          document_.select_nodes("/ndd/Patients/Patient//Test[@TypeOfTest='FVC' or "
                                 "@TypeOfTest='FVL' or @TypeOfTest='SVC' or @TypeOfTest='MVV']")) {
       for (const pugi::xml_node trial : match.node().child("Trials").children("Trial")) {
+        if (found.size() == limits::kTrials)
+          throw error(trial, fmt::format("there are more than {} trials", limits::kTrials));
         found.push_back(read_trial(match.node(), trial, found.size() + 1));
       }
     }
@@ -40,8 +60,7 @@ class NddExport {
 
  private:
   std::size_t line_at(std::ptrdiff_t offset) const {
-    return 1 + std::ranges::count(
-                   std::string_view(text_).substr(0, std::max<std::ptrdiff_t>(offset, 0)), '\n');
+    return 1 + std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin();
   }
 
   InputError error(pugi::xml_node node, const std::string& cause) const {
@@ -62,8 +81,11 @@ class NddExport {
     Signal signal{{}, number(interval, interval.child_value())};
     if (!Range{1e-5, 1}.holds(signal.period_s))
       throw error(interval, "SamplingInterval must be a time in seconds");
-    for (const std::string& word : split(values.child_value(), " \t\n"))
+    for (std::string_view rest = trimmed(values.child_value()); !rest.empty();) {
+      const std::string_view word = rest.substr(0, rest.find_first_of(" \t\n"));
       signal.samples.push_back(number(values, word));
+      rest = trimmed(rest.substr(word.size()));
+    }
     if (signal.size() < 2) throw error(values, "SamplingValues is empty");
     return signal;
   }
@@ -71,14 +93,16 @@ class NddExport {
   void read_subject(pugi::xml_node test, Recording& recording) const {
     const pugi::xml_node patient = test.select_node("ancestor::Patient").node();
     const auto copy = [&](std::string_view key, pugi::xml_node node) {
-      const std::string_view value = trimmed(node.child_value());
+      const std::string_view value = trimmed(node.child_value()).substr(0, kLongestFact);
       if (!value.empty() && value != "NaN" && value != "0")
         recording.set(key, value, line_at(node.offset_debug()));
     };
-    recording.set("patient_id", patient.attribute("ID").value());
-    recording.set("name", joined(split(fmt::format("{}\n{}", patient.child_value("LastName"),
-                                                   patient.child_value("FirstName")),
-                                       "\n")));
+    recording.set("patient_id",
+                  std::string_view(patient.attribute("ID").value()).substr(0, kLongestFact));
+    recording.set("name",
+                  joined(split(fmt::format("{:.200}\n{:.200}", patient.child_value("LastName"),
+                                           patient.child_value("FirstName")),
+                               "\n")));
     copy("test_date", test.child("TestDate"));
     for (const pugi::xml_node facts :
          {patient.child("PatientDataAtPresent"), test.child("PatientDataAtTestTime")}) {
@@ -114,6 +138,7 @@ class NddExport {
 
   std::string source_;
   std::string text_;
+  std::vector<std::uint32_t> line_ends_;
   pugi::xml_document document_;
 };
 

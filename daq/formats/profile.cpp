@@ -15,9 +15,11 @@ namespace fs = std::filesystem;
 
 Profile read_profile(const fs::path& path) {
   const TomlTable file = TomlTable::open(path);
-  file.allow_only({"description", "recognised_by", "columns", "one_row", "channels", "keys"});
+  file.allow_only(
+      {"description", "recognised_by", "columns", "one_row", "encoding", "channels", "keys"});
   Profile profile{path.stem(), file.text("description").value_or(""), file.texts("recognised_by"),
                   file.texts("columns"), file.flag("one_row")};
+  profile.encoding = file.text("encoding").value_or("");
   const TomlTable channels = file.table("channels");
   for (const std::string& name : channels.names()) {
     const TomlTable channel = channels.table(name);

@@ -23,6 +23,7 @@ struct Profile {
   bool one_row = false;                    ///< All samples stand in one row.
   std::vector<ColumnUse> uses;
   std::vector<Key> keys;
+  std::string encoding;
 };
 
 /// The lab's own, from `profiles` in the home folder, then those that come with the program.

@@ -25,14 +25,26 @@ void make_expiration_positive(Recording& recording) {
   recording.set("expiration", "");
 }
 
+/// The answer holds for this file alone, so the dates must not need it again.
+void spell_out_dates(Recording& recording) {
+  if (!recording.text("date_order")) return;
+  for (const char* key : {"birth_date", "test_date"}) {
+    if (const auto date = recording.date(key)) recording.set(key, to_string(*date));
+  }
+  recording.set("date_order", "");
+}
+
 }  // namespace
 
 std::vector<Recording> read_recordings(const std::filesystem::path& path,
                                        const ReadOptions& options) {
-  return read_recordings(TextLines::open(path), options);
+  const bool from_profile = options.encoding.empty() && options.profile;
+  return read_recordings(
+      TextLines::open(path, from_profile ? options.profile->encoding : options.encoding), options);
 }
 
 std::vector<Recording> read_recordings(TextLines lines, const ReadOptions& options) {
+  lines.limit_to(limits::kRecordingBytes);
   const std::string first = peek(lines);
   std::vector<Recording> recordings;
   if (first.starts_with('<'))
@@ -44,6 +56,7 @@ std::vector<Recording> read_recordings(TextLines lines, const ReadOptions& optio
   for (Recording& recording : recordings) {
     for (const Key& key : options.overrides) recording.set(key.name, key.value);
     make_expiration_positive(recording);
+    spell_out_dates(recording);
   }
   return recordings;
 }

@@ -8,6 +8,7 @@ namespace pftlab {
 struct ReadOptions {
   std::vector<Key> overrides;
   std::optional<Profile> profile;
+  std::string encoding;  ///< Of a file that does not state its own.
 };
 
 /// The recordings in a text table, a `.wf` waveform or an ndd XML export, told apart by content.

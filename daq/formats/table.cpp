@@ -14,6 +14,7 @@ namespace pftlab {
 namespace {
 
 constexpr double kLargestSample = 1e9;
+constexpr std::size_t kLongestTrialName = 200;
 
 struct Column {
   std::size_t place = 0;
@@ -49,6 +50,12 @@ class RecordingTable {
 
   /// One recording for each trial, each a copy of `pattern` with its samples.
   std::vector<Recording> split(const Recording& pattern) const {
+    std::size_t bytes_each = columns_.size() * sizeof(Channel);
+    for (const Column& column : columns_) bytes_each += column.use.channel.size();
+    for (const Key& key : pattern.keys)
+      bytes_each += sizeof(Key) + key.name.size() + key.value.size();
+    if (bytes_each * trials_.size() > limits::kDocumentBytes)
+      throw header_error("there are too many keys and columns for so many trials; split the file");
     std::vector<Recording> recordings;
     for (std::size_t k = 0; k < trials_.size(); ++k) {
       Recording& recording = recordings.emplace_back(pattern);
@@ -115,8 +122,14 @@ class RecordingTable {
   void read_row() {
     check_row_is_whole();
     const std::string_view trial = trial_column_ ? table_.cell(*trial_column_) : "";
-    if (trials_.empty() || (!trial.empty() && trial != trials_.back().name))
-      trials_.push_back({std::string(trial), lines_.size()});
+    if (trials_.empty() ||
+        (!trial.empty() && trial.substr(0, kLongestTrialName) != trials_.back().name))
+      trials_.push_back({std::string(trial.substr(0, kLongestTrialName)), lines_.size()});
+    if (trials_.size() > limits::kTrials ||
+        (lines_.size() + 1) * (columns_.size() + 1) > limits::kSamples)
+      throw table_.lines().error(
+          fmt::format("the file holds more than {} trials or {} million values", limits::kTrials,
+                      limits::kSamples / 1'000'000));
     for (Column& column : columns_) {
       const auto value =
           column.known ? table_.number(column.place) : parse_number(table_.cell(column.place));
@@ -159,7 +172,7 @@ class RecordingTable {
 };
 
 TextLines as_one_column(TextLines lines) {
-  std::string text = lines.rest();
+  std::string text = lines.rest(limits::kLineBytes);
   const std::size_t other_separator = text.find_first_of(";\t");
   std::ranges::replace(text, other_separator == std::string::npos ? ',' : text[other_separator],
                        '\n');
@@ -220,6 +233,9 @@ std::vector<Recording> read_table(TextLines lines, const ReadOptions& options) {
   if (profile != nullptr) pattern.keys = profile->keys;
   if (profile != nullptr && !options.profile)
     pattern.notices.push_back("Read with the profile " + profile->name + ".");
+  if (samples.table().lines().guessed_code_page() && !samples.table().keys().empty())
+    pattern.notices.emplace_back(
+        "The text is not UTF-8, and was read as Windows-1252; --encoding names another.");
   copy_file_keys(samples.table(), pattern);
   for (const Key& key : options.overrides) pattern.set(key.name, key.value);
   return samples.split(pattern);

@@ -1,5 +1,7 @@
 // The .wf files of pulmonary waveform generators.
 
+#include <cmath>
+
 #include "daq/formats/readers.hpp"
 #include "daq/text/parse.hpp"
 #include "models/words.hpp"
@@ -10,7 +12,9 @@ Recording read_waveform(TextLines lines) {
   Recording header{.source = lines.source()};
   std::string section;
   std::vector<double> samples;
+  lines.limit_to(limits::kDocumentBytes);
   while (lines.next()) {
+    if (header.keys.size() > limits::kKeys) throw lines.error("[Header] has more than 1000 keys");
     const std::string_view line = trimmed(lines.line());
     if (line.empty()) continue;
     if (line.starts_with('[')) {
@@ -19,6 +23,7 @@ Recording read_waveform(TextLines lines) {
     } else if (section == "data") {
       const auto sample = parse_number(line);
       if (!sample) throw lines.error("the sample " + number_problem(line));
+      if (std::abs(*sample) > 1e9) throw lines.error("the sample is beyond any sensor's range");
       samples.push_back(*sample);
     } else if (const std::size_t equals = line.find('=');
                section == "header" && equals != std::string_view::npos) {

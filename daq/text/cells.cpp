@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "daq/text/limits.hpp"
 #include "daq/text/parse.hpp"
 #include "models/words.hpp"
 
@@ -12,19 +13,17 @@ bool Cells::split(std::string_view row, char separator) {
   unquoted_.clear();
   unquoted_.reserve(row.size());
   if (separator == ' ') row = trimmed(row);
-  for (std::size_t i = 0; i <= row.size(); ++i) {
+  for (std::size_t i = 0; i <= row.size() && size() <= limits::kColumns; ++i) {
     while (i < row.size() && row[i] == ' ') ++i;
     std::size_t start = i;
     const bool quoted = i < row.size() && row[i] == '"';
     if (quoted) {
       start = unquoted_.size();
-      for (++i; i < row.size(); ++i) {
+      for (++i;; ++i) {
+        if (i == row.size()) return false;
         if (row[i] == '"' && row.substr(++i, 1) != "\"") break;
         unquoted_ += row[i];
       }
-      const bool closed =
-          i > 1 && row[i - 1] == '"' && std::ranges::count(row.substr(0, i), '"') % 2 == 0;
-      if (i >= row.size() && !closed) return false;
     }
     const std::size_t rest = i;
     while (i < row.size() && row[i] != separator) ++i;
@@ -43,11 +42,13 @@ std::size_t Cells::filled() const {
 
 void append_csv_cell(std::string& row, std::string_view text) {
   if (text.empty()) return;
-  const char first = text.front();
+  // Spreadsheets pass over blanks and line ends before a formula.
+  const char first = text[std::min(text.find_first_not_of(" \t\r\n"), text.size() - 1)];
   const bool formula = (first == '=' || first == '+' || first == '-' || first == '@') &&
                        text.size() > 1 && !parse_number(text);
-  const bool quoted = std::ranges::any_of(
-      text, [](char c) { return c == ',' || c == '"' || c == '\n' || c == ';' || c == '\t'; });
+  const bool quoted = std::ranges::any_of(text, [](char c) {
+    return c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t';
+  });
   if (quoted) row += '"';
   if (formula) row += '\'';
   if (!quoted) {

@@ -10,7 +10,8 @@ namespace pftlab {
 class Cells {
  public:
   /// A blank as `separator` stands for any run of blanks. False if a quote is left open.
-  /// The cells point into `row`, and into this object.
+  /// It stops one cell beyond the limit of columns. The cells point into `row`, and into this
+  /// object.
   bool split(std::string_view row, char separator);
 
   std::size_t size() const { return cells_.size(); }

@@ -24,9 +24,13 @@ unsigned month_named(std::string_view word) {
   constexpr std::array<std::string_view, 12> months{
       "january", "february", "march",     "april",   "may",      "june",
       "july",    "august",   "september", "october", "november", "december"};
+  constexpr std::array<std::string_view, 12> german{"januar",    "februar", "märz",     "april",
+                                                    "mai",       "juni",    "juli",     "august",
+                                                    "september", "oktober", "november", "dezember"};
   const std::string name = folded(word);
   for (unsigned i = 0; i < months.size(); ++i) {
-    if (name.size() >= 3 && months.at(i).starts_with(name)) return i + 1;
+    if (name.size() >= 3 && (months.at(i).starts_with(name) || german.at(i).starts_with(name)))
+      return i + 1;
   }
   return 0;
 }
@@ -59,11 +63,18 @@ std::string number_problem(std::string_view text) {
          (grouped ? "; save it without thousands separators" : "");
 }
 
-Date parse_date(std::string_view text) {
-  text = trimmed(text);
+DateOrder parse_date_order(std::string_view word) {
+  if (same_name(word, "day-first")) return DateOrder::day_first;
+  if (same_name(word, "month-first")) return DateOrder::month_first;
+  if (word.empty()) return DateOrder::unstated;
+  throw InputError(excerpt(word) + " is neither day-first nor month-first");
+}
+
+Date parse_date(std::string_view text, DateOrder order) {
+  text = trimmed(text).substr(0, 100);
   std::vector<std::string> parts = split(text, "-/., ");
-  if (!parts.empty() && parts[0].size() == 8 && leading_number(parts[0]) > 0) {
-    parts = {parts[0].substr(0, 4), parts[0].substr(4, 2), parts[0].substr(6)};
+  if (!parts.empty() && leading_number(parts[0].substr(0, 8)) >= 10'000'000) {
+    parts = {parts[0].substr(0, 4), parts[0].substr(4, 2), parts[0].substr(6, 2)};
   }
   parts.resize(3);
   const bool year_first = leading_number(parts[0]) > 999;
@@ -75,12 +86,13 @@ Date parse_date(std::string_view text) {
   if (day == 0 || month == 0 || day > 31 || month > 31 || year > 9999)
     throw InputError(excerpt(text) + " is not a date; write it as YYYY-MM-DD");
   if (year < 1800) throw InputError(excerpt(text) + " needs a year of four digits");
-  const bool order_is_clear =
-      year_first || month_named(parts[1]) > 0 || text[parts[0].size()] == '.';
-  if (!order_is_clear && month > 12) std::swap(day, month);
-  if (!order_is_clear && day <= 12 && day != month) {
-    throw InputError(excerpt(text) +
-                     " could have the day or the month first; write it as YYYY-MM-DD");
+  const bool spelt = year_first || month_named(parts[1]) > 0;
+  if (!spelt && order == DateOrder::month_first) std::swap(day, month);
+  if (!spelt && order == DateOrder::unstated && text[parts[0].size()] != '.') {
+    if (month > 12) std::swap(day, month);
+    if (day <= 12 && day != month)
+      throw AmbiguousDate(excerpt(text) +
+                          " could have the day or the month first; write it as YYYY-MM-DD");
   }
   const Date date{std::chrono::year(static_cast<int>(year)), std::chrono::month(month),
                   std::chrono::day(day)};

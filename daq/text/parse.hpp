@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "models/input_error.hpp"
 #include "models/subject.hpp"
 
 namespace pftlab {
@@ -14,9 +15,18 @@ std::optional<double> parse_number(std::string_view text);
 /// Says why `parse_number` refuses `text`, as the end of a sentence about it.
 std::string number_problem(std::string_view text);
 
-/// Year first, day first with points, or with an English month name; a time of day is ignored.
-/// Throws InputError for anything else, and where day and month could be swapped.
-Date parse_date(std::string_view text);
+enum class DateOrder { unstated, day_first, month_first };
+/// From `day-first`, `month-first` or nothing.
+DateOrder parse_date_order(std::string_view word);
+
+/// Its day and month could be swapped. Whoever can be asked is.
+class AmbiguousDate : public InputError {
+  using InputError::InputError;
+};
+
+/// Year first, day first with points, or with an English or German month name; a time of day is
+/// ignored. Throws InputError for anything else, and AmbiguousDate.
+Date parse_date(std::string_view text, DateOrder order = DateOrder::unstated);
 
 /// `text` in quotes, shortened for a message.
 std::string excerpt(std::string_view text);

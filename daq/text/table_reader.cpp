@@ -13,6 +13,8 @@ namespace {
 constexpr std::string_view kSeparators = "\t;,| ";
 constexpr std::size_t kMostTitleRows = 50;
 constexpr std::size_t kLongestQuotedRow = 1U << 16U;
+constexpr std::size_t kMostQuotedLines = 200;
+constexpr std::size_t kEnoughToJudge = 1U << 16U;
 
 /// A spreadsheet pads a comment to the table's width, and may quote it.
 std::string without_padding(std::string_view line) {
@@ -26,7 +28,7 @@ std::string without_padding(std::string_view line) {
 }
 
 bool all_numbers(std::string_view line) {
-  const auto parts = split(line, "\t;,| \"");
+  const auto parts = split(line.substr(0, kEnoughToJudge), "\t;,| \"");
   return !parts.empty() && std::ranges::all_of(parts, [](const std::string& part) {
     return parse_number(part).has_value();
   });
@@ -87,6 +89,9 @@ TableReader::TableReader(TextLines lines, const NameTest& is_column_name, std::s
   if (header.names == 0)
     throw InputError(lines_.source(), last_text_line,
                      fmt::format("no header row names {}", wanted));
+  if (columns_.size() > limits::kColumns)
+    throw InputError(lines_.source(), last_text_line,
+                     fmt::format("there are more than {} columns", limits::kColumns));
   header_line_ = last_text_line;
   separator_ = header.separator;
 }
@@ -123,6 +128,10 @@ bool TableReader::take_comment(std::string_view line) {
   // A row of data may begin with an identifier such as #12, or a spreadsheet's #DIV/0!.
   if (!columns_.empty() && comment.size() > 1 && comment[1] != ' ') return false;
   if (colon == std::string::npos) return true;
+  key_bytes_ += comment.size();
+  if (keys_.size() == limits::kKeys || key_bytes_ > limits::kSettingsBytes)
+    throw lines_.error(
+        fmt::format("there are more than {} keys, or more than 1 MB of them", limits::kKeys));
   std::string_view value = std::string_view(comment).substr(colon + 1);
   value = value.substr(std::min(value.find_first_not_of("\t;, "), value.size()));
   keys_.push_back({std::string(trimmed(std::string_view(comment).substr(1, colon - 1))),
@@ -144,7 +153,8 @@ bool TableReader::next_row() {
   if (cells_.split(lines_.line(), separator_)) return true;
   const std::size_t opened = lines_.number();
   joined_lines_ = lines_.line();
-  while (joined_lines_.size() < kLongestQuotedRow && lines_.next()) {
+  while (joined_lines_.size() < kLongestQuotedRow && lines_.number() - opened < kMostQuotedLines &&
+         lines_.next()) {
     joined_lines_.append("\n").append(lines_.line());
     if (lines_.line().find('"') != std::string_view::npos &&
         cells_.split(joined_lines_, separator_))

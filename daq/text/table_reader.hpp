@@ -53,6 +53,7 @@ class TableReader {
   std::vector<std::string> columns_;
   std::size_t header_line_ = 0;
   std::vector<Key> keys_;
+  std::size_t key_bytes_ = 0;
   Cells cells_;
   std::string joined_lines_;
 };

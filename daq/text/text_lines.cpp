@@ -1,6 +1,6 @@
 #include "daq/text/text_lines.hpp"
 
-#include <iconv.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -13,49 +13,6 @@ namespace {
 
 constexpr std::size_t kChunkBytes = 1U << 16U;
 
-/// Converts as much as is valid, and leaves the rest in `bytes`.
-std::string to_utf8(const char* encoding, std::string& bytes) {
-  const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
-                                                          iconv_close);
-  std::string text(3 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter.get(), &from, &unread, &to, &room);
-  bytes.erase(0, bytes.size() - unread);
-  text.resize(text.size() - room);
-  return text;
-}
-
-bool is_utf8(std::string_view text) {
-  unsigned all_bits = 0;
-  for (const char c : text) all_bits |= static_cast<unsigned char>(c);
-  if (all_bits < 0x80) return true;
-  std::string rest(text);
-  to_utf8("UTF-8", rest);
-  return rest.empty();
-}
-
-std::string from_windows_1252(std::string_view text) {
-  std::string result;
-  for (std::string rest(text); !rest.empty();) {
-    result += to_utf8("WINDOWS-1252", rest);
-    if (!rest.empty()) result += "\uFFFD";
-    rest.erase(0, 1);
-  }
-  return result;
-}
-
-/// By the byte-order mark, or by the zero that comes with each ASCII letter.
-const char* wide_encoding_of(std::string_view start) {
-  if (start.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (start.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (start.size() < 4 || (start[0] == 0) == (start[1] == 0)) return nullptr;
-  if (start[1] == 0 && start[3] == 0) return "UTF-16LE";
-  return start[0] == 0 && start[2] == 0 ? "UTF-16BE" : nullptr;
-}
-
 bool looks_binary(std::string_view start) {
   start = start.substr(0, 512);
   const auto is_control = [](unsigned char c) { return c < '\t' || (c > '\r' && c < ' '); };
@@ -64,27 +21,36 @@ bool looks_binary(std::string_view start) {
 
 }  // namespace
 
-TextLines TextLines::open(const std::filesystem::path& path) {
+TextLines TextLines::open(const std::filesystem::path& path, const std::string& encoding) {
   if (path == "-")
-    return {"standard input", std::make_unique<std::ifstream>("/dev/stdin", std::ios::binary)};
+    return {"standard input", std::make_unique<std::ifstream>("/dev/stdin", std::ios::binary), 0,
+            encoding};
   auto file = std::make_unique<std::ifstream>(path, std::ios::binary);
   if (!*file)
     throw InputError(path, 0, "cannot be opened: " + std::generic_category().message(errno));
   if (std::filesystem::is_directory(path)) throw InputError(path, 0, "is a folder, not a file");
-  return {path, std::move(file)};
+  return {path, std::move(file), is_regular_file(path) ? file_size(path) : 0, encoding};
 }
 
-TextLines TextLines::from_text(std::string source, const std::string& text) {
-  return {std::move(source), std::make_unique<std::istringstream>(text)};
+TextLines TextLines::from_text(std::string source, const std::string& text,
+                               const std::string& encoding) {
+  return {std::move(source), std::make_unique<std::istringstream>(text), text.size(), encoding};
 }
 
-TextLines::TextLines(std::string source, std::unique_ptr<std::istream> stream)
-    : source_(std::move(source)), stream_(std::move(stream)) {
+TextLines::TextLines(std::string source, std::unique_ptr<std::istream> stream, std::size_t size,
+                     const std::string& encoding)
+    : source_(std::move(source)), stream_(std::move(stream)), size_(size) {
   std::string start = read_bytes();
   if (start.starts_with("PK\x03\x04") || start.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError(source_, 0, "is a spreadsheet or an archive; save the sheet as CSV");
   }
-  wide_encoding_ = wide_encoding_of(start);
+  encoding_ = stated_encoding(start);
+  if (encoding_.empty()) encoding_ = encoding;
+  try {
+    if (!encoding_.empty() && encoding_ != "UTF-8") decoder_.emplace(encoding_);
+  } catch (const InputError& problem) {
+    throw InputError(source_, 0, problem.what());
+  }
   append(std::move(start));
   if (looks_binary(buffer_)) throw InputError(source_, 0, "is not a text file");
   constexpr std::string_view byte_order_mark = "\uFEFF";
@@ -96,15 +62,19 @@ std::string TextLines::read_bytes() {
   stream_->read(bytes.data(), kChunkBytes);
   if (stream_->bad()) throw error("cannot be read any further");
   bytes.resize(stream_->gcount());
+  bytes_read_ += bytes.size();
+  limit_to(most_bytes_);
   return bytes;
 }
 
 void TextLines::append(std::string bytes) {
-  if (wide_encoding_ != nullptr) {
+  if (decoder_) {
     undecoded_ += bytes;
-    bytes = to_utf8(wide_encoding_, undecoded_);
+    std::string_view rest = undecoded_;
+    bytes = decoder_->take(rest);
+    undecoded_.erase(0, undecoded_.size() - rest.size());
     // Only a character split between two reads may be left over.
-    if (undecoded_.size() >= 4) throw error("the UTF-16 text is damaged after this line");
+    if (undecoded_.size() >= 4) throw error("what follows is not " + encoding_ + " text");
   }
   buffer_ += bytes;
 }
@@ -115,6 +85,10 @@ bool TextLines::next() {
   for (;;) {
     while (end < buffer_.size() && buffer_[end] != '\n' && buffer_[end] != '\r') ++end;
     if (end + 1 < buffer_.size() || stream_->eof()) break;
+    if (end - position_ > limits::kLineBytes)
+      throw InputError(
+          source_, number_ + 1,
+          fmt::format("the line is longer than {} MB", limits::kLineBytes / limits::kMegabyte));
     buffer_.erase(0, position_);
     end -= std::exchange(position_, 0);
     append(read_bytes());
@@ -126,7 +100,8 @@ bool TextLines::next() {
   position_ = ended_ ? end + (buffer_.compare(end, 2, "\r\n") == 0 ? 2 : 1) : end;
   ++number_;
   recoded_.clear();
-  if (!is_utf8(line())) recoded_ = from_windows_1252(line());
+  if (!is_utf8(line())) recoded_ = decoded(line(), "WINDOWS-1252");
+  guessed_ = guessed_ || !recoded_.empty();
   return true;
 }
 
@@ -134,7 +109,13 @@ std::string_view TextLines::line() const {
   return recoded_.empty() ? std::string_view(buffer_).substr(line_start_, line_length_) : recoded_;
 }
 
-std::string TextLines::rest() {
+void TextLines::limit_to(std::size_t bytes) {
+  most_bytes_ = std::min(most_bytes_, bytes);
+  if (std::max(size_, bytes_read_) > most_bytes_) throw too_large(source_, most_bytes_);
+}
+
+std::string TextLines::rest(std::size_t most_bytes) {
+  limit_to(most_bytes);
   std::string text;
   while (next()) text.append(line()) += '\n';
   return text;

@@ -3,20 +3,24 @@
 #include <filesystem>
 #include <istream>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
+#include "daq/text/encoding.hpp"
+#include "daq/text/limits.hpp"
 #include "models/input_error.hpp"
 
 namespace pftlab {
 
-/// The lines of a text of any length, as UTF-8, from UTF-8, UTF-16 or Windows-1252 with any line
-/// ends.
+/// The lines of a text of any length, as UTF-8, with any line ends. Unless the caller or the text
+/// names an encoding, a line that is not UTF-8 is taken for Windows-1252.
 class TextLines {
  public:
   /// `-` is standard input.
-  static TextLines open(const std::filesystem::path& path);
-  static TextLines from_text(std::string source, const std::string& text);
+  static TextLines open(const std::filesystem::path& path, const std::string& encoding = "");
+  static TextLines from_text(std::string source, const std::string& text,
+                             const std::string& encoding = "");
 
   /// False at the end.
   bool next();
@@ -31,17 +35,25 @@ class TextLines {
   const std::string& source() const { return source_; }
   InputError error(const std::string& cause) const { return {source_, number_, cause}; }
 
+  bool guessed_code_page() const { return guessed_; }
+  /// Refuses more than this: at once if the size is known, or else when it is reached.
+  void limit_to(std::size_t bytes);
   /// Everything not yet read.
-  std::string rest();
+  std::string rest(std::size_t most_bytes = limits::kDocumentBytes);
 
  private:
-  TextLines(std::string source, std::unique_ptr<std::istream> stream);
+  TextLines(std::string source, std::unique_ptr<std::istream> stream, std::size_t size,
+            const std::string& encoding);
   std::string read_bytes();
   void append(std::string bytes);
 
   std::string source_;
   std::unique_ptr<std::istream> stream_;
-  const char* wide_encoding_ = nullptr;
+  std::size_t size_;  ///< 0 for a pipe.
+  std::size_t bytes_read_ = 0;
+  std::size_t most_bytes_ = SIZE_MAX;
+  std::string encoding_;
+  std::optional<Decoder> decoder_;
   std::string undecoded_;
   std::string buffer_;
   std::string recoded_;
@@ -51,6 +63,7 @@ class TextLines {
   std::size_t number_ = 0;
   bool ended_ = true;
   bool repeating_ = false;
+  bool guessed_ = false;
 };
 
 }  // namespace pftlab

@@ -34,15 +34,31 @@ auto list_of(const TomlTable& owner, const toml::node* node, std::string_view na
   return items;
 }
 
+/// toml++ bounds the depth of brackets, but not that of dotted names.
+void check_nesting(const std::string& source, std::string_view text) {
+  if (text.size() > limits::kSettingsBytes) throw too_large(source, limits::kSettingsBytes);
+  std::size_t line = 1;
+  std::size_t dots = 0;
+  for (char before = 0; const char c : text) {
+    if (c == '\n') ++line;
+    if (c == '\n' || c == ',') dots = 0;
+    if (c == '.' && before != '.' && ++dots > limits::kNesting)
+      throw InputError(source, line,
+                       fmt::format("names are nested more than {} deep", limits::kNesting));
+    before = c;
+  }
+}
+
 }  // namespace
 
 TomlTable::TomlTable(Node node) : node_(std::make_shared<Node>(std::move(node))) {}
 
 TomlTable TomlTable::open(const std::filesystem::path& path) {
-  return parse(path, TextLines::open(path).rest());
+  return parse(path, TextLines::open(path).rest(limits::kSettingsBytes));
 }
 
 TomlTable TomlTable::parse(const std::string& source, std::string_view text) {
+  check_nesting(source, text);
   try {
     const auto root = std::make_shared<const toml::table>(toml::parse(text));
     return TomlTable({source, root, root.get()});

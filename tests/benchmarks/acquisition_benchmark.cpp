@@ -1,19 +1,10 @@
 #include <benchmark/benchmark.h>
-#include <unistd.h>
-
-#include <fstream>
 
 #include "tests/support/rig.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace pftlab::testing {
 namespace {
-
-double resident_MB() {
-  double pages = 0;
-  std::ifstream("/proc/self/statm") >> pages >> pages;
-  return pages * sysconf(_SC_PAGESIZE) / 1e6;
-}
 
 /// Eight channels at 1 kHz in real time, recorded and spooled, while every core is kept busy.
 void stream_for_seconds(benchmark::State& state) {

@@ -64,6 +64,12 @@ Outcome run_pftlab(std::vector<std::string> arguments, std::string_view input) {
   return run(arguments, input);
 }
 
+double resident_MB() {
+  double pages = 0;
+  std::ifstream("/proc/self/statm") >> pages >> pages;
+  return pages * sysconf(_SC_PAGESIZE) / 1e6;
+}
+
 std::string pdf_text(std::string_view pdf) {
   return run({"pdftotext", "-layout", "-", "-"}, pdf).out;
 }

@@ -37,6 +37,9 @@ struct Outcome {
 Outcome run(const std::vector<std::string>& command, std::string_view input = "");
 Outcome run_pftlab(std::vector<std::string> arguments, std::string_view input = "");
 
+/// The memory that this program holds now.
+double resident_MB();
+
 /// The text of a PDF in its layout, with a form feed after each page.
 std::string pdf_text(std::string_view pdf);
 

@@ -77,6 +77,16 @@ void Preferences::setNumber(const QString& name, const QString& typed) {
     emit backstage_.failed(tr("%1 is not a number.").arg(typed));
 }
 
+QVariantMap Preferences::exchange() const {
+  const ExchangeSettings& settings = backstage_.settings.exchange;
+  QVariantMap texts{{"orders", to_qt(settings.orders)},
+                    {"sender", to_qt(settings.sender)},
+                    {"receiver", to_qt(settings.receiver)},
+                    {"facility", to_qt(settings.facility)}};
+  for (const auto& [name, address] : settings.destinations) texts[to_qt(name)] = to_qt(address);
+  return texts;
+}
+
 void Preferences::setFlag(const QString& name, bool value) { set(name, value); }
 
 void Preferences::readWiring() {

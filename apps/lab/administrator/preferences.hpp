@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QtQml/qqmlregistration.h>
+#include <QVariantMap>
 
 #include "apps/lab/core/backstage.hpp"
 
@@ -24,6 +25,8 @@ class Preferences : public QObject {
   Q_PROPERTY(bool cmH2O READ cmH2O NOTIFY changed)
   Q_PROPERTY(double backupHours READ backupHours NOTIFY changed)
   Q_PROPERTY(QString backupFolder READ backupFolder NOTIFY changed)
+  /// The settings under `exchange`, by name.
+  Q_PROPERTY(QVariantMap exchange READ exchange NOTIFY changed)
   /// The lab's own, or else an example.
   Q_PROPERTY(QString wiring MEMBER wiring_ NOTIFY wiringChanged)
   Q_PROPERTY(QString boards MEMBER boards_ NOTIFY wiringChanged)
@@ -52,6 +55,7 @@ class Preferences : public QObject {
   bool letterPaper() const { return letterhead().letter_paper; }
   bool cmH2O() const { return letterhead().cm_h2o; }
   double backupHours() const { return backstage_.settings.backup_every.count(); }
+  QVariantMap exchange() const;
   QString backupFolder() const { return QString::fromStdString(backstage_.settings.backup_folder); }
 
  signals:

@@ -70,7 +70,12 @@ void Backstage::sign_in(const std::string& login, const std::string& password,
     records_ = std::make_unique<Records>(
         lab, store_address(lab, is_simulated),
         [&](Database& database) { return Session(database, login, password); });
-    return [this, signed_in = records_->session.account()] { begin_as(signed_in); };
+    return [this, signed_in = std::make_shared<const Session>(records_->session),
+            opened = records_->database.address()] {
+      session = signed_in;
+      address = opened;
+      begin_as(session->account());
+    };
   };
   aside(job, std::move(on_failure));
 }

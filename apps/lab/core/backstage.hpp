@@ -36,6 +36,9 @@ class Backstage : public QObject {
   bool simulated = false;
   Settings settings;
   std::optional<Account> account;
+  /// For a thread that opens a connection of its own.
+  StoreAddress address;
+  std::shared_ptr<const Session> session;
   std::optional<DeviceInfo> device;
   QString device_problem;  ///< Why there is none.
   RunFeed feed;

@@ -8,7 +8,7 @@
 namespace pftlab {
 
 /// One row's z-scores, or the numbers that stand above them. NaN is none.
-class ZScaleItem : public InkedItem {
+class ZScaleItem : public pftlab::InkedItem {
   Q_OBJECT
   QML_ELEMENT
   Q_PROPERTY(double score MEMBER score_ NOTIFY changed)
@@ -51,7 +51,7 @@ class VolumeBars : public QObject {
   std::vector<VolumeBar> bars_;
 };
 
-class VolumeBarsItem : public InkedItem {
+class VolumeBarsItem : public pftlab::InkedItem {
   Q_OBJECT
   QML_ELEMENT
   Q_PROPERTY(pftlab::VolumeBars* bars READ bars WRITE setBars NOTIFY changed)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QImage>
 #include "apps/lab/drawing/figures.hpp"
 #include "apps/lab/drawing/ink.hpp"
 
@@ -7,7 +8,7 @@ namespace pftlab {
 
 /// Shows one of some Figures. A live curve adds only its new piece to the picture, so a frame costs
 /// the same in the tenth minute as in the first.
-class PlotItem : public InkedItem {
+class PlotItem : public pftlab::InkedItem {
   Q_OBJECT
   QML_ELEMENT
   Q_PROPERTY(pftlab::Figures* figures READ figures WRITE setFigures NOTIFY changed)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QUrl>
+
 #include "apps/lab/core/rows.hpp"
 #include "apps/lab/live/live_run.hpp"
 #include "apps/lab/live/training.hpp"

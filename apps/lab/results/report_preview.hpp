@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QImage>
 #include <QQuickPaintedItem>
 
 #include "apps/lab/core/backstage.hpp"

@@ -2,6 +2,7 @@
 
 #include <QtQml/qqmlregistration.h>
 
+#include <QDateTime>
 #include <QTimer>
 
 #include "apps/lab/live/training.hpp"

@@ -119,6 +119,8 @@ std::pair<Testing::Choice, Testing::Choice> Testing::choices() const {
         {}};
   if (current().kind == Kind::finish) {
     const Choice leave{Move::leave, tr("Back to the worklist")};
+    if (desk_.open->stored.state == StudyState::ordered)
+      return {leave, {Move::cancel, tr("Cancel the order")}};
     if (desk_.open->stored.state != StudyState::in_progress) return {leave, {}};
     return {{Move::finish, tr("Send for reading")}, leave};
   }
@@ -143,6 +145,10 @@ void Testing::perform(const Choice& choice) {
     case Move::give_dose: return bronchodilator_.give();
     case Move::to_finish: return goTo(static_cast<int>(steps_.size()) - 1);
     case Move::finish: return finish();
+    case Move::cancel:
+      return desk_.change([number = desk_.open->stored.number](
+                              Records& records) { cancel_order(records.session, number); },
+                          [this] { close(); });
     case Move::leave: return close();
   }
 }

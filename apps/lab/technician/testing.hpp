@@ -88,6 +88,7 @@ class Testing : public QObject {
     give_dose,
     to_finish,
     finish,
+    cancel,
     leave
   };
   struct Choice {

@@ -1,18 +1,22 @@
 import QtQuick
-import QtQuick.Controls.Basic
 import QtQuick.Layouts
 
 // A column on paper. It is `ems` wide, or takes what is left if that is 0.
-Control {
+Rectangle {
+    id: card
+
     property real ems: 0
+    property real padding: Theme.em
+    property alias spacing: column.spacing
     default property alias content: column.data
 
-    padding: Theme.em
-    spacing: Theme.gap
+    implicitHeight: column.implicitHeight + 2 * padding
+    radius: 1.5 * Theme.radius
+    color: Theme.paper
+    border.color: Theme.line
     Layout.fillHeight: true
     Layout.fillWidth: ems === 0
     Layout.preferredWidth: (ems > 0 ? ems : 20) * Theme.em
 
-    contentItem: ColumnLayout { id: column; spacing: (parent as Control).spacing }
-    background: Rectangle { radius: 1.5 * Theme.radius; color: Theme.paper; border.color: Theme.line }
+    ColumnLayout { id: column; anchors.fill: parent; anchors.margins: card.padding; spacing: Theme.gap }
 }

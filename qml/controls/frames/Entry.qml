@@ -1,5 +1,5 @@
 import QtQuick
-import QtQuick.Controls.Basic
+import QtQuick.Controls
 import QtQuick.Layouts
 
 // A row of a Listing. Its `text` is what a screen reader says.
@@ -19,7 +19,7 @@ ItemDelegate {
     Accessible.name: text
     Keys.onReturnPressed: clicked()
 
-    contentItem: RowLayout { id: row; spacing: 0.6 * Theme.em }
+    contentItem: Item {}
     background: Rectangle {
         radius: Theme.radius
         color: entry.highlighted ? Theme.tint : entry.hovered ? Theme.page : "transparent"
@@ -34,4 +34,6 @@ ItemDelegate {
             color: Theme.line
         }
     }
+
+    RowLayout { id: row; x: entry.leftPadding; y: entry.topPadding; width: entry.availableWidth; spacing: 0.6 * Theme.em }
 }

@@ -1,5 +1,5 @@
 import QtQuick
-import QtQuick.Controls.Basic
+import QtQuick.Controls
 import QtQuick.Layouts
 import PftLab.Models
 
@@ -31,7 +31,8 @@ Popup {
     Overlay.modal: Rectangle { color: "#88000000" }
     background: Rectangle { radius: 2 * Theme.radius; color: Theme.paper; border.color: Theme.line }
 
-    contentItem: ColumnLayout {
+    ColumnLayout {
+        anchors.fill: parent
         spacing: Theme.em
         Accessible.role: Accessible.Dialog
         Accessible.name: sheet.title

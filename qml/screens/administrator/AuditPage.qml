@@ -28,7 +28,7 @@ Card {
             required property string subject
             required property string detail
 
-            text: [time, login, what, subject, detail].join(" ")
+            text: `${time} ${login} ${what} ${subject} ${detail}`
 
             Cell { ems: 14; text: entry.time; color: Theme.muted }
             Cell { ems: 9; text: entry.login }

@@ -34,7 +34,7 @@ RowLayout {
         Choice {
             label: qsTr("Language")
             options: page.now.languages
-            current: Math.max(0, page.now.languages.indexOf(page.now.language))
+            current: Math.max(0, Array.from(page.now.languages).indexOf(page.now.language))
             onChosen: place => page.now.setText("screen.language", page.now.languages[place])
         }
         TextSetting { name: "screen.foot_switch"; label: qsTr("The key that the foot switch sends"); hint: qsTr("Such as F8"); text: page.now.footSwitch }

@@ -1,5 +1,5 @@
 import QtQuick
-import QtQuick.Controls.Basic
+import QtQuick.Controls
 import QtQuick.Layouts
 import PftLab.Controls
 
@@ -14,5 +14,6 @@ Popup {
     focus: true
     closePolicy: Popup.CloseOnEscape | Popup.CloseOnPressOutsideParent
     background: Rectangle { radius: Theme.radius; color: Theme.paper; border.color: Theme.edge }
-    contentItem: ColumnLayout { id: column; spacing: 0.6 * Theme.em }
+
+    ColumnLayout { id: column; anchors.fill: parent; spacing: 0.6 * Theme.em }
 }

@@ -9,7 +9,7 @@ Card {
         queue.forceActiveFocus()
     }
 
-    Timer { interval: 30000; repeat: true; running: queue.visible; onTriggered: Lab.reading.refresh() }
+    Timer { interval: 120000; repeat: true; running: queue.visible; onTriggered: Lab.reading.refresh() }
     Heading { text: qsTr("Reading queue"); size: 1.4 }
     Banner {
         tone: Lab.reading.waiting === 0 ? Tone.Good : Tone.Open

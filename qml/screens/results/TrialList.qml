@@ -13,14 +13,14 @@ ColumnLayout {
     component Numbers: RowLayout {
         id: numbers
 
-        property list<string> texts
+        property alias texts: cells.model
         property bool strong: false
         property bool heads: false
 
         spacing: 0
 
         Repeater {
-            model: numbers.texts
+            id: cells
 
             Cell {
                 required property string modelData

@@ -20,7 +20,7 @@ ReasonSheet {
         Choice {
             id: index
             label: qsTr("For")
-            options: [qsTr("The whole trial")].concat(Array.from(sheet.table.judged))
+            options: Array.of(qsTr("The whole trial")).concat(Array.from(sheet.table.judged))
             onChosen: place => current = place
         }
         Choice {

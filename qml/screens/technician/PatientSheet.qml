@@ -16,8 +16,8 @@ Sheet {
         idField.text = recordId
         nameField.text = name
         bornField.text = born
-        sexChoice.current = Math.max(0, sexes.indexOf(sex))
-        groupChoice.current = Math.max(0, Lab.worklist.groups.indexOf(group))
+        sexChoice.current = Math.max(0, Array.from(sexes).indexOf(sex))
+        groupChoice.current = Math.max(0, Array.from(Lab.worklist.groups).indexOf(group))
         open()
         nameField.takeFocus()
     }

@@ -14,8 +14,9 @@ RowLayout {
     }
 
     spacing: Theme.gap
-    Component.onCompleted: Qt.callLater(() => step.form.problem === "" ? step.forceActiveFocus() : tall.takeFocus())
 
+    // Once the form has been filled from the study.
+    Timer { interval: 0; running: true; onTriggered: step.form.problem === "" ? step.forceActiveFocus() : tall.takeFocus() }
     Card {
         Heading { text: qsTr("Measure and ask") }
         Note { text: step.form.lastVisit }
@@ -47,7 +48,7 @@ RowLayout {
                 required property string modelData
 
                 text: modelData
-                ticked: step.form.ticked.indexOf(modelData) >= 0
+                ticked: Array.from(step.form.ticked).includes(modelData)
                 onClicked: step.form.tick(modelData, !ticked)
             }
         }

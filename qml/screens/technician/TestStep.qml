@@ -9,7 +9,7 @@ RowLayout {
 
     readonly property TrialTable table: Lab.testing.trials.table
     readonly property bool judged: !Lab.run.running && table.verdict !== ""
-    readonly property string panel: Lab.testing.panel.toString()
+    readonly property string panel: String(Lab.testing.panel)
 
     spacing: Theme.gap
 

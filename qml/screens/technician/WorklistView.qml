@@ -12,7 +12,7 @@ RowLayout {
         studies.forceActiveFocus()
     }
 
-    Timer { interval: 30000; repeat: true; running: studies.visible; onTriggered: Lab.worklist.refresh() }
+    Timer { interval: 120000; repeat: true; running: studies.visible; onTriggered: Lab.worklist.refresh() }
     Connections {
         target: Lab.worklist
         function onOrdered(number: int): void { Lab.testing.open(number) }
@@ -51,16 +51,16 @@ RowLayout {
         }
         Field {
             id: search
-            hint: qsTr("Name, record number or date of birth")
+            hint: qsTr("Search by name or record number")
             onEdited: typing.restart()
-            Component.onCompleted: Lab.worklist.search("")
 
             Timer { id: typing; interval: 200; onTriggered: Lab.worklist.search(search.text) }
         }
         Listing {
             label: qsTr("Patients")
-            model: Lab.worklist.found
-            emptyTitle: search.text === "" ? qsTr("No patient yet") : qsTr("No one matches")
+            model: search.text === "" ? null : Lab.worklist.found
+            emptyTitle: search.text === "" ? "" : qsTr("No one matches")
+            emptyHint: search.text === "" ? qsTr("Find anyone who has been here before, to see their studies or begin a new one.") : ""
             delegate: Entry {
                 id: person
 

@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include "apps/cli/commands.hpp"
+#include "apps/cli/store_options.hpp"
+#include "apps/cli/text_table.hpp"
+#include "apps/exchange/orders/intake.hpp"
+#include "apps/exchange/sending.hpp"
+#include "daq/text/parse.hpp"
+#include "db/studies.hpp"
+#include "models/words.hpp"
+
+namespace pftlab {
+namespace {
+
+struct Options {
+  StoreOptions store;
+  unsigned number = 0;
+  std::vector<std::string> names;
+  std::string format;
+  std::string out;
+};
+
+void send_all(Records& records) {
+  if (!report_sending(records))
+    throw std::runtime_error("not all has gone; see 'pftlab exchange list'");
+}
+
+void run(Records& records, const Options& /*options*/) {
+  const Intake intake = take_arrived_orders(records.session, records.settings().exchange);
+  for (const std::string& line : intake.news) print(line + "\n");
+  for (const std::string& problem : intake.problems) notify(problem);
+  send_all(records);
+  if (!intake.problems.empty()) throw InputError("not every order was taken");
+}
+
+void list(Records& records, const Options& /*options*/) {
+  std::vector<TextRow> rows{
+      {"Message", "Study", "Version", "To", "State", "Tries", "Queued", "Problem"}};
+  for (const Letter& letter : list_letters(records.session)) {
+    rows.push_back({std::to_string(letter.serial), std::to_string(letter.study),
+                    std::to_string(letter.version), letter.destination,
+                    std::string(to_string(letter.state)), std::to_string(letter.tries),
+                    letter.queued.local(), letter.problem});
+  }
+  print(aligned(rows));
+  for (const std::string& reason : refused_orders(records.settings().exchange))
+    print("Refused: " + reason + "\n");
+}
+
+void send(Records& records, const Options& options) {
+  const ExchangeSettings settings = records.settings().exchange;
+  const std::vector<std::string> names =
+      options.names.empty() ? destination_names(settings) : options.names;
+  if (names.empty()) throw InputError("no destination is set under [exchange] in settings.toml");
+  for (const std::string& name : names) {
+    if (!settings.destinations.contains(name))
+      throw InputError(excerpt(name) + " is not set under [exchange] in settings.toml");
+  }
+  queue_report(records.session, static_cast<int>(options.number), names);
+  send_all(records);
+}
+
+void retry(Records& records, const Options& options) {
+  retry_letter(records.session, static_cast<int>(options.number));
+  send_all(records);
+}
+
+void write(Records& records, const Options& options) {
+  const StoredStudy study =
+      open_study(records.session, static_cast<int>(options.number), Action::export_study);
+  if (study.state < StudyState::signed_off)
+    throw InputError(fmt::format("study {} is {}; only a signed report goes out", study.number,
+                                 to_string(study.state)));
+  write_result(signed_result(study, study.reports.back().version),
+               {new_uuid(), records.session.now(), records.settings().exchange},
+               folded(options.format), options.out);
+}
+
+void orders(Records& records, const Options& options) {
+  std::vector<std::string> problems;
+  for (const std::string& file : options.names) {
+    try {
+      for (const std::string& line : take_orders(records.session, file)) print(line + "\n");
+    } catch (const InputError& problem) {
+      problems.emplace_back(problem.what());
+    }
+  }
+  refuse_if_any(problems);
+}
+
+}  // namespace
+
+void declare_exchange(Command program) {
+  Command group =
+      program.group("exchange", "Take in orders, and send signed results as HL7, FHIR, GDT or CSV");
+  const auto options = std::make_shared<Options>();
+  const auto add = [&](const char* name, const char* summary,
+                       void (*work)(Records&, const Options&)) {
+    Command command = group.add(name, summary);
+    command.runs([options, work] {
+      with_records(options->store, [&](Records& records) { work(records, *options); });
+    });
+    options->store.declare(command);
+    return command;
+  };
+  add("run", "Take the orders that have arrived, and send what is due", run);
+  add("list", "Show what waits, has failed and has gone", list);
+  add("send",
+      "Send a signed study, again or for the first time; a simulated one only goes this way", send)
+      .option("STUDY!", "", options->number, "Its number")
+      .option("--to", "NAME", options->names,
+              "mllp, hl7, fhir, gdt or csv; by default all that are set");
+  add("retry", "Try a message again now", retry)
+      .option("MESSAGE!", "", options->number, "Its number in the list");
+  add("write", "Write a signed study to one file", write)
+      .option("STUDY!", "", options->number, "Its number")
+      .option("--format!", "NAME", options->format, "hl7, fhir, gdt or csv")
+      .option("--out!", "FILE", options->out, "Where to write it");
+  add("orders", "Put the orders in these files on the worklist", orders)
+      .option("FILE!", "", options->names, "HL7 ORM or GDT");
+}
+
+}  // namespace pftlab

@@ -1,0 +1,2 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Network)
+pftlab_library(exchange STATIC PUBLIC pftlab_study PRIVATE Qt6::Network nlohmann_json::nlohmann_json)

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+namespace pftlab {
+
+struct Endpoint {
+  std::string host;
+  std::uint16_t port = 0;
+};
+
+/// From HOST:PORT, or [ADDRESS]:PORT.
+std::optional<Endpoint> parse_endpoint(std::string_view text);
+
+/// How a sending went.
+struct Receipt {
+  std::string problem;  ///< Empty if it was accepted.
+  bool may_pass = false;
+};
+
+/// Finds the answer to one message in what a receiver sends back, however that is split or joined.
+class AcknowledgementWatch {
+ public:
+  explicit AcknowledgementWatch(std::string message_id) : message_id_(std::move(message_id)) {}
+
+  /// Nothing until the answer has come.
+  std::optional<Receipt> take(std::string_view bytes);
+
+ private:
+  std::optional<Receipt> judge(std::string_view frame) const;
+
+  std::string message_id_;
+  std::string pending_;
+  std::size_t received_ = 0;
+};
+
+/// Waits for the acknowledgement, `patience_s` in all.
+Receipt send_by_mllp(const Endpoint& receiver, const std::string& message,
+                     const std::string& message_id, double patience_s);
+
+}  // namespace pftlab

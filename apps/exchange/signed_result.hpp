@@ -1,0 +1,61 @@
+#pragma once
+
+#include "db/stored_study.hpp"
+#include "models/trial.hpp"
+
+namespace pftlab {
+
+struct Code {
+  std::string id;
+  std::string text;
+  bool is_loinc = false;
+};
+
+/// One reported number. Each figure is written out already, in `unit` and with a decimal point, or
+/// is empty.
+struct Observation {
+  Code code;
+  Code predicted_code;
+  std::string index;
+  std::string label;  ///< Short, with its method and phase.
+  Phase phase = Phase::pre;
+  std::string unit;  ///< UCUM.
+  std::string value;
+  std::string predicted;
+  std::string lln;
+  std::string uln;
+  std::string z;
+  std::string flag;  ///< L, H or N.
+  std::string grade;
+};
+
+/// One version of a report as it was signed, and never analysed anew: what every format sends.
+struct SignedResult {
+  std::string study_id;
+  int number = 0;
+  SignedReport report;
+  Patient patient;
+  std::string family_name;  ///< All of a name that has no comma.
+  std::string given_names;
+  std::string order_id;
+  std::string test_date;  ///< YYYY-MM-DD.
+  std::optional<double> height_cm;
+  std::optional<double> weight_kg;
+  bool simulated = false;
+  bool has_volumes = false;
+  std::vector<Observation> observations;
+
+  bool is_correction() const { return report.version > 1; }
+  Code code() const;
+  /// The interpretation, after a word on a correction or a simulation.
+  std::string conclusion() const;
+};
+
+SignedResult signed_result(const StoredStudy& study, int version);
+
+/// Local time as YYYY-MM-DDThh:mm:ss+hh:mm.
+std::string iso_time(Stamp stamp);
+/// `text` with nothing but its digits.
+std::string digits_of(std::string_view text);
+
+}  // namespace pftlab

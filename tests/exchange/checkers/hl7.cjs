@@ -1,0 +1,13 @@
+// Reads a message from standard input with two parsers, and prints as JSON what each understood.
+const { Parser } = require('@redoxengine/redox-hl7-v2');
+
+const text = require('fs').readFileSync(0, 'utf8');
+import('hl7v2').then(({ HL7Message }) => {
+  const message = HL7Message.parse(text, { strict: true });
+  message.buildStructureTree();
+  const value = (segment, field, component) => message.getSegment(segment).field(field).getValue(component);
+  console.log(JSON.stringify({
+    redox: new Parser().parse(text),
+    hl7v2: { type: message.messageType, id: value('PID', 3, 1), given: value('PID', 5, 2), status: value('OBR', 25) },
+  }));
+});

@@ -1,0 +1,150 @@
+#include <QProcess>
+
+#include "apps/exchange/hl7/message.hpp"
+#include "apps/exchange/hl7/mllp.hpp"
+#include "db/studies.hpp"
+#include "hospital.hpp"
+
+namespace pftlab::testing {
+namespace {
+
+namespace fs = std::filesystem;
+using State = Letter::State;
+using std::chrono::minutes;
+
+class Receiver {
+ public:
+  explicit Receiver(const QStringList& answers) {
+    process_.start("/usr/bin/python3",
+                   QStringList{(source_folder() / "tests/exchange/checkers/receiver.py").c_str(),
+                               folder_.path().c_str()} +
+                       answers);
+    while (!fs::exists(folder_ / "port")) REQUIRE_FALSE(process_.waitForFinished(20));
+  }
+
+  ~Receiver() {
+    process_.closeWriteChannel();
+    process_.waitForFinished();
+  }
+
+  std::string address() const { return "127.0.0.1:" + read_file(folder_ / "port"); }
+  Hl7Message message(int number) const {
+    return parse_hl7(read_file(folder_ / (std::to_string(number) + ".hl7")), "received").at(0);
+  }
+
+ private:
+  Scratch folder_;
+  QProcess process_;
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(Hospital, "With no destination set, nothing is queued") {
+  signed_study();
+  CHECK(list_letters(*physician).empty());
+  CHECK_THROWS_WITH(queue_report(*physician, finished_study(), {"csv"}),
+                    Contains("only a signed report"));
+}
+
+TEST_CASE_METHOD(
+    Hospital, "A message is sent again, the same, until it is acknowledged; its correction follows",
+    "[queue]") {
+  const Receiver receiver({"hang-up", "another", "AR", "AA"});
+  set("mllp", receiver.address());
+  set("acknowledgement_s", 3.0);
+  const int number = signed_study();
+  amend(number);
+  for (const char* problem : {"hung up", "no acknowledgement", "answered 'AR'"}) {
+    const std::vector<Letter> tried = send();
+    REQUIRE(tried.size() == 1);
+    CHECK(tried[0].state == State::waiting);
+    CHECK_THAT(tried[0].problem, Contains(problem));
+    CHECK(send().empty());
+    later += minutes(5);
+  }
+  CHECK(send().size() == 2);
+  CHECK(std::ranges::count(list_letters(*physician), State::sent, &Letter::state) == 2);
+  CHECK(receiver.message(4)[0].text(10) == receiver.message(1)[0].text(10));
+  CHECK(receiver.message(5)[0].text(10) != receiver.message(1)[0].text(10));
+  CHECK(receiver.message(4)[1].text(5) == kFamily);
+  CHECK(receiver.message(4)[3].text(25) == "F");
+  CHECK(receiver.message(5)[3].text(25) == "C");
+  CHECK(receiver.message(5)[3].text(3) == receiver.message(4)[3].text(3));
+}
+
+TEST_CASE_METHOD(Hospital, "A refused message waits for a person, and never follows its correction",
+                 "[queue]") {
+  const Receiver receiver({"AE", "AE", "CA"});
+  set("mllp", receiver.address());
+  const int number = signed_study();
+  CHECK(send().at(0).state == State::failed);
+  later += minutes(600);
+  CHECK(send().empty());
+  retry_letter(records->session, 1);
+  CHECK(send().at(0).state == State::failed);
+  amend(number);
+  CHECK(send().at(0).version == 2);
+  CHECK_THROWS_WITH(retry_letter(*physician, 1), Contains("no message 1 waits"));
+}
+
+TEST_CASE_METHOD(Hospital,
+                 "A receiver that is down holds up no other, and is given up after a day") {
+  set("mllp", Receiver({"AA"}).address());
+  const Scratch out;
+  for (const char* format : {"hl7", "fhir", "gdt", "csv"}) set(format, out.path().string());
+  signed_study();
+  signed_study();
+  CHECK(send().size() == 9);
+  for (const char* name : {"pftlab-1-v1.hl7", "pftlab-2-v1.json", "pftlab-1-v1.csv", "HOSPPFTL.002",
+                           "pftlab-2-v1.pdf"})
+    CHECK(fs::exists(out / name));
+  CHECK(std::distance(fs::directory_iterator(out.path()), {}) == 10);
+  for (int hour = 0; hour < 30; ++hour, later += minutes(61)) send();
+  const Letter first = list_letters(*physician).at(0);
+  CHECK(first.state == State::failed);
+  CHECK_THAT(first.problem, Contains("cannot be reached"));
+}
+
+TEST_CASE_METHOD(Hospital, "A share that is not mounted is waited for, not made") {
+  set("csv", folder / "share");
+  signed_study();
+  CHECK(send().at(0).state == State::waiting);
+  CHECK(fs::create_directory(folder / "share"));
+  later += minutes(2);
+  CHECK(send().at(0).state == State::sent);
+}
+
+TEST_CASE("An acknowledgement is found however it is split or joined") {
+  const std::string bytes =
+      "\x0BMSH|^~\\&|||||||ACK|1|P|2.5.1\rMSA|AA|old\r\x1C\r\x0BMSH|^~\\&|||||||ACK|2|P|2.5.1\rMSA|"
+      "AE|mine\r"
+      "ERR|||207^Unknown patient|E\r\x1C\r";
+  for (std::size_t cut = 0; cut + 1 < bytes.size(); ++cut) {
+    AcknowledgementWatch watch("mine");
+    CHECK_FALSE(watch.take(bytes.substr(0, cut)));
+    CHECK_THAT(watch.take(bytes.substr(cut)).value().problem, Contains("Unknown patient"));
+  }
+}
+
+TEST_CASE("A simulated report goes out only when it is asked for, and is marked") {
+  const Scratch home;
+  setenv("PFTLAB_HOME", home.path().c_str(), 1);
+  fs::copy_file(source_folder() / "tests/db/frozen/version-1.sqlite", home / "virtual.sqlite");
+  home.write("settings.toml", "[exchange]\nhl7 = '" + home.path().string() + "'\n");
+  const auto as_physician = [](std::vector<std::string> words) {
+    words.insert(words.end(), {"--virtual", "--user", "physician"});
+    const Outcome outcome = run_pftlab(words, kPassword);
+    INFO(outcome.err);
+    CHECK(outcome.status == 0);
+    return outcome.out;
+  };
+  as_physician({"study", "sign", "1", "--revision", "5", "--amend", "An example"});
+  as_physician({"exchange", "run"});
+  CHECK_FALSE(fs::exists(home / "pftlab-simulated-1-v2.hl7"));
+  as_physician({"exchange", "send", "1"});
+  CHECK_THAT(read_file(home / "pftlab-simulated-1-v2.hl7"),
+             Contains("|T|2.5.1|") && Contains("SIMULATED"));
+  CHECK_THAT(as_physician({"exchange", "list"}), Contains("sent"));
+}
+
+}  // namespace pftlab::testing

@@ -1,0 +1,81 @@
+// Feeds one input to the parser that PFTLAB_FUZZ names. An InputError is the only way to refuse.
+#include <cstdlib>
+#include <fstream>
+#include <map>
+
+#include "apps/exchange/hl7/mllp.hpp"
+#include "apps/exchange/orders/incoming_order.hpp"
+#include "apps/tables/equation_file.hpp"
+#include "apps/tables/people_table.hpp"
+#include "calibration/calibration_file.hpp"
+#include "daq/comedi/wiring.hpp"
+#include "daq/formats/readers.hpp"
+#include "daq/spool.hpp"
+#include "daq/text/parse.hpp"
+#include "modules/api/run_test.hpp"
+
+namespace pftlab {
+namespace {
+
+/// For a parser that opens the file itself.
+std::filesystem::path as_file(const std::string& bytes, const char* name) {
+  std::filesystem::path file = std::filesystem::path(std::getenv("PFTLAB_HOME")) / name;
+  std::ofstream(file, std::ios::binary) << bytes;
+  return file;
+}
+
+void recording(const std::string& bytes) {
+  // Given a profile, the installed ones need not be read for every input.
+  static const std::array profiles{find_profile("lfx"), find_profile("bodystik"),
+                                   find_profile("sensor-row")};
+  ReadOptions options;
+  if (bytes.starts_with('!'))
+    options = {{{"rate_Hz", "100"}}, profiles.at(bytes.size() % profiles.size())};
+  for (const Recording& one : read_recordings(TextLines::from_text("", bytes), options)) {
+    one.date("birth_date");
+    for (const Channel& channel : one.channels) {
+      if (channel.signal.size() != one.channels.front().signal.size()) std::abort();
+    }
+  }
+}
+
+void people(const std::string& bytes) {
+  for (PeopleTable table(TextLines::from_text("", bytes), {}); table.next_row();) table.subject();
+}
+
+void words(const std::string& bytes) {
+  parse_number(bytes);
+  if (bytes.find('=') != std::string::npos)
+    parse_overrule(bytes);
+  else if (!parse_date(bytes, static_cast<DateOrder>(bytes.size() % 3)).ok())
+    std::abort();
+}
+
+const std::map<std::string, void (*)(const std::string&)> kParsers{
+    {"recording", recording},
+    {"people", people},
+    {"words", words},
+    {"spool",
+     [](const std::string& bytes) { read_spools(as_file(bytes, "spool.csv").parent_path()); }},
+    {"profile", [](const std::string& bytes) { find_profile(as_file(bytes, "profile.toml")); }},
+    {"equations",
+     [](const std::string& bytes) { read_equation_file(as_file(bytes, "equations.toml")); }},
+    {"calibration",
+     [](const std::string& bytes) { read_calibration_file(as_file(bytes, "flow.toml")); }},
+    {"wiring", [](const std::string& bytes) { parse_wiring("", bytes); }},
+    {"orders", [](const std::string& bytes) { parse_orders(bytes, ""); }},
+    {"acknowledgement", [](const std::string& bytes) { AcknowledgementWatch("1").take(bytes); }},
+};
+
+}  // namespace
+}  // namespace pftlab
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  static const auto parser = pftlab::kParsers.at(std::getenv("PFTLAB_FUZZ"));
+  try {
+    parser({data, size});
+  } catch (const pftlab::InputError& refusal) {
+    if (*refusal.what() == 0) std::abort();
+  }
+  return 0;
+}

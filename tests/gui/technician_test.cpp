@@ -1,0 +1,163 @@
+#include "at_the_screen.hpp"
+#include "daq/formats/writer.hpp"
+#include "tests/support/synthetic.hpp"
+
+namespace pftlab::testing {
+
+TEST_CASE_METHOD(AtTheScreen, "A full study with a cough and a bronchodilator") {
+  shoot("welcome");
+  enter();
+  CHECK(shows("nothing here is real"));
+  CHECK(shows("Every check has passed"));
+  shoot("worklist");
+  click("Virtual patient (asthma)");
+  type("Height", "1.7");
+  CHECK(shows("Is it in centimetres?"));
+  type("Height", "165");
+  type("Inhaled medication", "Salbutamol <b>last night</b>");
+  shoot("prepare");
+  press(Qt::Key_Return);
+
+  train("The speed of time", "5 times");
+  train("The patient's next mistake", "Cough");
+  press(Qt::Key_Space);
+  attend();
+  CHECK(shows("FEV1 rejected"));
+  CHECK(lab().testing()->trials()->table()->trial()->finding("cough") != nullptr);
+  shoot("cough");
+  run_until([&] { return readout("blow_s") > 2; });
+  CHECK(shows(lab().run()->cue()));
+  shoot("forced");
+  run_on();
+  train("The speed of time", "200 times");
+  complete_the_test();
+  CHECK(shows("FEV1 grade A"));
+  click("Trial 1");
+  click("Overrule");
+  type("Reason", "The cough came after the first second");
+  choose("For", "FEV1");
+  choose("It is", "Usable");
+  shoot("overrule");
+  click("Overrule");
+  CHECK(shows("(overruled)"));
+
+  for (const char* test : {"slow", "mvv", "box", "helium"}) {
+    click("Next:");
+    const std::string name = test;
+    train("The speed of time", name == "helium" ? "20 times" : "5 times");
+    run_until([&] {
+      return name == "helium" ? readout("rebreathing_s") > 100
+             : name == "box"  ? readout("shutter") > 0 && lab().run()->frame().step_s > 1.5
+                              : lab().run()->stepNumber() + 1 >= lab().run()->stepCount() &&
+                                   lab().run()->stepCount() > 0;
+    });
+    shoot(test);
+    run_on();
+    train("The speed of time", "200 times");
+    complete_the_test();
+    if (name == "box") {
+      const QStringList before = lab().testing()->trials()->table()->reported();
+      for (int turn = 0; turn < 3; ++turn) click("More volume");
+      CHECK(lab().testing()->trials()->table()->reported() != before);
+      shoot("box-line");
+      click("Undo");
+      CHECK(lab().testing()->trials()->table()->reported() == before);
+    }
+  }
+
+  click("Next: Bronchodilator");
+  shoot("dose");
+  train("The speed of time", "Real time");
+  press(Qt::Key_Space);
+  CHECK(shows("Go on before the time"));
+  shoot("wait");
+  train("The speed of time", "200 times");
+  await("Ready");
+  press(Qt::Key_F8);
+  complete_the_test();
+  click("Next: Finish");
+  CHECK(shows("significant"));
+  type("Your comment", "Good effort");
+  shoot("finish");
+  click("Send for reading");
+  CHECK(shows("awaits reading"));
+  become("physician");
+  click("Virtual patient (asthma)");
+  CHECK(shows("Salbutamol <b>last night</b>"));
+  CHECK(shows("Technician: Good effort"));
+  shoot("reading-asthma");
+}
+
+TEST_CASE_METHOD(AtTheScreen,
+                 "Escape and the stop button end a trial, and the lock waits for one") {
+  enter();
+  open_prepared("child");
+  train("The speed of time", "5 times");
+  run_until([&] { return readout("blow_s") > 0.5; });
+  CHECK(shows("Blow out every candle"));
+  shoot("candles");
+  lab().entrance()->lock();
+  CHECK_FALSE(shows("Locked"));
+  press(Qt::Key_Escape);
+  await("open to room air");
+  settle();
+  CHECK(lab().testing()->trials()->table()->trial()->finding("interrupted") != nullptr);
+  shoot("stopped");
+
+  press(Qt::Key_Space);
+  click("Stop");
+  await([&] { return !lab().run()->running(); }, "the stop");
+  become("administrator");
+  click("Settings");
+  type("Lock after idle minutes", "0,02");
+  press(Qt::Key_Return);
+  await("Locked");
+  CHECK_FALSE(shows("Backup folder"));
+}
+
+TEST_CASE_METHOD(AtTheScreen, "Closing in mid-test keeps what was recorded") {
+  enter();
+  open_prepared("healthy");
+  train("The speed of time", "5 times");
+  run_until([&] { return readout("blow_s") > 1; });
+  close();
+
+  Screen again;
+  again.press(Qt::Key_Space);
+  again.await("In progress");
+  again.click("Virtual patient (healthy)");
+  CHECK(again.shows("The recording was cut short"));
+}
+
+TEST_CASE_METHOD(AtTheScreen,
+                 "A new patient is entered by keyboard, and dropped files are taken one by one") {
+  enter();
+  tab_to("New patient");
+  press(Qt::Key_Space);
+  type("Name", "Virtual <i>Ørsted</i>, Zoë");
+  type("Record number", "V-9");
+  type("Date of birth", "03/04/1961");
+  CHECK(shows("day or the month first"));
+  shoot("patient");
+  type("Date of birth", "3 Apr 1961");
+  press(Qt::Key_Return);
+  shoot("order");
+  press(Qt::Key_Return);
+  CHECK(shows("Virtual <i>Ørsted</i>, Zoë"));
+
+  const std::string dated = to_text(with_keys(Blow{4.1}.as_flow(), {{"birth_date", "03/04/1961"}}));
+  drop({to_qt(home.write("broken.csv", "time_s,flow_L_s\n0,x\n")),
+        to_qt(home.write("dated.csv", dated)),
+        to_qt(home.write("good.csv", to_text(Blow{4}.as_flow())))});
+  CHECK(shows("'x' is not a number"));
+  CHECK(lab().testing()->importer()->refused() == 2);
+  shoot("import");
+  choose("Dates", "Day first");
+  click("Try the refused again");
+  CHECK(lab().testing()->importer()->refused() == 1);
+  click("Cancel");
+  click("Finish");
+  CHECK(shows("4.10"));
+}
+
+}  // namespace pftlab::testing

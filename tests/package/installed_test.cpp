@@ -1,0 +1,72 @@
+#include "tests/support/checks.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace pftlab::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string done(const std::vector<std::string>& command) {
+  const Outcome outcome = run(command);
+  INFO(command[0] << ": " << outcome.out << outcome.err);
+  REQUIRE(outcome.status == 0);
+  return outcome.out;
+}
+
+/// Both programs work, and neither looks into the checkout for a library.
+void try_out(const fs::path& prefix) {
+  const Scratch out;
+  done({prefix / "bin/pftlab", "demo", "--out", out.path()});
+  CHECK_THAT(pdf_text(read_file(out / "report.pdf")), Contains("SIMULATED"));
+  const Outcome opened =
+      run({"xvfb-run", "-a", "env", "XDG_RUNTIME_DIR=" + out.path().string(),
+           "QT_QUICK_BACKEND=software", prefix / "bin/pftlab-gui", "--virtual", "--check"});
+  CHECK(opened.out + opened.err == "The window is open.\n");
+  for (const fs::path file : fs::recursive_directory_iterator(prefix)) {
+    CHECK_FALSE(fs::is_symlink(file));
+    if (file.extension() == ".so" || file.parent_path().filename() == "bin")
+      CHECK_THAT(done({"readelf", "--dynamic", file}), !Contains(build_folder().string()));
+  }
+}
+
+}  // namespace
+
+TEST_CASE("An installation can be moved, and takes a plugin that was built outside the tree") {
+  const Scratch folder;
+  const fs::path prefix = folder / "with a blank";
+  done({"cmake", "--install", build_folder(), "--prefix", folder / "first"});
+  fs::rename(folder / "first", prefix);
+  try_out(prefix);
+
+  fs::copy(source_folder() / "tests/package/plugin", folder / "plugin");
+  done({"cmake", "-G", "Ninja", "-S", folder / "plugin", "-B", folder / "built",
+        "-DCMAKE_PREFIX_PATH=" + prefix.string()});
+  done({"cmake", "--build", folder / "built", "--target", "install"});
+  const std::string breaths =
+      folder.write("breaths.csv", "# rate_Hz: 1\nflow_L_s\n0.01\n0.01\n-0.01\n-0.01\n");
+  CHECK_THAT(
+      done({prefix / "bin/pftlab", "analyse", breaths, "--test", "minute-ventilation", "--json"}),
+      Contains("\"VE\": 0.3"));
+}
+
+TEST_CASE("The Debian package holds both programs, and names what they need") {
+  const Scratch folder;
+  done({"cpack", "--config", build_folder() / "CPackConfig.cmake", "-B", folder.path(), "-D",
+        "CPACK_DEBIAN_FILE_NAME=pftlab.deb"});
+  CHECK_THAT(done({"dpkg-deb", "--field", folder / "pftlab.deb", "Depends"}),
+             Contains("libcomedi0") && Contains("qml6-module-qtquick-controls") &&
+                 Contains("libqt6sql6-sqlite"));
+  done({"dpkg-deb", "--extract", folder / "pftlab.deb", folder / "root"});
+  const fs::path usr = folder / "root/usr";
+  try_out(usr);
+  done({"desktop-file-validate", usr / "share/applications/pftlab.desktop"});
+  CHECK(fs::exists(usr / "share/icons/hicolor/scalable/apps/pftlab.svg"));
+  CHECK_THAT(done({"zcat", usr / "share/man/man1/pftlab.1.gz"}),
+             Contains("pftlab study sign") && Contains("\\-\\-revision"));
+  CHECK(done({"bash", "-c",
+              "source \"$0\"; COMP_WORDS=(pftlab study si) COMP_CWORD=2; _pftlab pftlab si; echo "
+              "${COMPREPLY[*]}",
+              usr / "share/bash-completion/completions/pftlab"}) == "sign\n");
+}
+
+}  // namespace pftlab::testing

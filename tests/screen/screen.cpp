@@ -1,0 +1,238 @@
+#include "tests/screen/screen.hpp"
+
+#include <QAccessible>
+#include <QGuiApplication>
+#include <QMimeData>
+#include <QMutex>
+#include <QQmlProperty>
+#include <QQuickWindow>
+#include <QTest>
+
+namespace pftlab::testing {
+namespace {
+
+constexpr int kPatience_ms = 60000;
+
+QStringList complained;
+QMutex complaining;
+
+void complain(const QString& words) {
+  const QMutexLocker lock(&complaining);
+  if (!complained.contains(words)) complained << words;
+}
+
+/// In the order of painting, so that a dialog's come last.
+void gather(QQuickItem* item, QList<QQuickItem*>& shown) {
+  if (!item->isVisible()) return;
+  shown << item;
+  QList<QQuickItem*> children = item->childItems();
+  std::ranges::stable_sort(children, {}, &QQuickItem::z);
+  for (QQuickItem* child : children) gather(child, shown);
+}
+
+QList<QQuickItem*> shown_in(const QQuickWindow& window) {
+  QList<QQuickItem*> shown;
+  gather(window.contentItem(), shown);
+  return shown;
+}
+
+bool is_control(const QQuickItem* item) {
+  return std::ranges::any_of(
+      std::array{"QQuickAbstractButton", "QQuickTextArea", "QQuickComboBox", "QQuickTextField"},
+      [&](const char* kind) { return item->inherits(kind); });
+}
+
+QString name_of(QQuickItem* item) {
+  return QQmlProperty(item, "Accessible.name", qmlContext(item)).read().toString();
+}
+
+void start_qt() {
+  if (QCoreApplication::instance() != nullptr) return;
+  if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) qputenv("QT_QPA_PLATFORM", "offscreen");
+  qputenv("QT_QUICK_BACKEND", "software");
+  static int argc = 1;
+  static std::string name = "pftlab";
+  static char* argv = name.data();
+  new QGuiApplication(argc, &argv);
+  qInstallMessageHandler(
+      [](QtMsgType type, const QMessageLogContext& /*where*/, const QString& words) {
+        // The test machine's want of a login session is not the program's fault.
+        if (type != QtDebugMsg && type != QtInfoMsg && !words.contains("XDG_RUNTIME_DIR") &&
+            !words.startsWith("This plugin does not support"))
+          complain(words);
+      });
+}
+
+}  // namespace
+
+Screen::Screen() {
+  start_qt();
+  program_.emplace();
+  window().resize(1366, 768);
+  window().requestActivate();
+  await([this] { return window().isActive(); }, "the window to open");
+  settle();
+}
+
+QStringList Screen::complaints() {
+  const QMutexLocker lock(&complaining);
+  return std::exchange(complained, {});
+}
+
+QString Screen::text() const {
+  QStringList lines;
+  for (const QQuickItem* item : shown_in(window())) {
+    if (item->inherits("QQuickText") || item->inherits("QQuickTextEdit"))
+      lines << item->property("text").toString();
+  }
+  lines.removeAll("");
+  return lines.join(" | ");
+}
+
+QQuickItem* Screen::find(const QString& name) const {
+  QQuickItem* found = nullptr;
+  for (QQuickItem* item : shown_in(window())) {
+    if (!is_control(item)) continue;
+    const QString own = name_of(item);
+    if (own.isEmpty()) complain(QString("a %1 has no name").arg(item->metaObject()->className()));
+    const bool beats = found == nullptr || own == name || name_of(found) != name;
+    if (item->isEnabled() && own.startsWith(name) && beats) found = item;
+  }
+  return found;
+}
+
+void Screen::await(const std::function<bool()>& condition, const QString& what) {
+  const QDeadlineTimer deadline(kPatience_ms);
+  QEventLoop loop;
+  QTimer looks;
+  QObject::connect(&looks, &QTimer::timeout, [&] {
+    if (condition() || deadline.hasExpired()) loop.quit();
+  });
+  looks.start(5);
+  if (!condition()) loop.exec();
+  if (deadline.hasExpired())
+    throw std::runtime_error(("Waited in vain for " + what + ". Shown: " + text()).toStdString());
+}
+
+void Screen::await(const QString& words) {
+  await([&] { return shows(words); }, words);
+}
+
+void Screen::settle() {
+  do {
+    await([this] { return !lab().busy() || lab().run()->running(); }, "the work to end");
+    QTest::qWait(30);
+  } while (lab().busy() && !lab().run()->running());
+}
+
+void Screen::click(const QString& name) {
+  // Rendering lays everything out where it will be seen.
+  window().grabWindow();
+  const QQuickItem* item = find(name);
+  if (item == nullptr)
+    throw std::runtime_error(("There is no control " + name + ". Shown: " + text()).toStdString());
+  const QPointF near_start(std::min(item->width() / 2, 100.0), item->height() / 2);
+  QTest::mouseClick(&window(), Qt::LeftButton, {}, item->mapToScene(near_start).toPoint());
+  settle();
+}
+
+void Screen::press(Qt::Key key, Qt::KeyboardModifiers modifiers) {
+  QTest::keyClick(&window(), key, modifiers);
+  settle();
+}
+
+void Screen::type(const QString& field, const QString& text) {
+  click(field);
+  press(Qt::Key_A, Qt::ControlModifier);
+  for (const QChar letter : text)
+    QTest::sendKeyEvent(QTest::Click, &window(), letter == u' ' ? Qt::Key_Space : Qt::Key_A,
+                        QString(letter), {});
+  settle();
+}
+
+void Screen::choose(const QString& list, const QString& option) {
+  click(list);
+  const QQuickItem* box = find(list);
+  const QStringList options = box->property("model").toStringList();
+  const auto wanted =
+      std::ranges::find_if(options, [&](const QString& one) { return one.startsWith(option); });
+  if (wanted == options.end())
+    throw std::runtime_error((option + " is not among " + options.join(", ")).toStdString());
+  QTest::keyClick(&window(), Qt::Key_Home);
+  for (auto step = options.begin(); step != wanted; ++step)
+    QTest::keyClick(&window(), Qt::Key_Down);
+  press(Qt::Key_Return);
+}
+
+void Screen::drop(const QStringList& files) {
+  QList<QUrl> urls;
+  for (const QString& file : files) urls << QUrl::fromLocalFile(file);
+  QMimeData data;
+  data.setUrls(urls);
+  const QPoint middle(window().width() / 2, window().height() / 2);
+  QDragEnterEvent entering(middle, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QCoreApplication::sendEvent(&window(), &entering);
+  QDropEvent dropping(middle, Qt::CopyAction, &data, Qt::LeftButton, {});
+  QCoreApplication::sendEvent(&window(), &dropping);
+  settle();
+}
+
+void Screen::tab_to(const QString& name) {
+  for (int presses = 0; presses < 60; ++presses) {
+    QQuickItem* focused = window().activeFocusItem();
+    if (focused != nullptr && qmlContext(focused) != nullptr && name_of(focused).startsWith(name))
+      return;
+    QTest::keyClick(&window(), Qt::Key_Tab);
+  }
+  throw std::runtime_error(("Tab never reaches " + name).toStdString());
+}
+
+void Screen::enter() {
+  press(Qt::Key_Space);
+  await("Test Virtual patient");
+  settle();
+}
+
+void Screen::become(const QString& role) {
+  click(lab().entrance()->name());
+  click("Be the " + role);
+}
+
+void Screen::train(const QString& list, const QString& option) {
+  click("Training");
+  choose(list, option);
+  click("Training");
+}
+
+void Screen::attend(const std::function<bool()>& enough) {
+  const LiveRun& run = *lab().run();
+  const auto over = [&] { return !run.running() || (enough && enough()); };
+  for (int answered = 0;;) {
+    await([&] { return over() || ((run.waits() || run.asks()) && run.stepNumber() != answered); },
+          "the next step");
+    if (over()) break;
+    answered = run.stepNumber();
+    if (run.asks()) type("Reading", run.virtualReading());
+    // At speed the run may have ended by now, and Space would start another.
+    if (run.running() && run.stepNumber() == answered)
+      press(run.asks() ? Qt::Key_Return : Qt::Key_Space);
+  }
+  settle();
+}
+
+void Screen::shoot(const QString& name) {
+  const QString folder = qEnvironmentVariable("PFTLAB_SHOTS");
+  if (folder.isEmpty()) return;
+  QTest::mouseMove(&window(), {1, 1});
+  for (const char* theme : {"dark", "light"}) {
+    lab().preferences()->setText("screen.theme", theme);
+    for (const QSize size : {QSize(1920, 1080), QSize(1366, 768)}) {
+      window().resize(size);
+      QTest::qWait(150);
+      window().grabWindow().save(
+          QString("%1/%2-%3-%4.png").arg(folder, name, theme).arg(size.width()));
+    }
+  }
+}
+
+}  // namespace pftlab::testing

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QQuickItem>
+
+#include "apps/lab/lab.hpp"
+#include "apps/lab/lab_window.hpp"
+
+namespace pftlab::testing {
+
+/// The lab program under a user's hands. Controls are found by the names that a screen reader says.
+/// Whatever cannot be found or never happens throws, with all the text on the screen.
+class Screen {
+ public:
+  Screen();
+
+  Lab& lab() const { return program_->lab(); }
+  QQuickWindow& window() const { return program_->window(); }
+  void close() { program_.reset(); }
+
+  void click(const QString& name);
+  void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {});
+  /// Replaces what the field holds.
+  void type(const QString& field, const QString& text);
+  void choose(const QString& list, const QString& option);
+  void drop(const QStringList& files);
+  void tab_to(const QString& name);
+
+  bool shows(const QString& words) const { return text().contains(words); }
+  void await(const QString& words);
+  void await(const std::function<bool()>& condition, const QString& what);
+  /// Until nothing is being worked out. A run may go on.
+  void settle();
+
+  // In the virtual lab.
+  void enter();
+  void become(const QString& role);
+  void train(const QString& list, const QString& option);
+  /// Does what each step asks of the operator, until the run is over or `enough` says so.
+  void attend(const std::function<bool()>& enough = {});
+
+  /// Saves the window in both themes and two sizes, if PFTLAB_SHOTS names a folder.
+  void shoot(const QString& name);
+
+  /// Whatever Qt or QML has complained of, and every control that has no name.
+  static QStringList complaints();
+
+ private:
+  QString text() const;
+  QQuickItem* find(const QString& name) const;
+
+  std::optional<LabWindow> program_;
+};
+
+}  // namespace pftlab::testing
