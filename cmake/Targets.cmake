@@ -41,6 +41,7 @@ function(pftlab_plugin name)
   install(TARGETS ${name} DESTINATION lib/pftlab/plugins)
 
   file(GLOB panels CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.qml)
+  file(MAKE_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins/${name})
   foreach(panel IN LISTS panels)
     configure_file(${panel} ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/plugins/${name}/ COPYONLY)
   endforeach()

@@ -21,7 +21,8 @@ using virtual_lab::VirtualLab;
 constexpr std::string_view kIdPrefix = "V-";
 constexpr std::array kPatients{"healthy", "child", "fibrosis", "copd", "asthma"};
 constexpr std::string_view kAwaitsReading = "copd";
-constexpr int kDaysOfChecks = 6;
+// Enough for the weekly and the daily control charts, with the weekly checks about to fall due.
+constexpr std::array kChecksDaysAgo{34, 27, 20, 13, 6, 5, 4, 3, 2, 1, 0};
 constexpr double kYear_d = 365.25;
 
 std::string day_of(Moment time) { return Stamp::at(time).local().substr(0, 10); }
@@ -101,7 +102,10 @@ class Furnisher {
   }
 
   int add_visit(const Physiology& lungs, Moment time, bool whole) {
-    Station station(lab_, {folder_, "Virtual technician"});
+    // On a copy of the station, so that today's logbook does not hold the trials of years ago.
+    fs::copy_file(store_file_in(folder_, true), store_file_in(scratch(), true),
+                  fs::copy_options::skip_existing);
+    Station station(lab_, {scratch(), "Virtual technician"});
     const Study study = run_virtual_study(station, lab_, lungs, scratch(), whole);
     std::vector<Recording> recordings;
     for (const Section& section : study.sections) {
@@ -131,9 +135,9 @@ void make_anew(const fs::path& folder, const Progress& progress) {
   {
     Furnisher furnisher(draft);
     furnisher.add_accounts();
-    for (int day = kDaysOfChecks; day >= 0; --day) {
-      progress(0.5 - 0.4 * day / kDaysOfChecks);
-      furnisher.check_instruments(day);
+    for (std::size_t k = 0; k < kChecksDaysAgo.size(); ++k) {
+      furnisher.check_instruments(kChecksDaysAgo.at(k));
+      progress(0.5 * (k + 1) / kChecksDaysAgo.size());
     }
     for (std::size_t k = 0; k < kPatients.size(); ++k) {
       furnisher.add_patient(virtual_lab::find_patient(kPatients.at(k)));

@@ -63,8 +63,10 @@ class TableBuilder {
                    fmt::format("Trial {}{} was overruled as {}: {}", k + 1, phase,
                                to_string(verdict.status()), verdict.overrule->reason));
       }
-      if (const Finding* edit = result->trials[k].finding("edited"))
-        add_once(table_.remarks, fmt::format("Trial {}{}: {}", k + 1, phase, edit->advice));
+      for (const char* id : {"edited", "upside_down"}) {
+        if (const Finding* notable = result->trials[k].finding(id))
+          add_once(table_.remarks, fmt::format("Trial {}{}: {}", k + 1, phase, notable->advice));
+      }
     }
   }
 

@@ -22,7 +22,7 @@ void make_expiration_positive(Recording& recording) {
       continue;
     for (double& sample : channel.signal.samples) sample = -sample;
   }
-  recording.set("expiration", "");
+  recording.set("expiration", "positive");
 }
 
 /// The answer holds for this file alone, so the dates must not need it again.

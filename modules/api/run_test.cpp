@@ -8,6 +8,7 @@
 #include "daq/text/parse.hpp"
 #include "models/words.hpp"
 #include "modules/api/flow_coverage.hpp"
+#include "modules/api/plausibility.hpp"
 
 namespace pftlab {
 namespace {
@@ -107,8 +108,11 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
   for (std::size_t k = 0; k < recordings.size(); ++k) {
     const Recording& recording = recordings[k];
     check_channels(info, recording);
+    // A forced test has limits of its own, and names the blow.
+    if (info.role != TestInfo::Role::forced) check_units(recording);
     result.phase = phase_of(recording);
     std::vector<Trial> trials = test.analyse(recording, request);
+    check_shape(recording, info, trials);
     apply_recorded_overrules(recording, trials);
     for (std::size_t i = 0; i < trials.size(); ++i) {
       trials[i].source =

@@ -18,7 +18,7 @@ Item {
         height: place.height * Theme.em + 3
         color: "transparent"
         border.width: 3
-        border.color: live ? Theme.accent : Theme.line
+        border.color: live ? Theme.accent : Theme.edge
     }
     component Part: Rectangle {
         id: part
@@ -54,7 +54,13 @@ Item {
         status: live ? qsTr("open") : qsTr("shut")
 
         Readout { id: line; run: Lab.run }
-        Pipe { z: -1; place: Qt.rect(3.1, 2.7, 0, 2.2); live: valve.live }
+        Rectangle {
+            x: valve.width / 2
+            y: valve.height
+            width: 3
+            height: 2.25 * Theme.em
+            color: valve.live ? Theme.accent : Theme.edge
+        }
     }
 
     implicitWidth: 37 * Theme.em

@@ -18,7 +18,14 @@ ColumnLayout {
         target: panel.trials.table
         function onChanged(): void { panel.slope = panel.trials.table.mark("line_L_per_kPa") }
     }
-    Plots { figures: panel.trials.figures }
+    GridLayout {
+        columns: 2
+        columnSpacing: Theme.gap
+
+        Plot { figures: panel.trials.figures; place: 0 }
+        Plot { figures: panel.trials.figures; place: 1; Layout.rowSpan: 2 }
+        Plot { figures: panel.trials.figures; place: 2 }
+    }
     Line {
         visible: Lab.run.running
         Layout.preferredHeight: 3.6 * Theme.em

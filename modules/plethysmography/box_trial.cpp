@@ -30,9 +30,13 @@ constexpr Fault kNoPanting{
 constexpr Fault kNoGain{"no_box_gain", Status::rejected,
                         "The box's gain is not known, so there is no TGV: calibrate the box, or "
                         "state box_gain_L_per_kPa."};
-constexpr Fault kImplausible{"implausible_tgv", Status::rejected,
-                             "No lung has this volume: check the box's gain and polarity, the "
-                             "door, and that the chest, not the cheeks, did the panting."};
+constexpr Fault kImplausible{
+    "implausible_tgv", Status::rejected,
+    "No lung has this volume: check the box's gain, the pressures' units and signs, the "
+    "door, and that the chest, not the cheeks, did the panting."};
+constexpr Fault kUpsideDown{"upside_down", Status::rejected,
+                            "The flow runs against the box's signal, so it is upside down: "
+                            "expiration must be positive, or add --set expiration=negative."};
 constexpr Fault kBrisk{kFastPanting.id, Status::usable, kFastPanting.advice};
 constexpr Fault kPantLeftOut{
     "pant_left_out", Status::acceptable,
@@ -228,6 +232,9 @@ class Analysis {
     values.set("rate", level_.resting->rate_per_min);
     if (!box_.shift_in_litres || trial().finding("channel_skew") != nullptr) return;
     result_.resistance = measure_resistance(box_, level_.quiet);
+    // A TGV shows that the box has the right sign.
+    if (result_.resistance && result_.resistance->effective < 0 && values.has("TGV"))
+      found(kUpsideDown);
     const double apparatus = recording_.number("apparatus_resistance_kPa_s_L", {0, 1}).value_or(0);
     if (!result_.resistance || (apparatus > 0 && !values.has("FRC"))) return;
     const double own = apparatus * (values.find("FRC").value_or(0) + values.at("VT") / 2);

@@ -50,7 +50,7 @@ std::optional<Resistance> measure_resistance(const BoxSignals& box, std::span<co
   const LinearFit fit = fit_linear(columns, shift.samples);
   for (std::size_t i = 0; i < shift.size(); ++i)
     shift.samples[i] = fit.residuals[i] + fit.coefficients[0] * flow[i];
-  if (correlation(flow.samples, shift.samples) > -kLeastCorrelation) return std::nullopt;
+  if (std::abs(correlation(flow.samples, shift.samples)) < kLeastCorrelation) return std::nullopt;
 
   Resistance result;
   double shift_loop = 0;

@@ -29,18 +29,22 @@ ColumnLayout {
         }
     }
     Line {
-        Gauge { id: time; label: qsTr("Blown for"); name: "blow_s"; unit: "s"; Layout.fillWidth: false }
-        Meter { share: time.value / panel.longestBlow; fill: panel.ended ? Theme.good : Theme.accent }
-        Gauge {
-            label: qsTr("In the last second")
-            name: "last_second_L"
-            decimals: 3
-            unit: "L"
-            Layout.fillWidth: false
-            Layout.preferredWidth: 9 * Theme.em
+        Line {
+            opacity: Lab.run.running ? 1 : 0
+
+            Gauge { id: time; label: qsTr("Blown for"); name: "blow_s"; unit: "s"; Layout.fillWidth: false }
+            Meter { share: time.value / panel.longestBlow; fill: panel.ended ? Theme.good : Theme.accent }
+            Gauge {
+                label: qsTr("In the last second")
+                name: "last_second_L"
+                decimals: 3
+                unit: "L"
+                Layout.fillWidth: false
+                Layout.preferredWidth: 9 * Theme.em
+            }
+            Mark { tone: plateau.on ? Tone.Good : Tone.Open; implicitWidth: 1.8 * Theme.em }
+            Cell { ems: 7; text: plateau.on ? qsTr("Plateau") : qsTr("No plateau"); color: plateau.on ? Theme.good : Theme.muted }
         }
-        Mark { tone: plateau.on ? Tone.Good : Tone.Open; implicitWidth: 1.8 * Theme.em }
-        Cell { ems: 7; text: plateau.on ? qsTr("Plateau") : qsTr("No plateau"); visible: true; color: plateau.on ? Theme.good : Theme.muted }
         Tick {
             text: qsTr("Candles")
             ticked: panel.wantsCandles

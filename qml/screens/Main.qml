@@ -48,7 +48,7 @@ ApplicationWindow {
         Banner { tone: Tone.Fair; text: Lab.run.warning }
         Banner {
             tone: Tone.Bad
-            text: Lab.run.alarm === "" ? "" : qsTr("%1 The airway is open to room air.").arg(Lab.run.alarm)
+            text: Lab.run.alarm === "" ? "" : qsTr("%1 Every output is off, which leaves the airway open to room air.").arg(Lab.run.alarm)
 
             PushButton { text: qsTr("Dismiss"); onClicked: Lab.run.alarm = "" }
         }

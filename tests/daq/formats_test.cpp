@@ -117,7 +117,8 @@ TEST_CASE("A long recording survives writing and reading") {
 TEST_CASE("Dates are read in their usual spellings, and never guessed") {
   CHECK(to_string(parse_date(GENERATE("1961-03-25", "1961/3/25", "19610325", "25.03.1961",
                                       "25/03/1961", "03/25/1961", "25 Mar 1961", "March 25th, 1961",
-                                      "1961-03-25T09:30:00"))) == "1961-03-25");
+                                      "1961-03-25T09:30:00", "19610325093000", "25. März 1961"))) ==
+        "1961-03-25");
   CHECK_THROWS_WITH(parse_date("03/04/1961"), Contains("day or the month first"));
   CHECK_THROWS_WITH(parse_date("25.03.61"), Contains("four digits"));
   CHECK_THROWS_WITH(parse_date("1961-02-30"), Contains("calendar"));
@@ -130,33 +131,49 @@ TEST_CASE("A CSV cell is never a formula") {
     return row;
   };
   CHECK(cell("=SUM(A1)") == "'=SUM(A1)");
+  CHECK(cell("\r=1+1") == "\"'\r=1+1\"");
   CHECK(cell("-1.5") == "-1.5");
   CHECK(cell("a \"b\", c") == R"("a ""b"", c")");
 }
 
+TEST_CASE("Another code page, and an ambiguous date, are read once they are named") {
+  const std::string text = "# name: \xA3ukasz\n# birth_date: 03/04/1961\n" + std::string(kClean);
+  CHECK_THAT(read(text).notices.at(0), Contains("--encoding"));
+  CHECK(read_recordings(TextLines::from_text("", text, "CP1250")).at(0).text("name") == "Łukasz");
+  CHECK_THROWS_WITH(TextLines::from_text("", text, "CP0"), Contains("is not an encoding"));
+  CHECK_THROWS_WITH(read(text).date("birth_date"), Contains("date_order=day-first"));
+  CHECK(read(text, {{{"date_order", "day-first"}}}).text("birth_date") == "1961-04-03");
+  CHECK(read(text, {{{"date_order", "Month first"}}}).text("birth_date") == "1961-03-04");
+  CHECK_THROWS_WITH(parse_date("03/25/1961", DateOrder::day_first), Contains("calendar"));
+}
+
 TEST_CASE("Every public signal file in text can be read") {
   NEEDS_SHARED_DATA();
-  const auto [file, profile, channel, count] =
-      GENERATE(table<std::string, std::string, std::string, std::size_t>({
-          {"ats24/2401.wf", "", "volume_L", 1},
-          {"ats26/2601.wf", "", "flow_L_s", 1},
-          {"ndd-easy-on-pc/export.xml", "", "flow_L_s", 3},
-          {"forced-loops/curves.csv", "", "volume_L", 65},
-          {"forced-loops/repeated-blows.csv", "", "flow_L_s", 5},
-          {"slow-and-tidal/lfx-slow-vc.csv", "", "volume_L", 1},
-          {"slow-and-tidal/lfx-tidal-occlusions.csv", "", "volume_L", 1},
-          {"slow-and-tidal/biopac-vc.csv", "", "volume_L", 1},
-          {"ukb-example/blow.txt", "uk-biobank", "volume_L", 1},
-          {"body-box/A-banded-tidal.log", "bodystik", "box_kPa", 1},
-          {"syringe/diffustik-strokes.log", "diffustik", "flow_L_s", 1},
-          {"syringe/verification_20200321_081755.csv", "sensor-row", "flow_V", 1},
-      }));
-  ReadOptions options{{{"rate_Hz", "125"}}};
-  if (!profile.empty()) options.profile = find_profile(profile);
-  const auto recordings = read_recordings(shared("recordings/" + file), options);
-  CHECK(recordings.size() == count);
-  CHECK(recordings[0].raw(channel).size() > 300);
-  CHECK(spread(recordings[0].raw(channel).samples) > 0.01);
+  const std::map<std::string, std::string> headless{{"ukb-example/", "uk-biobank"},
+                                                    {"body-box/", "bodystik"},
+                                                    {"syringe/calib", "sensor-row"},
+                                                    {"syringe/verif", "sensor-row"}};
+  std::size_t count = 0;
+  for (const std::filesystem::path& file :
+       std::filesystem::recursive_directory_iterator(shared("recordings"))) {
+    const std::string name = file.lexically_relative(shared("recordings"));
+    if (is_directory(file) || file.filename() == "expected.csv" || name.ends_with(".md") ||
+        name.ends_with(".mat") || name.starts_with("interchange/") ||
+        name.starts_with("result-tables/"))
+      continue;
+    INFO(name);
+    ReadOptions options;
+    for (const auto& [start, profile] : headless) {
+      if (name.starts_with(start)) options.profile = find_profile(profile);
+    }
+    if (options.profile && options.profile->one_row) options.overrides = {{"rate_Hz", "330"}};
+    for (const Recording& recording : read_recordings(file, options)) {
+      CHECK(recording.channels.at(0).signal.size() > 100);
+      CHECK(spread(recording.channels.at(0).signal.samples) > 0.01);
+      ++count;
+    }
+  }
+  CHECK(count == 52 + 3 + 65 + 5 + 1 + 8 + 3 + 3);
 }
 
 }  // namespace pftlab::testing

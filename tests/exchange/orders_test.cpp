@@ -79,7 +79,7 @@ TEST_CASE_METHOD(Hospital,
   share.write("someone-else.hl7", orm("NW") + orm("NW", "V1||Virtual||19990101|F"));
   share.write("PFTLPRAX.001", gdt("Virtual", "0158315PFTLAB\r\n"));
   share.write("EKG1PRAX.001", gdt("Virtual", "0138315EKG1\r\n"));
-  for (const fs::path file : fs::directory_iterator(share.path()))
+  for (const fs::path& file : fs::directory_iterator(share.path()))
     fs::last_write_time(file, fs::last_write_time(file) - std::chrono::minutes(1));
 
   const ExchangeSettings settings = records->settings().exchange;

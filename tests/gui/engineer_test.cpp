@@ -62,7 +62,7 @@ TEST_CASE_METHOD(AtTheScreen, "An output is set by hand until the stop") {
   click("Watch the channels");
   click("Blower");
   await([&] { return readout("circulation") > 10; }, "the blower");
-  click("Circulation");
+  click("Blower flow");
   shoot("channels");
   press(Qt::Key_Escape);
   await([&] { return !lab().run()->running(); }, "the stop");

@@ -76,13 +76,14 @@ TEST_CASE_METHOD(AtTheScreen, "A full study with a cough and a bronchodilator") 
   press(Qt::Key_F8);
   complete_the_test();
   click("Next: Finish");
-  CHECK(shows("significant"));
+  CHECK(shows("Significant response"));
   type("Your comment", "Good effort");
   shoot("finish");
   click("Send for reading");
   CHECK(shows("awaits reading"));
   become("physician");
-  click("Virtual patient (asthma)");
+  press(Qt::Key_Down);
+  press(Qt::Key_Return);
   CHECK(shows("Salbutamol <b>last night</b>"));
   CHECK(shows("Technician: Good effort"));
   shoot("reading-asthma");
@@ -158,6 +159,11 @@ TEST_CASE_METHOD(AtTheScreen,
   click("Cancel");
   click("Finish");
   CHECK(shows("4.10"));
+  type("Your comment", "To be continued");
+  click("Back to the worklist");
+  click("Virtual <i>");
+  click("Finish");
+  CHECK(shows("To be continued"));
 }
 
 }  // namespace pftlab::testing

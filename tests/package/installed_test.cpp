@@ -22,7 +22,7 @@ void try_out(const fs::path& prefix) {
       run({"xvfb-run", "-a", "env", "XDG_RUNTIME_DIR=" + out.path().string(),
            "QT_QUICK_BACKEND=software", prefix / "bin/pftlab-gui", "--virtual", "--check"});
   CHECK(opened.out + opened.err == "The window is open.\n");
-  for (const fs::path file : fs::recursive_directory_iterator(prefix)) {
+  for (const fs::path& file : fs::recursive_directory_iterator(prefix)) {
     CHECK_FALSE(fs::is_symlink(file));
     if (file.extension() == ".so" || file.parent_path().filename() == "bin")
       CHECK_THAT(done({"readelf", "--dynamic", file}), !Contains(build_folder().string()));

@@ -43,7 +43,7 @@ bool is_control(const QQuickItem* item) {
 }
 
 QString name_of(QQuickItem* item) {
-  return QQmlProperty(item, "Accessible.name", qmlContext(item)).read().toString();
+  return QQmlProperty(item, "Accessible.name", qmlContext(item->window())).read().toString();
 }
 
 void start_qt() {
@@ -102,7 +102,7 @@ QQuickItem* Screen::find(const QString& name) const {
 }
 
 void Screen::await(const std::function<bool()>& condition, const QString& what) {
-  const QDeadlineTimer deadline(kPatience_ms);
+  const QDeadlineTimer deadline(qEnvironmentVariableIsSet("QUICK") ? 25000 : kPatience_ms);
   QEventLoop loop;
   QTimer looks;
   QObject::connect(&looks, &QTimer::timeout, [&] {

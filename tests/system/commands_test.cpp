@@ -110,4 +110,19 @@ TEST_CASE("A real export and the bench study make one interpreted report") {
     CHECK_THAT(text, Contains(words));
 }
 
+TEST_CASE("One bad file does not stop the rest, and is named") {
+  const Scratch folder;
+  const std::string good = folder.write("good.csv", to_text(Blow{4}.as_flow()));
+  const std::string damaged = folder.write("damaged.csv", "time_s,flow_L_s\n0,x\n");
+  const std::string in_millilitres = folder.write("mL.csv", to_text(Blow{4000}.as_flow()));
+  const Outcome analysed = run_pftlab({"analyse", damaged, in_millilitres, good});
+  CHECK(analysed.status == 2);
+  CHECK_THAT(analysed.out, Contains("good.csv") && Contains("4.00"));
+  CHECK_THAT(analysed.err,
+             Contains("damaged.csv: line 2") && Contains("mL.csv") && Contains("units"));
+  CHECK(run_pftlab({"report", damaged, good, "--out", folder / "report.pdf"}).status == 2);
+  CHECK_THAT(pdf_text(read_file(folder / "report.pdf")), Contains("Not analysed"));
+  CHECK(run_pftlab({"analyse", damaged, good, "--overrule", "1=rejected:why"}).out.empty());
+}
+
 }  // namespace pftlab::testing

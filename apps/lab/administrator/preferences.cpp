@@ -2,6 +2,7 @@
 
 #include <QImageReader>
 #include <QKeySequence>
+#include <QRegularExpression>
 
 #include "apps/lab/core/translation.hpp"
 #include "apps/lab/technician/study_steps.hpp"
@@ -55,8 +56,9 @@ void Preferences::set(const QString& name, const decltype(SettingChange::value)&
       emit backstage_.settingsChanged();
     };
   };
-  backstage_.records(job, [this](const QString& cause) {
-    emit backstage_.failed(cause);
+  backstage_.records(job, [this](QString cause) {
+    static const QRegularExpression place(R"(^.*settings\.toml: line \d+: )");
+    emit backstage_.failed(tr("Not changed: %1").arg(cause.remove(place)));
     emit changed();
   });
 }

@@ -8,6 +8,9 @@ namespace pftlab {
 
 PlotItem::PlotItem() {
   setOpaquePainting(true);
+  // A piece of the curve that is waiting to be painted must not pass for all that has changed.
+  for (const auto resized : {&QQuickItem::widthChanged, &QQuickItem::heightChanged})
+    connect(this, resized, this, &InkedItem::changed);
   connect(this, &InkedItem::changed, this, [this] { picture_ = {}; });
 }
 

@@ -13,6 +13,8 @@ namespace {
 
 using Due = CheckStatus::State;
 
+constexpr qsizetype kMostNamed = 20;
+
 int tone_of(Due state) {
   return std::array{tone::Good, tone::Open, tone::Fair, tone::Bad}.at(
       static_cast<std::size_t>(state));
@@ -235,6 +237,8 @@ QString Equipment::advice() const {
     QStringList places;
     for (const LogEntry& entry : doubtful->second) places << shown(entry.text);
     places.removeDuplicates();
+    if (const qsizetype more = places.size() - kMostNamed; more > 0)
+      places = places.first(kMostNamed) << tr("and %1 more in the logbook").arg(more);
     lines << tr("Made since it last passed, and so in doubt: %1.").arg(places.join(", "));
   }
   return lines.join(" ");

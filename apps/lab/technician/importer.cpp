@@ -1,6 +1,7 @@
 #include "apps/lab/technician/importer.hpp"
 
 #include <QFileInfo>
+#include <QRegularExpression>
 
 #include "apps/plot/plot_style.hpp"
 #include "daq/formats/readers.hpp"
@@ -59,7 +60,9 @@ void Importer::import_file(std::size_t place) {
     };
   };
   desk_.backstage.records(job, [this, place](QString cause) {
-    settle(place, tone::Bad, cause.remove(files_[place].path + ": "));
+    // Here the answers are given below the list, not on a command line.
+    static const QRegularExpression option("(, or|; if it is the same \\w+,) add --set.*");
+    settle(place, tone::Bad, cause.remove(files_[place].path + ": ").replace(option, "."));
   });
 }
 

@@ -42,8 +42,17 @@ void Testing::open(int number) {
   });
 }
 
+void Testing::keep_comment() {
+  const std::string comment = comment_.simplified().toStdString();
+  if (!isOpen() || finished() || comment == desk_.open->fact("comment")) return;
+  desk_.change([comment, seen = desk_.open->seen()](Records& records) {
+    set_facts(records.session, seen, {{"comment", comment}});
+  });
+}
+
 void Testing::close() {
   if (run_.running()) return;
+  keep_comment();
   desk_.set({});
   emit closed();
 }

@@ -32,6 +32,7 @@ class Testing : public QObject {
   // What `act` and `actOtherwise` will do; empty for nothing.
   Q_PROPERTY(QString action READ action NOTIFY changed)
   Q_PROPERTY(QString otherAction READ otherAction NOTIFY changed)
+  Q_PROPERTY(bool finished READ finished NOTIFY changed)
   Q_PROPERTY(QString comment MEMBER comment_ NOTIFY changed)
   Q_PROPERTY(QString draft READ draft NOTIFY changed)
   Q_PROPERTY(pftlab::Rows* results READ results CONSTANT)
@@ -64,6 +65,11 @@ class Testing : public QObject {
   QString obstacle() const;
   QString action() const { return choices().first.text; }
   QString otherAction() const { return choices().second.text; }
+  bool finished() const {
+    return isOpen() && desk_.open->stored.state >= StudyState::awaiting_reading;
+  }
+  /// Stores it if it was changed.
+  void keep_comment();
   QString draft() const;
   Rows* results() { return &results_; }
   Preparation* preparation() { return &preparation_; }

@@ -23,7 +23,8 @@ Worklist::Worklist(Backstage& backstage)
 void Worklist::refresh() {
   backstage_.records([this](Records& records) -> Reply {
     std::vector<StudyLine> lines = list_studies(records.session, "in-progress", "");
-    std::ranges::copy(list_studies(records.session, "ordered", ""), std::back_inserter(lines));
+    const std::vector<StudyLine> waiting = list_studies(records.session, "ordered", "");
+    lines.insert(lines.end(), waiting.rbegin(), waiting.rend());
     return [this, rows = study_rows(lines)] {
       studies_.set(rows);
       loaded_ = true;

@@ -11,6 +11,7 @@ ListView {
     property alias emptyHint: empty.hint
 
     clip: true
+    cacheBuffer: 0
     activeFocusOnTab: count > 0 || activeFocus
     boundsBehavior: Flickable.StopAtBounds
     highlightMoveDuration: 0
@@ -18,6 +19,7 @@ ListView {
     Layout.fillHeight: true
     Accessible.role: Accessible.List
     Accessible.name: label
+    onCountChanged: if (keyNavigationEnabled && currentIndex < 0 && count > 0) currentIndex = 0
     ScrollBar.vertical: ScrollBar {
         policy: listing.contentHeight > listing.height + 1 ? ScrollBar.AlwaysOn : ScrollBar.AlwaysOff
     }

@@ -41,6 +41,7 @@ ColumnLayout {
             width: box.width
             height: Theme.controlHeight
             text: modelData
+            Accessible.name: text
             contentItem: Words { text: option.text }
             background: Rectangle { color: box.highlightedIndex === option.index ? Theme.tint : Theme.paper }
         }

@@ -25,7 +25,7 @@ Rectangle {
         anchors.verticalCenter: parent.verticalCenter
         spacing: 0.6 * Theme.em
 
-        Mark { tone: banner.tone }
+        Mark { tone: banner.tone; visible: tone !== Tone.None }
         Paragraph { id: words; visible: true }
     }
 }

@@ -15,7 +15,15 @@ Item {
         password.text = ""
     }
 
-    Component.onCompleted: Lab.entrance.simulated ? go.forceActiveFocus() : (locked ? password : login).takeFocus()
+    Component.onCompleted: {
+        login.text = Lab.entrance.login
+        if (Lab.entrance.simulated)
+            go.forceActiveFocus()
+        else if (locked)
+            password.takeFocus()
+        else
+            login.takeFocus()
+    }
 
     Card {
         anchors.centerIn: parent
@@ -29,7 +37,6 @@ Item {
         Field {
             id: login
             label: qsTr("Login")
-            text: Lab.entrance.login
             visible: !Lab.entrance.simulated
             onAccepted: password.takeFocus()
         }

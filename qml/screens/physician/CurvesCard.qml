@@ -31,7 +31,9 @@ Card {
 
         PushButton {
             anchors.right: parent.right
-            text: qsTr("Next chart")
+            anchors.bottom: parent.bottom
+            text: qsTr("Next")
+            Accessible.name: qsTr("Next chart")
             visible: card.room.trends.count > 0
             flat: true
             implicitHeight: 1.5 * Theme.em

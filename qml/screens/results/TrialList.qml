@@ -29,6 +29,11 @@ ColumnLayout {
                 size: numbers.heads ? 0.8 : 1
                 color: numbers.heads ? Theme.muted : Theme.text
                 font.bold: numbers.strong
+                fontSizeMode: Text.HorizontalFit
+                wrapMode: numbers.heads ? Text.WordWrap : Text.NoWrap
+                clip: true
+                minimumPixelSize: 8
+                leftPadding: 0.25 * Theme.em
                 horizontalAlignment: Text.AlignRight
             }
         }

@@ -18,6 +18,11 @@ RowLayout {
             Paragraph { text: Lab.testing.draft || qsTr("There is nothing to interpret yet.") }
         }
         Heading { text: qsTr("Your comment") }
-        Editor { label: qsTr("Your comment"); text: Lab.testing.comment; onEdited: Lab.testing.comment = text }
+        Editor {
+            label: qsTr("Your comment")
+            text: Lab.testing.comment
+            readOnly: Lab.testing.finished
+            onEdited: Lab.testing.comment = text
+        }
     }
 }

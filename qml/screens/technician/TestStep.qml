@@ -60,7 +60,7 @@ RowLayout {
         }
     }
     Card {
-        ems: 27
+        ems: 31
         padding: Theme.gap
         enabled: !Lab.run.running
 
