@@ -16,7 +16,7 @@ constexpr double kLargestBreath_L = 15;
 constexpr double kBreath_s = 4;
 constexpr double kLargestMouth_kPa = 40;
 constexpr double kLargestBox_kPa = 2;
-constexpr double kSmallestBreath_L = 0.02;
+constexpr Range kTooSmall_L{1e-4, 0.02};  // A breath in cubic metres.
 
 // At rest, breathing in takes less time than breathing out: about 0.4 of a breath.
 constexpr double kEvenShare = 0.48;
@@ -111,7 +111,7 @@ void check_units(const Recording& recording) {
 void check_shape(const Recording& recording, const TestInfo& test, std::span<Trial> trials) {
   if (!has_breathing(recording) || trials.empty()) return;
   Trial& trial = trials.front();
-  if (!trial.values.has("VC") && largest_breath_L(recording) < kSmallestBreath_L)
+  if (!trial.values.has("VC") && kTooSmall_L.holds(largest_breath_L(recording)))
     trial.findings.push_back(
         {"too_small", 0,
          "Under 20 mL moved. If the patient did breathe, check the sensor and the unit."});
