@@ -6,7 +6,6 @@
 
 #include "models/breaths.hpp"
 #include "models/signal/statistics.hpp"
-#include "modules/api/spirogram.hpp"
 
 namespace pftlab {
 namespace {
@@ -24,23 +23,33 @@ constexpr double kLongShare = 0.52;
 constexpr double kVeryLongShare = 0.56;
 constexpr double kQuickEmptying = 0.6;
 
-/// The most that moved within a breath's time, so that a slow drift does not count. Without BTPS.
-double largest_breath_L(const Recording& recording) {
-  const bool has_volume = recording.has("volume_L");
-  const Signal& signal = recording.raw(has_volume ? "volume_L" : "flow_L_s");
-  const auto window = static_cast<std::size_t>(std::ceil(kBreath_s / signal.period_s));
-  double most = 0;
-  double moved = 0;
-  for (std::size_t i = 1; i < signal.size(); ++i) {
-    if (i % window == 0) moved = 0;
-    moved += has_volume ? signal[i] - signal[i - 1] : signal[i] * signal.period_s;
-    most = std::max(most, std::abs(moved));
-  }
-  return most;
-}
-
 bool has_breathing(const Recording& recording) {
   return recording.has("volume_L") || recording.has("flow_L_s");
+}
+
+/// At about 50 Hz and uncorrected, which is enough to see its shape.
+Signal rough_volume(const Recording& recording) {
+  const bool has_volume = recording.has("volume_L");
+  const Signal& signal = recording.raw(has_volume ? "volume_L" : "flow_L_s");
+  const auto stride = static_cast<std::size_t>(std::max(1.0, 0.02 / signal.period_s));
+  Signal volume{{}, stride * signal.period_s};
+  double level = 0;
+  for (std::size_t i = 0; i < signal.size(); i += has_volume ? stride : 1) {
+    level = has_volume ? signal[i] : level + signal[i] * signal.period_s;
+    if (has_volume || i % stride == 0) volume.samples.push_back(level);
+  }
+  return volume;
+}
+
+/// The most that moved within a breath's time, so that a slow drift does not count.
+double largest_breath_L(const Recording& recording) {
+  const Signal volume = rough_volume(recording);
+  const auto window = static_cast<std::size_t>(std::ceil(kBreath_s / volume.period_s));
+  double most = 0;
+  for (std::size_t i = 0; i < volume.size(); i += window)
+    most = std::max(
+        most, spread(Samples(volume.samples).subspan(i, std::min(window, volume.size() - i))));
+  return most;
 }
 
 /// The time from 25 % to 4 % of `range_L` short of `end`, if the curve came from that far.
@@ -111,7 +120,8 @@ void check_units(const Recording& recording) {
 void check_shape(const Recording& recording, const TestInfo& test, std::span<Trial> trials) {
   if (!has_breathing(recording) || trials.empty()) return;
   Trial& trial = trials.front();
-  if (!trial.values.has("VC") && kTooSmall_L.holds(largest_breath_L(recording)))
+  if (!trial.values.has("VC") && !trial.values.has("FVC") &&
+      kTooSmall_L.holds(largest_breath_L(recording)))
     trial.findings.push_back(
         {"too_small", 0,
          "Under 20 mL moved. If the patient did breathe, check the sensor and the unit."});
@@ -119,7 +129,7 @@ void check_shape(const Recording& recording, const TestInfo& test, std::span<Tri
       test.role == TestInfo::Role::slow || test.role == TestInfo::Role::volumes;
   if (!starts_at_rest || recording.text("expiration") || trial.finding("upside_down") != nullptr)
     return;
-  const Signal volume = read_spirogram(recording).volume;
+  const Signal volume = rough_volume(recording);
   const double share = share_of_inspiration(volume).value_or(0);
   const bool empties_easily = trial.values.has("VC") && empties_too_easily(volume);
   const bool breathes_high =

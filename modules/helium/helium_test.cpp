@@ -23,14 +23,14 @@ Trace rebreathing_trace(Input input, std::string title, std::string y_label, Ran
                                                           Pen& pen) mutable {
     if (!step.outputs.has(Output::tap)) return;
     if (!from_s) from_s = live.time_s;
-    pen.to({live.time_s - *from_s, live.mean(input, 0.1)});
+    pen.to({live.time_s - *from_s, live.mean(input, input == Input::helium ? 0.1 : 0.01)});
   };
   return {{.title = std::move(title),
            .x_label = "Time on the circuit (s)",
            .y_label = std::move(y_label),
            .least = Extent{{0, kFirstShown_s}, y}},
           follow,
-          input == Input::helium ? 0.5 : 0.1};
+          input == Input::helium ? 0.5 : 0.01};
 }
 
 class HeliumTest : public Test {
