@@ -10,7 +10,8 @@ namespace {
 
 using std::chrono::minutes;
 
-constexpr std::array<std::string_view, 4> kStates{"waiting", "sent", "failed", "replaced"};
+constexpr std::array<std::string_view, 5> kStates{"waiting", "sending", "sent", "failed",
+                                                  "replaced"};
 constexpr minutes kClaim{5};
 constexpr minutes kLongestPause{60};
 constexpr int kMostTries = 30;  // About a day.
@@ -71,6 +72,13 @@ void insert_letter(Database& database, int study, int version, const std::string
       {new_uuid(), study, version, destination, now.time, now.utc_offset_s, now.time});
 }
 
+void withdraw_letters(Database& database, int study) {
+  database.query(
+      "UPDATE outbox SET state = 'replaced', problem = 'the study was moved' WHERE study = ? AND "
+      "state <> 'sent'",
+      {study});
+}
+
 void queue_report(Session& session, int study, const std::vector<std::string>& destinations) {
   session.act(Action::send_results, subject_of(study), [&](Database& database, AuditEntry& entry) {
     const StoredStudy stored = read_study(database, study);
@@ -80,10 +88,15 @@ void queue_report(Session& session, int study, const std::vector<std::string>& d
     entry.detail = "queued for";
     for (const std::string& destination : destinations) {
       const int version = stored.reports.back().version;
-      if (letters(database, "study = ? AND destination = ? AND version = ? AND state = 'waiting'",
-                  {study, destination, version})
-              .empty())
-        insert_letter(database, study, version, destination, entry.stamp);
+      std::vector<Letter> queued = letters(
+          database,
+          "study = ? AND destination = ? AND version = ? AND state IN ('waiting', 'sending')",
+          {study, destination, version});
+      if (queued.empty()) insert_letter(database, study, version, destination, entry.stamp);
+      for (Letter& letter : queued) {
+        letter.next_try = entry.stamp.time;
+        if (letter.state == Letter::State::waiting) update(database, letter);
+      }
       entry.detail += " " + destination;
     }
   });
@@ -93,7 +106,7 @@ std::vector<Letter> list_letters(Session& session) {
   std::vector<Letter> found;
   session.act(Action::send_results, "", [&](Database& database, AuditEntry& entry) {
     entry.detail = "listed the outbox";
-    found = letters(database, "state IN ('waiting', 'failed') ORDER BY state, serial");
+    found = letters(database, "state IN ('waiting', 'sending', 'failed') ORDER BY state, serial");
     std::ranges::move(
         letters(database, "state IN ('sent', 'replaced') ORDER BY serial DESC LIMIT 100"),
         std::back_inserter(found));
@@ -119,12 +132,14 @@ void retry_letter(Session& session, int serial) {
 std::optional<std::pair<Letter, StoredStudy>> claim_letter(
     Session& session, Database& database, const std::vector<std::string>& destinations) {
   const auto next_due = [&]() -> std::optional<Letter> {
-    for (Letter& letter : letters(
-             database,
-             "state = 'waiting' AND next_try <= ? AND NOT EXISTS (SELECT 1 FROM outbox other WHERE "
-             "other.study = letter.study AND other.destination = letter.destination AND "
-             "other.serial < letter.serial AND other.state = 'waiting') ORDER BY serial",
-             {session.now().time})) {
+    for (Letter& letter :
+         letters(database,
+                 "state IN ('waiting', 'sending') AND next_try <= ? AND NOT EXISTS (SELECT 1 FROM "
+                 "outbox other WHERE "
+                 "other.study = letter.study AND other.destination = letter.destination AND "
+                 "other.serial < letter.serial AND other.state IN ('waiting', 'sending')) ORDER BY "
+                 "serial",
+                 {session.now().time})) {
       if (std::ranges::count(destinations, letter.destination) > 0) return letter;
     }
     return std::nullopt;
@@ -137,6 +152,7 @@ std::optional<std::pair<Letter, StoredStudy>> claim_letter(
     if (!letter) return;
     letter->next_try = entry.stamp.time + kClaim;
     ++letter->tries;
+    letter->state = Letter::State::sending;
     update(database, *letter);
     entry.subject = subject_of(letter->study);
     entry.detail = fmt::format("version {} to {}, try {}", letter->version, letter->destination,
@@ -157,7 +173,10 @@ Letter settle_letter(Session& session, Letter letter, const std::string& problem
         letter.problem = problem;
         letter.next_try =
             entry.stamp.time + std::min(kLongestPause, minutes(1 << std::min(letter.tries - 1, 6)));
-        update(database, letter);
+        // It may have been withdrawn meanwhile, or sent by another station after the claim ran out.
+        if (problem.empty() ||
+            !letters(database, "id = ? AND state = 'sending'", {letter.id}).empty())
+          update(database, letter);
         entry.detail = fmt::format("{}: {}", letter.destination, to_string(letter.state));
       });
   return letter;

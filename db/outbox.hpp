@@ -6,7 +6,7 @@ namespace pftlab {
 
 /// One signed report on its way to one destination.
 struct Letter {
-  enum class State { waiting, sent, failed, replaced };
+  enum class State { waiting, sending, sent, failed, replaced };
 
   int serial = 0;
   std::string id;  ///< The same at every try, so that the receiver can tell a repeat.
@@ -26,7 +26,9 @@ std::string_view to_string(Letter::State state);
 void insert_letter(Database& database, int study, int version, const std::string& destination,
                    Stamp now);
 
-/// Queues the report that stands. Throws InputError if there is none.
+void withdraw_letters(Database& database, int study);
+
+/// Queues the report that stands, or makes it due if it waits. Throws InputError if there is none.
 void queue_report(Session& session, int study, const std::vector<std::string>& destinations);
 
 /// All that have not gone, then the latest others.

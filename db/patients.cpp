@@ -61,6 +61,11 @@ void refuse_taken(Database& database, const std::string& record_id) {
 
 }  // namespace
 
+bool share_a_word(const std::string& name, const std::string& other) {
+  const std::vector<std::string> words = split(searchable(name), " ");
+  return std::ranges::find_first_of(words, split(searchable(other), " ")) != words.end();
+}
+
 std::optional<std::string> find_patient_key(Database& database, const std::string& record_id) {
   const auto rows =
       database.query("SELECT id, merged_into FROM patients WHERE record_id = ?", {record_id});
@@ -89,21 +94,18 @@ std::string insert_patient(Database& database, Patient patient) {
 
 std::vector<Patient> add_patient(Session& session, const Patient& patient) {
   std::vector<Patient> alike;
-  session.act(
-      Action::edit_patient, "patient " + patient.record_id,
-      [&](Database& database, AuditEntry& entry) {
-        const std::vector<std::string> words = split(searchable(patient.name), " ");
-        const std::string born = checked(patient).birth_date;
-        for (const DbRow& row :
-             database.query(std::string(kSelect) + "WHERE merged_into = '' AND ((birth_date = ? "
-                                                   "AND birth_date <> '') OR search = ?)",
-                            {born, searchable(patient.name)})) {
-          if (std::ranges::find_first_of(words, split(searchable(row.text(1)), " ")) != words.end())
-            alike.push_back(patient_in(row));
-        }
-        insert_patient(database, patient);
-        entry.detail = "added";
-      });
+  session.act(Action::edit_patient, "patient " + patient.record_id,
+              [&](Database& database, AuditEntry& entry) {
+                const std::string born = checked(patient).birth_date;
+                for (const DbRow& row : database.query(
+                         std::string(kSelect) + "WHERE merged_into = '' AND ((birth_date = ? "
+                                                "AND birth_date <> '') OR search = ?)",
+                         {born, searchable(patient.name)})) {
+                  if (share_a_word(patient.name, row.text(1))) alike.push_back(patient_in(row));
+                }
+                insert_patient(database, patient);
+                entry.detail = "added";
+              });
   return alike;
 }
 

@@ -23,6 +23,9 @@ std::vector<Patient> find_patients(Session& session, const std::string& words);
 /// The duplicate's studies move, and its record id leads to the kept patient from then on.
 void merge_patients(Session& session, const std::string& duplicate, const std::string& kept);
 
+/// Whether two names could be one person's, whatever their case and accents.
+bool share_a_word(const std::string& name, const std::string& other);
+
 // For the other stores, which have checked the role.
 
 /// The row's key. Throws InputError if there is no such patient.

@@ -56,12 +56,14 @@ void change(Session& session, Action action, Seen seen,
 void take_identity(Database& database, const Head& head, Recording& recording) {
   const Patient patient = read_patient(database, head.patient);
   const auto id = recording.text("patient_id");
+  const auto name = recording.text("name");
   const auto born = recording.date("birth_date");
   const auto sex = parse_sex(recording.text("sex").value_or(""));
   const char* differing =
       id && find_patient_key(database, std::string(*id)) != head.patient              ? "patient_id"
       : born && !patient.birth_date.empty() && to_string(*born) != patient.birth_date ? "birth_date"
       : sex && !patient.sex.empty() && to_string(*sex) != patient.sex                 ? "sex"
+      : !id && name && !share_a_word(std::string(*name), patient.name)                ? "name"
                                                                                       : nullptr;
   if (differing != nullptr)
     throw recording.error(
@@ -108,6 +110,15 @@ void cancel_order(Session& session, int number) {
     head.state = StudyState::cancelled;
     write_head(database, head);
     entry.detail = "cancelled";
+  });
+}
+
+void renew_order(Session& session, int number) {
+  session.act(Action::order_study, subject_of(number), [&](Database& database, AuditEntry& entry) {
+    Head head = read_head(database, number);
+    head.state = std::max(head.state, StudyState::ordered);
+    write_head(database, head);
+    entry.detail = "ordered again";
   });
 }
 
@@ -243,6 +254,8 @@ void move_study(Session& session, int number, const std::string& record_id,
     entry.detail = fmt::format("from {} to {}: {}", read_patient(database, head.patient).record_id,
                                record_id, reason);
     head.patient = patient_key(database, record_id);
+    head.facts.set("order_id", "");
+    withdraw_letters(database, number);
     reopen(head);
     write_head(database, head);
   });

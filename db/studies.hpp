@@ -29,6 +29,8 @@ int order_study(Session& session, const std::string& record_id, Order order,
 std::optional<int> find_study(Database& database, const std::string& id);
 /// Takes a study without trials off the worklist.
 void cancel_order(Session& session, int number);
+/// Puts a cancelled one back.
+void renew_order(Session& session, int number);
 /// The latest 200, of one state or one patient if these are given.
 std::vector<StudyLine> list_studies(Session& session, const std::string& state,
                                     const std::string& record_id);
@@ -48,6 +50,7 @@ void save_draft(Session& session, Seen seen, const std::string& text);
 /// Queues it for the `destinations` in the same step.
 void sign_study(Session& session, Seen seen, const SignedReport& report,
                 const std::vector<std::string>& destinations = {});
+/// What has not gone out under the first patient no longer will, and their order stays behind.
 void move_study(Session& session, int number, const std::string& record_id,
                 const std::string& reason);
 

@@ -80,7 +80,9 @@ void orders(Records& records, const Options& options) {
   std::vector<std::string> problems;
   for (const std::string& file : options.names) {
     try {
-      for (const std::string& line : take_orders(records.session, file)) print(line + "\n");
+      for (const std::string& line :
+           take_orders(records.session, file, records.settings().exchange.facility))
+        print(line + "\n");
     } catch (const InputError& problem) {
       problems.emplace_back(problem.what());
     }

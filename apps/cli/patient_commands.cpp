@@ -71,18 +71,18 @@ void declare_patients(Command program) {
 
   Command editing = patients.add("edit", "Correct a patient; signed reports stay as they are");
   Options& edited = editing.runs(edit);
-  declare_fields(editing.option("ID!", "", edited.id, "")
-                     .option("--new-id", "ID", edited.patient.record_id, ""),
+  declare_fields(editing.option("ID!", "", edited.id, "Their present id")
+                     .option("--new-id", "ID", edited.patient.record_id, "Another id"),
                  edited, "--name");
 
   Command finding = patients.add("find", "Find by id, or by parts of the name");
   Options& sought = finding.runs(find);
-  sought.store.declare(finding.option("WORDS!", "", sought.words, ""));
+  sought.store.declare(finding.option("WORDS!", "", sought.words, "An id, or parts of the name"));
 
   Command merging = patients.add("merge", "Give a duplicate's studies to the patient who is kept");
   Options& merged = merging.runs(merge);
-  merged.store.declare(merging.option("DUPLICATE!", "", merged.id, "")
-                           .option("KEPT!", "", merged.patient.record_id, ""));
+  merged.store.declare(merging.option("DUPLICATE!", "", merged.id, "The id that is given up")
+                           .option("KEPT!", "", merged.patient.record_id, "The id that stays"));
 }
 
 }  // namespace pftlab

@@ -152,7 +152,7 @@ void declare_studies(Command program) {
       .with("PATIENT!", "", &Options::patient, "Their id")
       .facts()
       .more([](Command& command, Options& options) {
-        command.option("--requester", "NAME", options.order.requester, "")
+        command.option("--requester", "NAME", options.order.requester, "Who asks for it")
             .option("--request", "TEXT", options.order.request, "The tests wanted, and why");
       });
   Declaration(
@@ -162,7 +162,7 @@ void declare_studies(Command program) {
   Declaration(group, "list", "List the latest studies", list)
       .with("--state", "STATE", &Options::text,
             "ordered, in-progress, awaiting-reading, signed, amended or cancelled")
-      .with("--patient", "ID", &Options::patient, "");
+      .with("--patient", "ID", &Options::patient, "Only this patient's");
   Declaration(group, "show", "Show its state, trials, results and interpretation", show)
       .numbered()
       .more([](Command& command, Options& options) {
@@ -193,14 +193,14 @@ void declare_studies(Command program) {
                 save_draft(records.session, options.seen(), options.text);
               })
       .revised()
-      .with("TEXT!", "", &Options::text, "");
+      .with("TEXT!", "", &Options::text, "The whole interpretation");
   Declaration(group, "sign", "Freeze the report with its inputs", sign)
       .revised()
       .with("--amend", "REASON", &Options::text, "Why a signed report is replaced")
       .paged();
   Declaration(group, "report", "Write the signed PDF, or else a preliminary one", report)
       .numbered()
-      .with("--out!", "FILE.pdf", &Options::path, "")
+      .with("--out!", "FILE.pdf", &Options::path, "Where to write it")
       .with("--signed", "VERSION", &Options::which, "An earlier signed version")
       .paged();
   Declaration(group, "compare",
@@ -212,22 +212,22 @@ void declare_studies(Command program) {
                 move_study(records.session, options.study(), options.patient, options.text);
               })
       .numbered()
-      .with("PATIENT!", "", &Options::patient, "")
-      .with("--reason!", "TEXT", &Options::text, "");
+      .with("PATIENT!", "", &Options::patient, "Their id")
+      .with("--reason!", "TEXT", &Options::text, "For the audit trail");
   Declaration(group, "export", "Write it as one portable file",
               [](Records& records, Given options) {
                 write_whole_file(options.path,
                                  export_study(records.session, options.study(), !options.flag));
               })
       .numbered()
-      .with("--out!", "FILE", &Options::path, "")
+      .with("--out!", "FILE", &Options::path, "Where to write it")
       .more([](Command& command, Options& options) {
         command.flag("--anonymous", options.flag,
                      "Without names, ids, dates, free text and signed reports");
       });
   Declaration(group, "import", "Take in such a file", [](Records& records, Given options) {
     print(fmt::format("It is study {} here.\n", import_study(records.session, options.path)));
-  }).with("FILE!", "", &Options::path, "");
+  }).with("FILE!", "", &Options::path, "From 'study export'");
 }
 
 }  // namespace pftlab

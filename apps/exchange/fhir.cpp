@@ -1,5 +1,6 @@
 #include <QByteArray>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "apps/exchange/formats.hpp"
 #include "daq/text/parse.hpp"
@@ -42,7 +43,14 @@ class Bundle {
   Json whole() const {
     Json entries = Json::array({entry("report", report()), entry("patient", patient())});
     for (const Observation& number : result_.observations)
-      entries.push_back(entry(number.label, observation(number)));
+      entries.push_back(entry(number.key, observation(number)));
+    std::set<std::string> written;
+    for (const Observation& number : result_.observations) written.insert(number.key);
+    for (const Observation& number : result_.earlier) {
+      Json withdrawn = finding("Observation", number.code);
+      withdrawn["status"] = "entered-in-error";
+      if (written.insert(number.key).second) entries.push_back(entry(number.key, withdrawn));
+    }
     return marked(
         {{"resourceType", "Bundle"},
          {"identifier", {{"system", "urn:ietf:rfc:3986"}, {"value", "urn:uuid:" + envelope_.id}}},
@@ -112,7 +120,7 @@ class Bundle {
     json["category"] = terminology("v2-0074", "PF");
     json["resultsInterpreter"] = one({{"display", result_.report.physician}});
     for (const Observation& number : result_.observations)
-      json["result"].push_back(reference(number.label));
+      json["result"].push_back(reference(number.key));
     if (!result_.conclusion().empty()) json["conclusion"] = result_.conclusion();
     json["presentedForm"] =
         one({{"contentType", "application/pdf"},

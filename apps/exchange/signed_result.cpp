@@ -31,6 +31,7 @@ Observation observe(const std::string& index, const Json& measured, Phase phase,
                   phase,
                   ucum_of(index),
                   written(index, measured.at("values").at(index))};
+  one.key = label_of(index, naming == Naming::before ? Naming::plain : naming);
   one.grade = measured.at("grades").value(index, "");
   if (!measured.contains("reference") || !measured.at("reference").contains(index)) return one;
   const Json& reference = measured.at("reference").at(index);
@@ -45,10 +46,10 @@ Observation observe(const std::string& index, const Json& measured, Phase phase,
 
 void add_reported(const Json& result, std::vector<Observation>& observations) {
   const bool has_post = result.contains("post");
-  // A study made only after a bronchodilator has those values in both places.
-  const bool has_pre =
-      std::ranges::any_of(result.value("tests", Json::array()),
-                          [](const Json& test) { return test.at("phase") == "pre"; });
+  // A study with values only after a bronchodilator has those values in both places.
+  const bool has_pre = std::ranges::any_of(
+      result.value("tests", Json::array()),
+      [](const Json& test) { return test.at("phase") == "pre" && !test.at("values").empty(); });
   for (const std::string& index : exchanged_indices()) {
     if (has_pre && result.at("values").contains(index))
       observations.push_back(
@@ -74,6 +75,16 @@ void add_methods(const Json& result, SignedResult& into) {
     for (const char* index : {"FRC", "TLC"}) {
       if (test.at("values").contains(index))
         into.observations.push_back(observe(index, test, Phase::pre, naming));
+    }
+  }
+}
+
+void add_earlier(const SignedResult& before, SignedResult& into) {
+  if (before.patient.record_id != into.patient.record_id) return;
+  for (const auto* list : {&before.observations, &before.earlier}) {
+    for (const Observation& one : *list) {
+      if (std::ranges::count(into.earlier, one.label, &Observation::label) == 0)
+        into.earlier.push_back(one);
     }
   }
 }
@@ -115,6 +126,7 @@ SignedResult signed_result(const StoredStudy& study, int version) {
   made.simulated = result.at("simulated");
   add_reported(result, made.observations);
   add_methods(result, made);
+  if (version > 1) add_earlier(signed_result(study, version - 1), made);
   return made;
 }
 

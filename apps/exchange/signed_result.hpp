@@ -27,6 +27,7 @@ struct Observation {
   std::string z;
   std::string flag;  ///< L, H or N.
   std::string grade;
+  std::string key;  ///< The same in every version, whether or not a bronchodilator follows.
 };
 
 /// One version of a report as it was signed, and never analysed anew: what every format sends.
@@ -44,6 +45,8 @@ struct SignedResult {
   bool simulated = false;
   bool has_volumes = false;
   std::vector<Observation> observations;
+  /// What earlier versions sent, so that a correction can withdraw what it no longer holds.
+  std::vector<Observation> earlier;
 
   bool is_correction() const { return report.version > 1; }
   Code code() const;

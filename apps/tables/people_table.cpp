@@ -130,6 +130,11 @@ Date PeopleTable::date() const {
 
 std::optional<double> PeopleTable::read_number(std::size_t place, double scale) {
   const std::string_view text = reader_.cell(place);
+  if (scale == 0.001 && may_be_thousands(text)) {
+    problems_.push_back(fmt::format("{} {} is ambiguous; save it without thousands separators",
+                                    reader_.columns()[place], excerpt(text)));
+    return std::nullopt;
+  }
   if (const auto value = parse_number(text)) return *value * scale;
   if (!means_missing(text))
     problems_.push_back(fmt::format("{} {}", reader_.columns()[place], number_problem(text)));

@@ -83,6 +83,8 @@ class NddExport {
       throw error(interval, "SamplingInterval must be a time in seconds");
     for (std::string_view rest = trimmed(values.child_value()); !rest.empty();) {
       const std::string_view word = rest.substr(0, rest.find_first_of(" \t\n"));
+      if (++samples_ > limits::kSamples / 2)
+        throw error(values, "the file holds more than 15 million samples");
       signal.samples.push_back(number(values, word));
       rest = trimmed(rest.substr(word.size()));
     }
@@ -138,6 +140,7 @@ class NddExport {
 
   std::string source_;
   std::string text_;
+  mutable std::size_t samples_ = 0;
   std::vector<std::uint32_t> line_ends_;
   pugi::xml_document document_;
 };

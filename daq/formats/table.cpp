@@ -21,6 +21,7 @@ struct Column {
   ColumnUse use;
   bool known = true;  ///< An unknown column is kept only while it holds numbers.
   std::vector<double> samples;
+  bool after_hundreds = false;  ///< After 980, 1,020 is no decimal fraction.
 };
 
 struct TrialStart {
@@ -40,6 +41,7 @@ class RecordingTable {
       choose_columns(*profile);
     else
       choose_columns();
+    if (table_.next_row() && !take_units(profile != nullptr)) read_row();
     while (table_.next_row()) read_row();
     std::erase_if(columns_,
                   [&](const Column& column) { return column.samples.size() != lines_.size(); });
@@ -102,6 +104,28 @@ class RecordingTable {
     }
   }
 
+  /// A row of units may stand under the names. A profile has its own scales.
+  bool take_units(bool has_profile) {
+    const auto has_digit_first = [](std::string_view cell) {
+      return cell.find_first_of("0123456789") < 2;
+    };
+    if (std::ranges::any_of(table_.cells(), has_digit_first)) return false;
+    std::vector<ColumnUse> uses;
+    for (const Column& column : columns_) {
+      const std::string unit = folded(table_.cell(column.place));
+      const std::string name = folded(column.use.column);
+      // It may repeat the header's unit, but `L` under `volume_mL` contradicts it.
+      const bool repeats =
+          name.ends_with(unit) && (column.use.scale == 1 || !name.ends_with("m" + unit));
+      const bool is_named = !column.known || has_profile || repeats;
+      const auto use = known_column(column.use.column + " " + unit);
+      if (!use && !is_named) return false;
+      uses.push_back(use && column.known && !has_profile ? *use : column.use);
+    }
+    for (std::size_t k = 0; k < uses.size(); ++k) columns_[k].use = uses[k];
+    return true;
+  }
+
   /// A file cut inside its last number still parses, but with fewer decimals than every row before.
   void check_row_is_whole() {
     const Cells& cells = table_.cells();
@@ -138,6 +162,11 @@ class RecordingTable {
         throw table_.lines().error(
             fmt::format("{} {:g} is beyond any sensor's range", column.use.column, *value));
       }
+      const std::string_view text = table_.cell(column.place);
+      if (column.after_hundreds && may_be_thousands(text))
+        throw table_.lines().error(column.use.column +
+                                   " has a thousands separator; save it without");
+      column.after_hundreds = column.known && std::abs(*value) >= 300 && decimals_in(text) == 0;
       column.samples.push_back(*value * column.use.scale);
     }
     lines_.push_back(table_.lines().number());

@@ -24,6 +24,8 @@ Recording read_waveform(TextLines lines) {
       const auto sample = parse_number(line);
       if (!sample) throw lines.error("the sample " + number_problem(line));
       if (std::abs(*sample) > 1e9) throw lines.error("the sample is beyond any sensor's range");
+      if (samples.size() == limits::kSamples / 2)
+        throw lines.error("the file holds more than 15 million samples");
       samples.push_back(*sample);
     } else if (const std::size_t equals = line.find('=');
                section == "header" && equals != std::string_view::npos) {

@@ -54,6 +54,12 @@ std::optional<double> parse_number(std::string_view text) {
   return plain_number(plain);
 }
 
+bool may_be_thousands(std::string_view number) {
+  if (number.starts_with('-')) number.remove_prefix(1);
+  return number.size() == 5 && number[0] != '0' && (number[1] == ',' || number[1] == '.') &&
+         parse_number(number);
+}
+
 std::string number_problem(std::string_view text) {
   if (trimmed(text).empty()) return "is empty";
   const bool digits_and_marks = text.find_first_not_of("0123456789+-., ") == std::string_view::npos;

@@ -12,6 +12,9 @@ namespace pftlab {
 /// A finite number with a decimal point or comma, whatever the locale. No thousands separators.
 std::optional<double> parse_number(std::string_view text);
 
+/// Such as 3,250 or 3.250.
+bool may_be_thousands(std::string_view number);
+
 /// Says why `parse_number` refuses `text`, as the end of a sentence about it.
 std::string number_problem(std::string_view text);
 

@@ -34,6 +34,13 @@ TEST_CASE("A table gives the same numbers under common headers and units") {
   CHECK(row.at("severity") == "moderate");
 }
 
+TEST_CASE("What a table leaves ambiguous is asked about") {
+  const std::string text =
+      "sex;dob;date;height;FEV1 (mL);FVC\nm;03/04/1969;2024-05-02;176;3,250;4\n";
+  CHECK_THAT(interpreted(text).at(0).at("note"), Contains("--date-order") && Contains("thousands"));
+  CHECK(interpreted(text, {{.date_order = DateOrder::day_first}}).at(0).number("FVC_pred") > 3);
+}
+
 TEST_CASE("A row that cannot be judged keeps its place, with the reason") {
   const auto [cells, reason] =
       GENERATE(table<std::string, std::string>({{"U,55,176,3,4", "sex"},

@@ -39,6 +39,8 @@ TEST_CASE("A recording reads the same however it was saved") {
       "Fl\xFC"
       "sse, export 3\n\nsep=;\n# pressure_kPa: 99.4\nFlow (mL/s);Remark;Time "
       "(ms)\n500;;0\n-1250;cough;10\n2000;;20\n",
+      "# pressure_kPa: 99.4\nTime;Flow\nms;[mL/s]\n0;500\n10;-1250\n20;2000\n",
+      "# pressure_kPa: 99.4\ntime_s,flow_L_s\ns,L/s\n0,0.5\n0.01,-1.25\n0.02,2\n",
       "Flow\n# pressure_kPa: 99.4\ntime_s,flow_L_s\n0,0.5\n0.01,-1.25\n0.02,2\n",
       "# pressure_kPa: 99.4\n# rate_Hz: 100\nflow_L_s\n0,5\n-1,25\n2\n",
       "# pressure_kPa: 99.4\n# expiration: "
@@ -56,6 +58,8 @@ TEST_CASE("A bad recording is refused with its file, line and cause") {
       {"", "line 1: the file is empty"},
       {"# test: forced\n", "line 1: the file ends before its header"},
       {"time_s,flow_L_s\n", "line 1: the file ends without samples"},
+      {"time_s,flow_L_s\ns,mL/s\n0,1\n", "line 2: time_s 's' is not a number"},
+      {"time_s;volume_mL\n0;980\n0,01;1,020\n", "line 3: volume_mL has a thousands separator"},
       {head + "0.01", "line 3: the file is cut off"},
       {head + "0.01,\n0.02,1\n", "line 3: flow_L_s is empty"},
       {head + "0.01,abc\n", "line 3: flow_L_s 'abc' is not a number"},

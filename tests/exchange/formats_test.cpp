@@ -73,6 +73,31 @@ TEST_CASE_METHOD(Hospital, "What goes out is what was signed, whatever changed s
   CHECK(result(number).family_name == kFamily);
 }
 
+TEST_CASE_METHOD(Hospital,
+                 "A correction withdraws what it no longer holds, and no value changes its phase") {
+  const int number = signed_study();
+  const Json first = Json::parse(to_fhir(result(number), envelope()));
+  add_recordings(*technician, number, {with_keys(Blow{4.4}.as_flow(), {{"phase", "post"}})});
+  amend(number);
+  CHECK(Json::parse(to_fhir(result(number), envelope()))["entry"][2]["fullUrl"] ==
+        first["entry"][2]["fullUrl"]);
+
+  for (const std::string trial : {"1", "2", "3"})
+    overrule_stored(*technician, seen(number), trial + "=rejected:a leak");
+  amend(number);
+  const SignedResult third = result(number);
+  CHECK(std::ranges::count(third.observations, Phase::pre, &Observation::phase) == 0);
+  const std::string message = to_oru(third, envelope());
+  CHECK_THAT(message,
+             Contains("19868-9^FVC^LN||||||||D|") && Contains("19876-2^FVC pre^LN||||||||D|"));
+  checked_by("hl7.cjs", message);
+  const std::string bundle = to_fhir(third, envelope());
+  CHECK(checked_by("fhir.cjs", bundle) == std::string());
+  for (const Json& entry : Json(Json::parse(bundle)["entry"]))
+    CHECK((entry["fullUrl"] != first["entry"][2]["fullUrl"] ||
+           entry["resource"]["status"] == "entered-in-error"));
+}
+
 TEST_CASE_METHOD(Hospital, "Two other parsers read the HL7 message") {
   const SignedResult full = full_result(*this);
   const std::string message = to_oru(full, envelope());

@@ -41,6 +41,13 @@ TEST_CASE("An order reads the same however it was sent") {
   CHECK(order.sex == "male");
 }
 
+TEST_CASE("Another facility's record number is never taken for ours") {
+  const std::string both = orm("NW", "555^^^OTHER^MR~A100^^^GENERAL^MR||Virtual");
+  CHECK(parse_orders(both, "in", "General").at(0).record_id == "A100");
+  CHECK_THROWS_WITH(parse_orders(both, "in"), Contains("line 2: PID-3"));
+  CHECK_THROWS_WITH(parse_orders(both, "in", "THIRD"), Contains("line 2: PID-3"));
+}
+
 TEST_CASE("A bad order is refused with its line and cause") {
   const auto [bytes, message] = GENERATE(table<std::string, std::string>({
       {"", "line 1: the file is empty"},
@@ -66,6 +73,14 @@ TEST_CASE_METHOD(Hospital, "An order joins the worklist once, and can be cancell
   CHECK(Recording{.keys = study.facts}.text("order_id") == "A1^HIS");
   take_orders(*technician, folder.write("cancel.hl7", orm("CA")));
   CHECK(list_studies(*technician, "ordered", "").empty());
+  CHECK_THAT(take_orders(*technician, file).at(0), Contains("ordered again"));
+  CHECK_THROWS_WITH(
+      take_orders(*technician, folder.write("other.hl7", orm("NW", "V2||Someone^Else"))),
+      Contains("or name here"));
+  move_study(*physician, study.number, "V1", "A mix-up");
+  CHECK(open_study(*technician, study.number).facts.empty());
+  CHECK_THROWS_WITH(take_orders(*technician, folder / "cancel.hl7"),
+                    Contains("moved to another patient"));
   CHECK_THROWS_WITH(cancel_order(*technician, finished_study()), Contains("has trials"));
 }
 
@@ -76,8 +91,9 @@ TEST_CASE_METHOD(Hospital,
   set("gdt", share.path().string());
   signed_study();
   send();
-  share.write("someone-else.hl7", orm("NW") + orm("NW", "V1||Virtual||19990101|F"));
+  share.write("someone-else.hl7", orm("NW") + orm("NW", "V1||Zoë||19990101|F"));
   share.write("PFTLPRAX.001", gdt("Virtual", "0158315PFTLAB\r\n"));
+  share.write("PRAXEKG1.001", "01380006310\r\n");
   share.write("EKG1PRAX.001", gdt("Virtual", "0138315EKG1\r\n"));
   for (const fs::path& file : fs::directory_iterator(share.path()))
     fs::last_write_time(file, fs::last_write_time(file) - std::chrono::minutes(1));
@@ -89,6 +105,7 @@ TEST_CASE_METHOD(Hospital,
   CHECK(refused_orders(settings) == intake.problems);
   CHECK_THAT(intake.problems.at(0), Contains("line 7: the patient 'V1' has another date of birth"));
   CHECK(fs::exists(share / "EKG1PRAX.001"));
+  CHECK(fs::exists(share / "PRAXEKG1.001"));
   CHECK(fs::exists(share / "HOSPPFTL.001"));
   CHECK(take_arrived_orders(*technician, settings).news.empty());
 }

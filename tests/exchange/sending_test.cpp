@@ -114,6 +114,21 @@ TEST_CASE_METHOD(Hospital, "A share that is not mounted is waited for, not made"
   CHECK(send().at(0).state == State::sent);
 }
 
+TEST_CASE_METHOD(Hospital, "A letter in flight is no one else's, and a moved study's never goes",
+                 "[queue]") {
+  set("csv", folder.path().string());
+  const int number = signed_study();
+  const Letter letter = claim_letter(records->session, records->database, {"csv"}).value().first;
+  CHECK_THROWS(retry_letter(*physician, letter.serial));
+  queue_report(*physician, number, {"csv"});
+  CHECK(send().empty());
+  add_patient(*technician, {"V2", "Virtual other"});
+  move_study(*physician, number, "V2", "A mix-up");
+  settle_letter(records->session, letter, "no answer", true);
+  later += minutes(600);
+  CHECK(send().empty());
+}
+
 TEST_CASE("An acknowledgement is found however it is split or joined") {
   const std::string bytes =
       "\x0BMSH|^~\\&|||||||ACK|1|P|2.5.1\rMSA|AA|old\r\x1C\r\x0BMSH|^~\\&|||||||ACK|2|P|2.5.1\rMSA|"

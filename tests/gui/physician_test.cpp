@@ -41,6 +41,13 @@ TEST_CASE_METHOD(AtTheScreen, "A study is read, signed, printed and amended") {
       Contains("Severe obstruction & <air> trapping.") && Contains("Signed by Virtual physician"));
 
   click("Amend");
+  type("Interpretation", "Never mind");
+  click("Queue");
+  CHECK(shows("Every study has been read"));
+  press(Qt::Key_Return);
+  CHECK(shows("Severe obstruction"));
+  CHECK_FALSE(shows("worked out anew"));
+  click("Amend");
   type("Interpretation", "Moderate obstruction.");
   click("Sign the amendment");
   type("Reason", "A slip of the pen");

@@ -157,6 +157,14 @@ TEST_CASE_METHOD(AtTheScreen,
   click("Try the refused again");
   CHECK(lab().testing()->importer()->refused() == 1);
   click("Cancel");
+  click("Forced, after");
+  drop({to_qt(home.write("named.csv",
+                         to_text(with_keys(Blow{4.5}.as_flow(), {{"name", "Someone else"}}))))});
+  CHECK(shows("not that of this study's patient"));
+  click("They are this patient's");
+  click("Try the refused again");
+  click("Close");
+  CHECK(lab().testing()->trials()->table()->reported().at(0) == "4.50");
   click("Finish");
   CHECK(shows("4.10"));
   type("Your comment", "To be continued");

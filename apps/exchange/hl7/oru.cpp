@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <QByteArray>
+#include <set>
 
 #include "apps/exchange/formats.hpp"
 #include "apps/exchange/hl7/message.hpp"
@@ -67,6 +68,18 @@ std::string heading(const SignedResult& result, const Envelope& envelope,
                          {32, "&" + hl7_escaped(result.report.physician)}});
 }
 
+/// The value, its prediction, its z-score and its grade; any but the first may be empty.
+template <typename Take>
+void each_field(const Observation& one, const Take& take) {
+  const std::string unit = one.unit + "^^UCUM";
+  const std::string local = joined(split(one.label, " "), ".");
+  take("NM", one.code, one.value,
+       {{6, unit}, {7, one.lln.empty() ? "" : one.lln + "-" + one.uln}, {8, one.flag}});
+  take("NM", one.predicted_code, one.predicted, {{6, unit}});
+  take("NM", {local + ".z", one.label + " z-score"}, one.z, {{6, "1^^UCUM"}});
+  take("ST", {local + ".grade", one.label + " quality grade"}, one.grade, {});
+}
+
 }  // namespace
 
 std::string Envelope::short_id() const { return joined(split(id, "-"), "").substr(0, 20); }
@@ -85,18 +98,17 @@ std::string to_oru(const SignedResult& result, const Envelope& envelope) {
                  {14, digits_of(result.test_date)}});
     message += segment("OBX", more);
   };
-  std::vector<std::string> predicted;
-  for (const Observation& one : result.observations) {
-    const std::string unit = one.unit + "^^UCUM";
-    const std::string local = joined(split(one.label, " "), ".");
-    add("NM", one.code, one.value,
-        {{6, unit}, {7, one.lln.empty() ? "" : one.lln + "-" + one.uln}, {8, one.flag}});
-    if (!one.predicted.empty() && std::ranges::count(predicted, one.index) == 0) {
-      add("NM", one.predicted_code, one.predicted, {{6, unit}});
-      predicted.push_back(one.index);
-    }
-    if (!one.z.empty()) add("NM", {local + ".z", one.label + " z-score"}, one.z, {{6, "1^^UCUM"}});
-    if (!one.grade.empty()) add("ST", {local + ".grade", one.label + " quality grade"}, one.grade);
+  std::set<std::string> written;
+  const auto once = [&](const char* type, const Code& code, const std::string& value,
+                        const Fields& more) {
+    if (!value.empty() && written.insert(code.id).second) add(type, code, value, more);
+  };
+  for (const Observation& one : result.observations) each_field(one, once);
+  for (const Observation& one : result.earlier) {
+    each_field(one, [&](const char* type, const Code& code, const std::string& value,
+                        const Fields& /*more*/) {
+      if (!value.empty() && written.insert(code.id).second) add(type, code, "", {{11, "D"}});
+    });
   }
   add("FT", {"interpretation", "Interpretation"}, hl7_escaped(result.conclusion(), true));
   add("ED", result.code(),

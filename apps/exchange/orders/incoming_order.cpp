@@ -43,7 +43,6 @@ IncomingOrder from_gdt(const GdtRecord& record, const std::string& source) {
       : sex == "2" || sex == "W" ? "female"
                                  : ""};
   order.requester = record.text("8316");
-  order.addressee = record.text("8315");
   constexpr std::array tests{"Lung function",        "Slow spirometry", "Forced spirometry", "MVV",
                              "Body plethysmography", "FRC by body box", "FRC by helium"};
   const std::string code = record.text("8402");
@@ -58,14 +57,30 @@ IncomingOrder from_gdt(const GdtRecord& record, const std::string& source) {
   return order;
 }
 
-IncomingOrder patient_in(const Segment& pid) {
-  std::size_t chosen = 0;
-  for (std::size_t k = pid.repetitions(3); k-- > 0;) {
-    if (pid.text(3, 5, k) == "MR") chosen = k;
+/// Another facility's number would be someone else's here.
+std::string record_number(const Segment& pid, const std::string& source,
+                          const std::string& facility) {
+  std::vector<std::string> best;
+  int best_rank = 0;
+  for (std::size_t k = 0; k < pid.repetitions(3); ++k) {
+    const std::string authority = pid.text(3, 4, k);
+    const bool is_ours = !facility.empty() && same_name(authority, facility);
+    if (!is_ours && !facility.empty() && !authority.empty()) continue;
+    const int rank = (is_ours ? 2 : 0) + (pid.text(3, 5, k) == "MR" ? 1 : 0);
+    if (rank > best_rank) best.clear();
+    if (rank >= best_rank) add_once(best, pid.text(3, 1, k));
+    best_rank = std::max(best_rank, rank);
   }
+  if (best.size() == 1) return best.front();
+  throw InputError(
+      source, pid.line_number(),
+      "PID-3 does not have exactly one record number of this facility; see the setting facility");
+}
+
+IncomingOrder patient_in(const Segment& pid, const std::string& record_id) {
   const std::string sex = folded(pid.text(8));
   return {
-      .record_id = pid.text(3, 1, chosen),
+      .record_id = record_id,
       .name = those_given({pid.text(5), those_given({pid.text(5, 2), pid.text(5, 3)}, " ")}, ", "),
       .birth_date = pid.text(7).substr(0, 8),
       .sex = sex == "m"   ? "male"
@@ -82,7 +97,7 @@ void take_placer(IncomingOrder& order, const Segment& segment, std::size_t reque
     order.requester = those_given({segment.text(requester, 2), segment.text(requester, 3)}, ", ");
 }
 
-void add_from_hl7(const Hl7Message& message, const std::string& source,
+void add_from_hl7(const Hl7Message& message, const std::string& source, const std::string& facility,
                   std::vector<IncomingOrder>& orders) {
   const auto refusal = [&](const Segment& segment, const std::string& cause) {
     return InputError(source, segment.line_number(), cause);
@@ -93,7 +108,7 @@ void add_from_hl7(const Hl7Message& message, const std::string& source,
   const auto pid = std::ranges::find(message, "PID", &Segment::name);
   if (pid == message.end())
     throw refusal(message[0], "the message names no patient: PID is missing");
-  const IncomingOrder patient = patient_in(*pid);
+  const IncomingOrder patient = patient_in(*pid, record_number(*pid, source, facility));
   const std::size_t before = orders.size();
   for (const Segment& segment : message) {
     if (segment.name() == "ORC") {
@@ -132,14 +147,23 @@ bool is_gdt(std::string_view bytes, const std::string& source) {
 
 }  // namespace
 
-std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::string& source) {
+bool is_for_another(std::string_view bytes, const std::string& source, const std::string& own_id) {
+  if (!is_gdt(bytes, source)) return false;
+  const GdtRecord record = parse_gdt(bytes, source).front();
+  const std::string addressee = record.text("8315").substr(0, 8);
+  const bool is_for_the_practice = record.type == "6300" || record.type == "6310";
+  return is_for_the_practice || (!addressee.empty() && !same_name(addressee, own_id.substr(0, 8)));
+}
+
+std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::string& source,
+                                        const std::string& facility) {
   std::vector<IncomingOrder> orders;
   if (is_gdt(bytes, source)) {
     for (const GdtRecord& record : parse_gdt(bytes, source))
       orders.push_back(from_gdt(record, source));
   } else {
     for (const Hl7Message& message : parse_hl7(bytes, source))
-      add_from_hl7(message, source, orders);
+      add_from_hl7(message, source, facility, orders);
   }
   for (IncomingOrder& order : orders) {
     try {

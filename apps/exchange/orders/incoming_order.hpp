@@ -19,10 +19,14 @@ struct IncomingOrder {
   std::string order_id;  ///< The placer's number as an HL7 field, to be sent back; GDT has none.
   std::string requester;
   std::string request;
-  std::string addressee;  ///< GDT's, since devices may share a folder.
 };
 
-/// From HL7 ORM^O01 messages, or GDT records 6302 and 6301. Throws InputError.
-std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::string& source);
+/// From HL7 ORM^O01 messages, or GDT records 6302 and 6301. `facility` picks among a patient's
+/// record numbers. Throws InputError.
+std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::string& source,
+                                        const std::string& facility = "");
+
+/// Whether this is GDT for another reader of the same folder than `own_id`.
+bool is_for_another(std::string_view bytes, const std::string& source, const std::string& own_id);
 
 }  // namespace pftlab

@@ -32,10 +32,11 @@ void admit_patient(Session& session, Database& database, const IncomingOrder& or
   const auto differ = [](const std::string& a, const std::string& b) {
     return !a.empty() && !b.empty() && a != b;
   };
-  if (differ(known.birth_date, order.birth_date) || differ(known.sex, order.sex))
-    throw InputError(
-        fmt::format("the patient {} has another date of birth or sex here; find out which is right",
-                    excerpt(order.record_id)));
+  if (differ(known.birth_date, order.birth_date) || differ(known.sex, order.sex) ||
+      !share_a_word(known.name, order.name))
+    throw InputError(fmt::format(
+        "the patient {} has another date of birth, sex or name here; find out which is right",
+        excerpt(order.record_id)));
 }
 
 std::string take_order(Session& session, Database& database, const IncomingOrder& order) {
@@ -48,12 +49,21 @@ std::string take_order(Session& session, Database& database, const IncomingOrder
       {"order", order.record_id, order.order_id.empty() ? day + order.request : order.order_id},
       "\n"));
   const std::optional<int> known = find_study(database, id);
+  const StoredStudy study = known ? read_study(database, *known) : StoredStudy();
+  if (known &&
+      patient_key(database, study.patient.record_id) != find_patient_key(database, order.record_id))
+    throw InputError(
+        fmt::format("this order became study {}, which was moved to another patient", *known));
   if (order.kind == Kind::cancel) {
     if (!known)
       throw InputError("the order to be cancelled, " + excerpt(order.order_id) +
                        ", is not known here");
     cancel_order(session, *known);
     return fmt::format("Study {} is cancelled.", *known);
+  }
+  if (known && study.state == StudyState::cancelled) {
+    renew_order(session, *known);
+    return fmt::format("Study {} is ordered again.", *known);
   }
   if (known) return fmt::format("Study {} was ordered already.", *known);
   std::vector<Key> facts;
@@ -62,10 +72,6 @@ std::string take_order(Session& session, Database& database, const IncomingOrder
       "Study {} is ordered for {}.",
       order_study(session, order.record_id, {{}, order.requester, order.request}, facts, id),
       order.record_id);
-}
-
-std::vector<IncomingOrder> read_orders(const fs::path& file) {
-  return parse_orders(read_whole_file(file, limits::kSettingsBytes), file);
 }
 
 std::vector<std::string> store(Session& session, const std::vector<IncomingOrder>& orders,
@@ -106,10 +112,30 @@ fs::path move_into(const char* folder, const fs::path& file, Moment now) {
   return target;
 }
 
+void take_or_refuse(Session& session, const fs::path& file, const ExchangeSettings& settings,
+                    Intake& intake) {
+  try {
+    const std::string bytes = read_whole_file(file, limits::kSettingsBytes);
+    if (is_for_another(bytes, file, settings.sender)) return;
+    std::ranges::move(store(session, parse_orders(bytes, file, settings.facility), file),
+                      std::back_inserter(intake.news));
+    move_into("taken", file, session.now().time);
+  } catch (const Refused&) {
+    throw;
+  } catch (const InputError& problem) {
+    if (!fs::exists(file)) return;
+    intake.problems.emplace_back(problem.what());
+    write_whole_file(move_into("refused", file, session.now().time) += kReasonExtension,
+                     problem.what());
+  }
+}
+
 }  // namespace
 
-std::vector<std::string> take_orders(Session& session, const fs::path& file) {
-  return store(session, read_orders(file), file);
+std::vector<std::string> take_orders(Session& session, const fs::path& file,
+                                     const std::string& facility) {
+  return store(session, parse_orders(read_whole_file(file, limits::kSettingsBytes), file, facility),
+               file);
 }
 
 Intake take_arrived_orders(Session& session, const ExchangeSettings& settings) {
@@ -117,28 +143,24 @@ Intake take_arrived_orders(Session& session, const ExchangeSettings& settings) {
   if (settings.orders.empty() || session.simulated() ||
       !may(session.account().role, Action::order_study))
     return intake;
-  if (!fs::is_directory(settings.orders))
-    return {{}, {"the folder for orders, " + settings.orders + ", is missing"}};
+  std::error_code unreadable;
+  const fs::directory_iterator folder(settings.orders, unreadable);
+  if (unreadable)
+    return {{},
+            {"the folder for orders, " + settings.orders +
+             ", cannot be read: " + unreadable.message()}};
   // In the order of their arrival, since a cancellation follows its order.
   std::set<std::pair<fs::file_time_type, fs::path>> files;
-  for (const fs::directory_entry& entry : fs::directory_iterator(settings.orders)) {
+  for (const fs::directory_entry& entry : folder) {
     std::error_code gone;
     if (has_arrived(entry, settings)) files.emplace(entry.last_write_time(gone), entry);
   }
   for (const auto& [time, file] : files) {
     try {
-      const std::vector<IncomingOrder> orders = read_orders(file);
-      const std::string& addressee = orders.front().addressee;
-      if (!addressee.empty() && !same_name(addressee.substr(0, 8), settings.sender.substr(0, 8)))
-        continue;
-      std::ranges::move(store(session, orders, file), std::back_inserter(intake.news));
-      move_into("taken", file, session.now().time);
+      take_or_refuse(session, file, settings, intake);
     } catch (const Refused&) {
       throw;
-    } catch (const InputError& problem) {
-      if (!fs::exists(file)) continue;
-      write_whole_file(move_into("refused", file, session.now().time) += kReasonExtension,
-                       problem.what());
+    } catch (const std::runtime_error& problem) {
       intake.problems.emplace_back(problem.what());
     }
   }

@@ -9,7 +9,8 @@ namespace pftlab {
 
 /// Puts all of a file's orders on the worklist, or none. One that is there already is left alone.
 /// Returns a sentence for each.
-std::vector<std::string> take_orders(Session& session, const std::filesystem::path& file);
+std::vector<std::string> take_orders(Session& session, const std::filesystem::path& file,
+                                     const std::string& facility = "");
 
 struct Intake {
   std::vector<std::string> news;

@@ -15,15 +15,17 @@ void Worker::post(std::function<Reply()> job, OnFailure on_failure) {
   emit busyChanged();
   pool_.start([this, job = std::move(job), on_failure = std::move(on_failure), epoch = epoch_] {
     Reply reply;
+    bool failed = false;
     try {
       reply = job();
     } catch (const std::exception& problem) {
+      failed = true;
       reply = [on_failure, cause = std::string(problem.what())] {
         if (on_failure) on_failure(sentence(cause));
       };
     }
-    const auto deliver = [this, reply = std::move(reply), epoch] {
-      if (reply && epoch == epoch_) reply();
+    const auto deliver = [this, reply = std::move(reply), epoch, failed] {
+      if (reply && (failed || epoch == epoch_)) reply();
       --pending_;
       emit busyChanged();
     };

@@ -18,7 +18,7 @@ class Worker : public QObject {
   Worker();
 
   void post(std::function<Reply()> job, OnFailure on_failure);
-  /// Replies to the jobs so far are dropped: whoever asked has gone.
+  /// Replies to the jobs so far are dropped: whoever asked has gone. Failures are still told.
   void forget() { ++epoch_; }
   void wait() { pool_.waitForDone(); }
   bool busy() const { return pending_ > 0; }

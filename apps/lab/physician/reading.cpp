@@ -4,6 +4,7 @@
 #include "apps/lab/physician/chart_path.hpp"
 #include "apps/lab/results/study_rows.hpp"
 #include "apps/report/volume_bars.hpp"
+#include "apps/study/study_json.hpp"
 #include "apps/study/study_plots.hpp"
 #include "models/words.hpp"
 
@@ -90,7 +91,9 @@ void ReadingRoom::close() {
     take({});
     emit closed();
   };
-  if (isOpen() && draft_ != stored_draft(*stored_) && edited())
+  if (amending_)
+    emit backstage_.told(tr("The amendment was not signed, so the report stands as it was."));
+  if (has_draft_to_keep())
     change({}, leave);
   else
     leave();
@@ -108,6 +111,8 @@ void ReadingRoom::next() {
 void ReadingRoom::take(const StudyPointer& study) {
   stored_ = study;
   amending_ = false;
+  outdated_ = study && !study->stored.reports.empty() &&
+              study->stored.reports.back().result != to_json(study->study);
   draft_ = study ? stored_draft(*study) : "";
   shown_.reset();
   show(study);
@@ -167,8 +172,14 @@ void ReadingRoom::change(const std::function<void(Records&, Seen)>& work, const 
   });
 }
 
+/// Storing one for a signed study would send it back for reading.
+bool ReadingRoom::has_draft_to_keep() const {
+  return isOpen() && !amending_ && draft_ != stored_draft(*stored_) &&
+         (edited() || !stored_->stored.draft.empty());
+}
+
 void ReadingRoom::keep_draft() {
-  if (isOpen() && edited() && draft_ != stored_draft(*stored_)) change({}, {});
+  if (has_draft_to_keep()) change({}, {});
 }
 
 void ReadingRoom::explain(int row, bool after) {
@@ -205,7 +216,8 @@ std::vector<std::string> ReadingRoom::pages() const {
 }
 
 void ReadingRoom::preview() {
-  change({}, [this] { preview_.open(stored_->stored.number, pages()); });
+  preview_.open(stored_->stored.number, pages(),
+                signature().isEmpty() ? std::optional(draft_.toStdString()) : std::nullopt);
 }
 
 void ReadingRoom::sign(const QString& amendment) {
@@ -294,7 +306,11 @@ QString ReadingRoom::signature() const {
   if (!isOpen() || amending_ || stored_->stored.state < StudyState::signed_off) return {};
   const SignedReport& report = stored_->stored.reports.back();
   return tr("Signed by %1, %2")
-      .arg(to_qt(report.physician), to_qt(report.stamp.local().substr(0, 16)));
+             .arg(to_qt(report.physician), to_qt(report.stamp.local().substr(0, 16))) +
+         (outdated_
+              ? ". " +
+                    tr("The figures here are worked out anew, and may differ from the signed ones.")
+              : "");
 }
 
 }  // namespace pftlab

@@ -100,6 +100,7 @@ class ReadingRoom : public QObject {
   void show(const StudyPointer& study);
   /// Stores the draft if it differs, does `work`, and reads the study again.
   void change(const std::function<void(Records&, Seen)>& work, const Reply& then);
+  bool has_draft_to_keep() const;
   std::vector<std::string> pages() const;
 
   Backstage& backstage_;
@@ -118,6 +119,7 @@ class ReadingRoom : public QObject {
   QString draft_;
   bool all_trials_ = false;
   bool amending_ = false;
+  bool outdated_ = false;  ///< The patient's details or the program have changed since the signing.
 };
 
 }  // namespace pftlab

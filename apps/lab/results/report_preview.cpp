@@ -43,10 +43,15 @@ QList<QImage> pages_of(const std::string& pdf) {
 
 }  // namespace
 
-void ReportPreview::open(int number, const std::vector<std::string>& pages) {
-  backstage_.records([this, number, pages](Records& records) -> Reply {
-    const std::string pdf =
-        records.report(open_study(records.session, number, Action::export_study), pages);
+void ReportPreview::open(int number, const std::vector<std::string>& pages,
+                         const std::optional<std::string>& draft) {
+  backstage_.records([this, number, pages, draft](Records& records) -> Reply {
+    StoredStudy stored = open_study(records.session, number, Action::export_study);
+    if (draft) {
+      stored.draft = *draft;
+      stored.state = std::min(stored.state, StudyState::awaiting_reading);
+    }
+    const std::string pdf = records.report(stored, pages);
     return [this, pdf, images = pages_of(pdf)] {
       clear();
       pdf_ = pdf;

@@ -17,7 +17,9 @@ class ReportPreview : public QObject {
  public:
   explicit ReportPreview(Backstage& backstage) : backstage_(backstage) {}
 
-  void open(int number, const std::vector<std::string>& pages);
+  /// With a `draft`, the report as it would be with those words.
+  void open(int number, const std::vector<std::string>& pages,
+            const std::optional<std::string>& draft);
   Q_INVOKABLE void sendToPrinter();
   Q_INVOKABLE void save(const QUrl& file);
   Q_INVOKABLE void clear();

@@ -8,11 +8,17 @@
 
 namespace pftlab {
 
+Importer::Importer(StudyDesk& desk) : desk_(desk) {
+  connect(&desk.backstage, &Backstage::accountChanged, this, [this] { files_.clear(); });
+}
+
 void Importer::take(const QList<QUrl>& files) {
   if (!desk_.open || share() < 1) return;
   files_.clear();
   for (const QUrl& file : files) files_.push_back({file.toLocalFile()});
   profile_ = date_order_ = expiration_ = 0;
+  vouched_ = false;
+  after_bronchodilator_ = phase_ == Phase::post;
   desk_.backstage.aside([this]() -> Reply {
     QStringList names{tr("Recognise it")};
     for (const Profile& profile : installed_profiles()) names << to_qt(profile.name);
@@ -39,6 +45,10 @@ std::vector<Key> Importer::answers() const {
     keys.push_back({"date_order", date_order_ == 1 ? "day-first" : "month-first"});
   if (expiration_ > 0) keys.push_back({"expiration", expiration_ == 1 ? "positive" : "negative"});
   if (after_bronchodilator_) keys.push_back({"phase", "post"});
+  if (vouched_) {
+    for (const char* key : {"patient_id", "name", "birth_date", "sex", "test_date"})
+      keys.push_back({key, ""});
+  }
   // Whatever is brought into the virtual lab becomes part of a simulated study.
   if (desk_.backstage.simulated) keys.push_back({"simulated", "yes"});
   return keys;
@@ -60,6 +70,7 @@ void Importer::import_file(std::size_t place) {
     };
   };
   desk_.backstage.records(job, [this, place](QString cause) {
+    if (place >= files_.size()) return;
     // Here the answers are given below the list, not on a command line.
     static const QRegularExpression option("(, or|; if it is the same \\w+,) add --set.*");
     settle(place, tone::Bad, cause.remove(files_[place].path + ": ").replace(option, "."));

@@ -23,10 +23,15 @@ class Importer : public QObject {
   Q_PROPERTY(int dateOrder MEMBER date_order_ NOTIFY changed)
   /// As the file says, positive, negative.
   Q_PROPERTY(int expiration MEMBER expiration_ NOTIFY changed)
+  /// The files are this patient's and this visit's, whatever they say.
+  Q_PROPERTY(bool vouched MEMBER vouched_ NOTIFY changed)
   Q_PROPERTY(bool afterBronchodilator MEMBER after_bronchodilator_ NOTIFY changed)
 
  public:
-  explicit Importer(StudyDesk& desk) : desk_(desk) {}
+  explicit Importer(StudyDesk& desk);
+
+  /// Of the step that the technician is at.
+  void set_phase(Phase phase) { phase_ = phase; }
 
   Q_INVOKABLE void take(const QList<QUrl>& files);
   /// The refused ones, with the present answers.
@@ -58,7 +63,9 @@ class Importer : public QObject {
   int profile_ = 0;
   int date_order_ = 0;
   int expiration_ = 0;
+  bool vouched_ = false;
   bool after_bronchodilator_ = false;
+  Phase phase_ = Phase::pre;
 };
 
 }  // namespace pftlab

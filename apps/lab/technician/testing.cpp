@@ -75,6 +75,7 @@ void Testing::goTo(int step) {
   if (run_.running() || step < 0 || std::cmp_greater_equal(step, steps_.size())) return;
   step_ = step;
   override_reason_.clear();
+  importer_.set_phase(current().phase);
   trials_.show(current().test, current().phase);
   emit changed();
 }

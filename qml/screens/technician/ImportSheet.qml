@@ -12,7 +12,7 @@ Sheet {
 
     function choose(): void { dialog.open() }
 
-    title: qsTr("Import")
+    title: importer.afterBronchodilator ? qsTr("Import, as after the bronchodilator") : qsTr("Import")
     ems: 54
     action: importer.refused > 0 ? qsTr("Try the refused again") : ""
     ready: importer.share === 1
@@ -58,6 +58,12 @@ Sheet {
             current: sheet.importer.expiration
             onChosen: place => sheet.importer.expiration = place
         }
+    }
+    Tick {
+        text: qsTr("They are this patient's, from this visit, whatever name or date they hold")
+        visible: sheet.importer.refused > 0
+        ticked: sheet.importer.vouched
+        onClicked: sheet.importer.vouched = !ticked
     }
     Connections {
         target: sheet.importer
