@@ -32,7 +32,7 @@ std::string event_since(const CheckRecord& record, const Check& check, const Qua
   for (const LogEntry& entry : log.entries) {
     if (entry.time > record.time &&
         (follows(entry.kind) || (by_session && entry.kind.starts_with("session"))))
-      return fmt::format("the logbook has '{}' since", entry.kind);
+      return fmt::format("the logbook has '{}' since it was last done", entry.kind);
   }
   // New gains are verified before they are trusted.
   const auto recalibrated = [&](const CheckRecord& other) {
@@ -40,7 +40,9 @@ std::string event_since(const CheckRecord& record, const Check& check, const Qua
            check.guards == find_check(other.check).guards &&
            find_check(other.check).use == Check::Use::calibrates;
   };
-  return std::ranges::any_of(log.checks, recalibrated) ? "the sensor was calibrated since" : "";
+  return std::ranges::any_of(log.checks, recalibrated)
+             ? "the sensor was calibrated since it was last done"
+             : "";
 }
 
 CheckStatus status_of(const Check& check, const QualityLog& log, const Schedule& schedule,

@@ -64,10 +64,10 @@ std::span<const Migration> migrations() {
            BEGIN SELECT RAISE(ABORT, 'a signed report is never changed'); END)",
           R"(postgres:CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS
            $$ BEGIN RAISE EXCEPTION 'this record is never changed'; END $$)",
-          "postgres:CREATE TRIGGER fixed BEFORE UPDATE OR DELETE ON reports EXECUTE FUNCTION "
-          "refuse()",
-          "postgres:CREATE TRIGGER fixed BEFORE UPDATE OR DELETE ON checks EXECUTE FUNCTION "
-          "refuse()",
+          R"(postgres:CREATE TRIGGER fixed BEFORE UPDATE OR DELETE ON reports
+           EXECUTE FUNCTION refuse())",
+          R"(postgres:CREATE TRIGGER fixed BEFORE UPDATE OR DELETE ON checks
+           EXECUTE FUNCTION refuse())",
       },
       {
           R"(CREATE TABLE outbox (

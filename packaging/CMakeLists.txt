@@ -11,7 +11,7 @@ configure_file(pftlab.svg ${PROJECT_BINARY_DIR}/share/pftlab/ COPYONLY)
 install(FILES pftlab.desktop DESTINATION share/applications)
 install(FILES pftlab.svg DESTINATION share/icons/hicolor/scalable/apps)
 install(DIRECTORY ../docs DESTINATION share/doc/pftlab)
-install(FILES ../README.md ../NOTICE DESTINATION share/doc/pftlab)
+install(FILES ../README.md ../LICENSE ../NOTICE DESTINATION share/doc/pftlab)
 install(FILES ../LICENSE DESTINATION share/doc/pftlab RENAME copyright)
 
 add_custom_command(OUTPUT pftlab.1.gz pftlab.bash DEPENDS pftlab

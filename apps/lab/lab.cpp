@@ -21,7 +21,7 @@ Lab::Lab() {
   });
   connect(&entrance_, &Entrance::leaving, this, [this] {
     reading_.keep_draft();
-    testing_.keep_comment();
+    testing_.keep_typed();
     back_up_if_due();
   });
   connect(testing_.bronchodilator(), &Bronchodilator::ended, &sound_, &Sound::chime);
@@ -33,7 +33,7 @@ Lab::Lab() {
 
 Lab::~Lab() {
   reading_.keep_draft();
-  testing_.keep_comment();
+  testing_.keep_typed();
   // The threads may still be working for the view models, which go first.
   backstage_.shut_down();
 }

@@ -90,7 +90,12 @@ RunOutcome Station::drive(Procedure procedure, RunSetup setup) {
   return outcome;
 }
 
-RunOutcome Station::run(Procedure procedure) { return drive(std::move(procedure), {}); }
+RunOutcome Station::run(Procedure procedure) {
+  RunOutcome outcome = drive(std::move(procedure), {});
+  if (outcome.alarm && outcome.alarm->cause != Alarm::Cause::operator_stop)
+    note("alarm", outcome.alarm->text);
+  return outcome;
+}
 
 RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std::vector<Key> keys,
                               const std::filesystem::path& path) {

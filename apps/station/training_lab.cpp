@@ -94,8 +94,9 @@ class Furnisher {
 
   Records& physician() {
     if (!physician_) {
-      physician_.emplace(folder_, store_address(folder_, true), [](Database& database) {
-        return Session(database, "physician", kTrainingPassword);
+      physician_.emplace(folder_, store_address(folder_, true), [this](Database& database) {
+        return Session(database, "physician", kTrainingPassword,
+                       [this] { return visit_time_.value_or(system_time()); });
       });
     }
     return *physician_;
@@ -116,6 +117,7 @@ class Furnisher {
       }
     }
     Session& session = physician().session;
+    visit_time_ = time;
     const int number = order(session, lungs);
     add_recordings(session, number, recordings);
     finish_stored(session, number);
@@ -125,6 +127,7 @@ class Furnisher {
   fs::path folder_;
   QTemporaryDir scratch_;
   VirtualLab lab_{{}};
+  std::optional<Moment> visit_time_;
   std::optional<Records> physician_;
 };
 

@@ -53,7 +53,9 @@ class TableBuilder {
 
   void add_remarks(const TestResult* result) {
     if (result == nullptr) return;
-    const std::string_view phase = result->phase == Phase::post ? " after bronchodilator" : "";
+    // The spirometry table gathers several tests.
+    const std::string phase = (table_.is_volumes ? "" : " (" + result->test + ")") +
+                              (result->phase == Phase::post ? " after bronchodilator" : "");
     for (const std::string& reason : result->withheld)
       add_once(table_.remarks, fmt::format("Withheld{}: {}", phase, reason));
     for (std::size_t k = 0; k < result->trials.size(); ++k) {

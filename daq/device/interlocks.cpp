@@ -25,7 +25,10 @@ bool Interlocks::persists(double& held_s, bool condition, double needed_s) const
 std::optional<Alarm> Interlocks::check_sensors(const Scan& scan) {
   for (const InputInfo& info : all_inputs()) {
     const Input input = info.input;
-    if (!device_.inputs.has(input)) continue;
+    // Flushing is the cure for a gas beyond its meter's range, and never runs with the tap open.
+    const bool being_cleared = (input == Input::helium || input == Input::co2) &&
+                               scan.clipped.has(input) && scan.outputs.has(Output::flush_valve);
+    if (!device_.inputs.has(input) || being_cleared) continue;
     if (persists(implausible_s_[input], !info.plausible.holds(scan[input]), kDebounce_s)) {
       return Alarm{Cause::implausible_sensor,
                    fmt::format("The {} reads {:.3g} {}, which cannot be right.", info.label,

@@ -29,7 +29,8 @@ void report(Trial& trial, std::string_view index, const Fault& fault, double tim
 
 std::string latest_advice(std::span<const Trial> trials, std::string_view otherwise) {
   if (trials.empty() || trials.back().findings.empty()) return std::string(otherwise);
-  return trials.back().findings.front().advice;
+  const Finding& first = trials.back().findings.front();
+  return first.id == "edited" ? std::string(otherwise) : first.advice;
 }
 
 std::optional<double> find_clipping(const Signal& signal, double from_s, double to_s) {

@@ -71,6 +71,9 @@ ApplicationWindow {
             Layout.fillHeight: true
         }
     }
-    Notice { parent: Overlay.overlay }
+    Notice {
+        parent: Overlay.overlay
+        place: `${top.page} ${Lab.testing.isOpen} ${Lab.testing.step} ${Lab.reading.isOpen} ${Lab.run.asks && Lab.run.stepNumber}`
+    }
     ProvenanceSheet {}
 }

@@ -31,11 +31,21 @@ TEST_CASE_METHOD(AtTheScreen, "A weekly check fails, blocks the test, and then p
   CHECK(shows("Passed on"));
   CHECK(shows("Every check has passed"));
   click("Logbook");
+  choose("Kind", "Cleaning");
   type("What was done", "Changed the screen");
   press(Qt::Key_Return);
   CHECK(shows("Failed. "));
   CHECK(shows("Changed the screen"));
   shoot("logbook");
+  click("Save as");
+  type("Folder", to_qt(home.path().string()));
+  type("File name", "log #1.csv");
+  shoot("save");
+  press(Qt::Key_Return);
+  CHECK_THAT(read_file(home / "log #1.csv"), Contains("Changed the screen"));
+  click("Save as");
+  click("log #1.csv");
+  CHECK(shows("is there already"));
 }
 
 TEST_CASE_METHOD(AtTheScreen, "Every check can be done at the screen") {
@@ -60,6 +70,7 @@ TEST_CASE_METHOD(AtTheScreen, "An output is set by hand until the stop") {
   become("engineer");
   click("Channels");
   click("Watch the channels");
+  tab_to("Shutter");
   click("Blower");
   await([&] { return readout("circulation") > 10; }, "the blower");
   click("Blower flow");
@@ -70,6 +81,16 @@ TEST_CASE_METHOD(AtTheScreen, "An output is set by hand until the stop") {
   click("Watch the channels");
   await([&] { return lab().run()->frame().step_s > 0.3; }, "samples");
   CHECK(readout("blower") == 0);
+
+  train("The speed of time", "20 times");
+  click("Blower");
+  click("Helium valve");
+  await("Every output is off");
+  settle();
+  train("The speed of time", "200 times");
+  click("Flush and dry");
+  attend();
+  CHECK_FALSE(shows("Every output is off"));
 }
 
 }  // namespace pftlab::testing

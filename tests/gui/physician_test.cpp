@@ -35,6 +35,10 @@ TEST_CASE_METHOD(AtTheScreen, "A study is read, signed, printed and amended") {
   press(Qt::Key_Return, Qt::ControlModifier);
   CHECK(shows("Signed by Virtual physician"));
   click("Print or save");
+  click("Save as PDF");
+  type("File name", to_qt(home / "saved"));
+  click("Save");
+  CHECK_THAT(pdf_text(read_file(home / "saved.pdf")), Contains("Signed by"));
   click("Print");
   CHECK_THAT(
       pdf_text(read_file(home / "printed.pdf")),

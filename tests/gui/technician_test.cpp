@@ -116,6 +116,27 @@ TEST_CASE_METHOD(AtTheScreen,
   CHECK_FALSE(shows("Backup folder"));
 }
 
+TEST_CASE_METHOD(AtTheScreen,
+                 "A contraindication outlasts a visit to the worklist, and bars the trials until "
+                 "someone agrees") {
+  enter();
+  press(Qt::Key_Space);
+  click("Heart attack");
+  click("Worklist");
+  click("Checks");
+  click("Patients");
+  type("Search by name", "healthy");
+  await("V-healthy · 19");
+  click("Test Virtual patient");
+  CHECK(shows("Say who has agreed"));
+  click("Forced");
+  CHECK(shows("Prepare the patient first"));
+  click("Prepare");
+  type("Who has agreed", "The virtual physician");
+  press(Qt::Key_Return);
+  CHECK(shows("Start trial 1"));
+}
+
 TEST_CASE_METHOD(AtTheScreen, "Closing in mid-test keeps what was recorded") {
   enter();
   open_prepared("healthy");
@@ -158,8 +179,14 @@ TEST_CASE_METHOD(AtTheScreen,
   CHECK(lab().testing()->importer()->refused() == 1);
   click("Cancel");
   click("Forced, after");
-  drop({to_qt(home.write("named.csv",
-                         to_text(with_keys(Blow{4.5}.as_flow(), {{"name", "Someone else"}}))))});
+  home.write("named.csv", to_text(with_keys(Blow{4.5}.as_flow(), {{"name", "Someone else"}})));
+  click("Import files");
+  type("Folder", to_qt(home.path().string()));
+  press(Qt::Key_Return);
+  await("named.csv");
+  click("named.csv");
+  shoot("files");
+  click("Open");
   CHECK(shows("not that of this study's patient"));
   click("They are this patient's");
   click("Try the refused again");

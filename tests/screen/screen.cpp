@@ -4,6 +4,7 @@
 #include <QGuiApplication>
 #include <QMimeData>
 #include <QMutex>
+#include <QQmlContext>
 #include <QQmlProperty>
 #include <QQuickWindow>
 #include <QTest>
@@ -11,7 +12,7 @@
 namespace pftlab::testing {
 namespace {
 
-constexpr int kPatience_ms = 60000;
+constexpr int kPatience_ms = 90000;
 
 QStringList complained;
 QMutex complaining;
@@ -44,6 +45,25 @@ bool is_control(const QQuickItem* item) {
 
 QString name_of(QQuickItem* item) {
   return QQmlProperty(item, "Accessible.name", qmlContext(item->window())).read().toString();
+}
+
+/// What a layout holds lies inside it, and apart.
+void check_layouts(const QQuickWindow& window) {
+  for (const QQuickItem* layout : shown_in(window)) {
+    if (!layout->inherits("QQuickLayout")) continue;
+    QList<QRectF> taken;
+    for (const QQuickItem* item : layout->childItems()) {
+      const QRectF place = QRectF(item->position(), item->size()).adjusted(2, 2, -2, -2);
+      if (!item->isVisible() || !place.isValid()) continue;
+      const bool overlaps =
+          std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(place); });
+      if (overlaps || !layout->boundingRect().contains(place))
+        complain(
+            QString("a %1 is out of place in %2")
+                .arg(item->metaObject()->className(), qmlContext(layout)->baseUrl().fileName()));
+      taken << place;
+    }
+  }
 }
 
 void start_qt() {
@@ -102,7 +122,7 @@ QQuickItem* Screen::find(const QString& name) const {
 }
 
 void Screen::await(const std::function<bool()>& condition, const QString& what) {
-  const QDeadlineTimer deadline(qEnvironmentVariableIsSet("QUICK") ? 25000 : kPatience_ms);
+  const QDeadlineTimer deadline(kPatience_ms);
   QEventLoop loop;
   QTimer looks;
   QObject::connect(&looks, &QTimer::timeout, [&] {
@@ -125,9 +145,17 @@ void Screen::settle() {
   } while (lab().busy() && !lab().run()->running());
 }
 
+void Screen::look() const {
+  // Rendering lays out; wrapped text then asks for its height, and so on outwards.
+  for (int pass = 0; pass < 3; ++pass) {
+    window().grabWindow();
+    QTest::qWait(1);
+  }
+  if (!lab().run()->running()) check_layouts(window());
+}
+
 void Screen::click(const QString& name) {
-  // Rendering lays everything out where it will be seen.
-  window().grabWindow();
+  look();
   const QQuickItem* item = find(name);
   if (item == nullptr)
     throw std::runtime_error(("There is no control " + name + ". Shown: " + text()).toStdString());
@@ -221,18 +249,24 @@ void Screen::attend(const std::function<bool()>& enough) {
 }
 
 void Screen::shoot(const QString& name) {
+  look();
   const QString folder = qEnvironmentVariable("PFTLAB_SHOTS");
   if (folder.isEmpty()) return;
   QTest::mouseMove(&window(), {1, 1});
-  for (const char* theme : {"dark", "light"}) {
+  // The first is as the user finds it, before a new size lays it out again.
+  for (const auto& [theme, size] : {std::pair("light", QSize(1366, 768)),
+                                    {"dark", {1366, 768}},
+                                    {"dark", {1920, 1080}},
+                                    {"light", {1920, 1080}}}) {
     lab().preferences()->setText("screen.theme", theme);
-    for (const QSize size : {QSize(1920, 1080), QSize(1366, 768)}) {
-      window().resize(size);
-      QTest::qWait(150);
-      window().grabWindow().save(
-          QString("%1/%2-%3-%4.png").arg(folder, name, theme).arg(size.width()));
-    }
+    window().resize(size);
+    QTest::qWait(150);
+    look();
+    window().grabWindow().save(
+        QString("%1/%2-%3-%4.png").arg(folder, name, theme).arg(size.width()));
   }
+  window().resize(1366, 768);
+  QTest::qWait(150);
 }
 
 }  // namespace pftlab::testing

@@ -41,10 +41,12 @@ class Screen {
   /// Saves the window in both themes and two sizes, if PFTLAB_SHOTS names a folder.
   void shoot(const QString& name);
 
-  /// Whatever Qt or QML has complained of, and every control that has no name.
+  /// Whatever Qt or QML has complained of, every control that has no name, and all that is out of
+  /// place.
   static QStringList complaints();
 
  private:
+  void look() const;
   QString text() const;
   QQuickItem* find(const QString& name) const;
 

@@ -11,15 +11,11 @@ std::optional<Receipt> AcknowledgementWatch::take(std::string_view bytes) {
   received_ += bytes.size();
   if (received_ > limits::kSettingsBytes) return Receipt{"the receiver's answer has no end", true};
   for (const char byte : bytes) {
-    if (byte == '\x0B') {
-      pending_.clear();
-    } else if (byte != '\x1C') {
-      pending_ += byte;
-    } else if (auto receipt = judge(pending_)) {
-      return receipt;
-    } else {
-      pending_.clear();
+    if (byte == '\x1C') {
+      if (auto receipt = judge(pending_)) return receipt;
     }
+    pending_ += byte;
+    if (byte == '\x0B' || byte == '\x1C') pending_.clear();
   }
   return std::nullopt;
 }

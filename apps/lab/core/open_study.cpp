@@ -73,6 +73,7 @@ QString person_line(const OpenStudy& open) {
     parts << QCoreApplication::translate("Person", "%1 years").arg(std::floor(*subject.age_y));
   if (subject.height_cm) parts << QStringLiteral("%1 cm").arg(*subject.height_cm, 0, 'g', 4);
   if (person.weight_kg) parts << QStringLiteral("%1 kg").arg(*person.weight_kg);
+  parts << QCoreApplication::translate("Person", "study %1").arg(open.stored.number);
   return parts.join(" · ");
 }
 

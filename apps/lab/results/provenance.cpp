@@ -77,7 +77,11 @@ void Provenance::open(const StudyPointer& open, const ResultRows::Origin& origin
                .simplified();
   rule_ = rule_of(open->study, *section, row);
   trials_.show(open, section, section->info(), row.index);
-  trials_.choose(static_cast<int>(section->result.best_trial.value_or(0)));
+  const auto& trials = section->result.trials;
+  const auto giver = std::ranges::find(
+      trials, value, [&](const Trial& one) { return one.values.find(row.index); });
+  trials_.choose(static_cast<int>(giver != trials.end() ? giver - trials.begin()
+                                                        : section->result.best_trial.value_or(0)));
   emit opened();
 }
 

@@ -9,6 +9,8 @@
 namespace pftlab {
 namespace {
 
+constexpr qsizetype kWidestLabel = 10;
+
 int tone_of(const Trial& trial) {
   Status worst = Status::acceptable;
   for (const Verdict& verdict : trial.verdicts) worst = std::max(worst, verdict.status());
@@ -45,7 +47,10 @@ void TrialTable::show(StudyPointer open, const Section* section, const TestInfo&
   QList<Rows::Row> rows;
   if (section != nullptr) {
     for (const Trial& trial : section->result.trials)
-      rows << Rows::Row{cells(trial.values), tone_of(trial), verdict_of(trial)};
+      rows << Rows::Row{cells(trial.values), tone_of(trial), verdict_of(trial),
+                        std::ranges::any_of(trial.verdicts, [](const Verdict& one) {
+                          return one.overrule.has_value();
+                        })};
   }
   if (!same_test || rows.size() != rows_.count()) chosen_ = static_cast<int>(rows.size()) - 1;
   rows_.set(std::move(rows));
@@ -75,8 +80,11 @@ QStringList TrialTable::cells(const Values& values) const {
 
 QStringList TrialTable::columns() const {
   QStringList labels;
-  for (const std::string& index : indices_)
-    labels << shown(index_info(index).label) + "\n" + to_qt(index_info(index).unit);
+  for (const std::string& index : indices_) {
+    const QString label = shown(index_info(index).label);
+    labels << (label.size() > kWidestLabel ? label.left(5) + "." : label) + "\n" +
+                  to_qt(index_info(index).unit);
+  }
   return labels;
 }
 
@@ -112,6 +120,8 @@ QString TrialTable::advice() const {
   for (const Verdict& verdict : trial()->verdicts) {
     if (verdict.overrule) lines << tr("Overruled: %1.").arg(to_qt(verdict.overrule->reason));
   }
+  // It explains the other findings.
+  if (const Finding* cut = trial()->finding("interrupted")) lines << shown(cut->advice);
   for (const Finding& finding : trial()->findings) lines << shown(finding.advice);
   lines.removeDuplicates();
   return lines.isEmpty() ? tr("No fault was found.") : lines.join(" ");

@@ -11,7 +11,7 @@ class TrialTable : public QObject {
   QML_ELEMENT
   QML_UNCREATABLE("A view model makes it")
   Q_PROPERTY(QStringList columns READ columns NOTIFY changed)
-  /// numbers, tone, verdict
+  /// numbers, tone, verdict, overruled
   Q_PROPERTY(pftlab::Rows* rows READ rows CONSTANT)
   Q_PROPERTY(QStringList reported READ reported NOTIFY changed)
   Q_PROPERTY(QString grades READ grades NOTIFY changed)
@@ -56,7 +56,7 @@ class TrialTable : public QObject {
   const Section* section_ = nullptr;
   std::vector<std::string> indices_;
   int chosen_ = -1;
-  Rows rows_{{"numbers", "tone", "verdict"}};
+  Rows rows_{{"numbers", "tone", "verdict", "overruled"}};
 };
 
 }  // namespace pftlab

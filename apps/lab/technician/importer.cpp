@@ -72,7 +72,8 @@ void Importer::import_file(std::size_t place) {
   desk_.backstage.records(job, [this, place](QString cause) {
     if (place >= files_.size()) return;
     // Here the answers are given below the list, not on a command line.
-    static const QRegularExpression option("(, or|; if it is the same \\w+,) add --set.*");
+    static const QRegularExpression option(
+        "(, or|; if it is the same \\w+,) add --set.*|; another device.s file needs --profile.*");
     settle(place, tone::Bad, cause.remove(files_[place].path + ": ").replace(option, "."));
   });
 }

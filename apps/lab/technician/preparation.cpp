@@ -41,7 +41,10 @@ void Preparation::reset() {
   smoking_ = fact("smoking");
   medication_ = fact("medication");
   standing_ = fact("posture") == "standing";
-  ticked_ = fact("contraindications").section(kAgreed, 0, 0).split("; ", Qt::SkipEmptyParts);
+  ticked_ = (fact("contraindications") + " ")
+                .section(kAgreed, 0, 0)
+                .trimmed()
+                .split("; ", Qt::SkipEmptyParts);
   ticked_.removeAll(kNone);
   agreement_ = fact("contraindications").section(kAgreed, 1);
   emit changed();
@@ -107,9 +110,13 @@ QString Preparation::lastVisit() const {
   return tr("Last visit, %1: %2").arg(to_qt(to_string(last->date)), parts.join(", "));
 }
 
-void Preparation::save(const Reply& then) {
-  if (const QString cause = problem(); !cause.isEmpty()) return emit desk_.backstage.failed(cause);
-  const QString found = ticked_.isEmpty() ? kNone : ticked_.join("; ") + kAgreed + agreement_;
+bool Preparation::is_done(const OpenStudy& open) {
+  const QString found = to_qt(open.fact("contraindications"));
+  return !found.isEmpty() && !found.endsWith(kAgreed.trimmed()) &&
+         open.study.person.subject.height_cm;
+}
+
+std::vector<Key> Preparation::changes(const QString& contraindications) const {
   std::vector<Key> changes;
   for (const auto& [name, typed] : {std::pair("height_cm", height_),
                                     {"arm_span_cm", arm_span_},
@@ -117,13 +124,38 @@ void Preparation::save(const Reply& then) {
                                     {"smoking", smoking_},
                                     {"medication", medication_},
                                     {"posture", standing_ ? "standing" : "sitting"},
-                                    {"contraindications", found}}) {
+                                    {"contraindications", contraindications}}) {
     if (std::string value = typed.simplified().toStdString(); value != desk_.open->fact(name))
       changes.push_back({name, std::move(value)});
   }
-  if (changes.empty()) return then();
-  desk_.change([changes, seen = desk_.open->seen()](
-                   Records& records) { set_facts(records.session, seen, checked_facts(changes)); },
+  return changes;
+}
+
+std::vector<Key> Preparation::unfinished() const {
+  // That there is none must be said, not assumed.
+  const QString stored = to_qt(desk_.open->fact("contraindications"));
+  std::vector<Key> typed = changes(!ticked_.isEmpty() ? ticked_.join("; ") + kAgreed + agreement_
+                                   : stored == kNone  ? kNone
+                                                      : "");
+  std::erase_if(typed, [&](const Key& key) {
+    const bool is_number = key.name.ends_with("_cm") || key.name.ends_with("_kg");
+    const bool is_default =
+        key.name == "posture" && !standing_ && desk_.open->fact("posture").empty();
+    const Range plausible = key.name == "weight_kg" ? kWeight_kg : kHeight_cm;
+    const bool is_blank = key.value.empty() && key.name != "contraindications";
+    return is_default || is_blank ||
+           (is_number && !plausible.holds(parse_number(key.value).value_or(0)));
+  });
+  return typed;
+}
+
+void Preparation::save(const Reply& then) {
+  if (const QString cause = problem(); !cause.isEmpty()) return emit desk_.backstage.failed(cause);
+  const std::vector<Key> typed =
+      changes(ticked_.isEmpty() ? kNone : ticked_.join("; ") + kAgreed + agreement_);
+  if (typed.empty()) return then();
+  desk_.change([typed, seen = desk_.open->seen()](
+                   Records& records) { set_facts(records.session, seen, checked_facts(typed)); },
                then);
 }
 

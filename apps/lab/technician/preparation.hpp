@@ -33,7 +33,9 @@ class Preparation : public QObject {
   /// Fills the form from the study.
   void reset();
   void save(const Reply& then);
-  static bool is_done(const OpenStudy& open) { return !open.fact("contraindications").empty(); }
+  /// What is typed so far, however incomplete, as changes to the study's facts.
+  std::vector<Key> unfinished() const;
+  static bool is_done(const OpenStudy& open);
   bool finds_none() const { return ticked_.isEmpty(); }
 
   Q_INVOKABLE void tick(const QString& contraindication, bool present);
@@ -47,6 +49,7 @@ class Preparation : public QObject {
   void changed();
 
  private:
+  std::vector<Key> changes(const QString& contraindications) const;
   std::optional<double> height_cm() const;
   std::optional<Visit> last_visit() const;
 

@@ -20,6 +20,8 @@ Testing::Testing(Backstage& backstage, LiveRun& run, Training& training, Equipme
   connect(&backstage, &Backstage::accountChanged, this, [this] { desk_.set({}); });
   connect(&run, &LiveRun::runningChanged, this, &Testing::changed);
   connect(&equipment, &Equipment::changed, this, &Testing::changed);
+  connect(&trials_, &Trials::changed, this, &Testing::changed);
+  connect(&importer_, &Importer::began, this, &Testing::keep_typed);
   connect(&preparation_, &Preparation::changed, this, &Testing::changed);
   connect(&bronchodilator_, &Bronchodilator::ended, this, &Testing::changed);
 }
@@ -42,17 +44,22 @@ void Testing::open(int number) {
   });
 }
 
-void Testing::keep_comment() {
-  const std::string comment = comment_.simplified().toStdString();
-  if (!isOpen() || finished() || comment == desk_.open->fact("comment")) return;
-  desk_.change([comment, seen = desk_.open->seen()](Records& records) {
-    set_facts(records.session, seen, {{"comment", comment}});
+void Testing::keep_typed() {
+  if (!isOpen() || finished()) return;
+  std::vector<Key> typed =
+      current().kind == Kind::prepare ? preparation_.unfinished() : std::vector<Key>();
+  if (const std::string comment = comment_.simplified().toStdString();
+      comment != desk_.open->fact("comment"))
+    typed.push_back({"comment", comment});
+  if (typed.empty()) return;
+  desk_.change([typed, seen = desk_.open->seen()](Records& records) {
+    set_facts(records.session, seen, typed);
   });
 }
 
 void Testing::close() {
   if (run_.running()) return;
-  keep_comment();
+  keep_typed();
   desk_.set({});
   emit closed();
 }
@@ -73,6 +80,9 @@ void Testing::follow_study() {
 
 void Testing::goTo(int step) {
   if (run_.running() || step < 0 || std::cmp_greater_equal(step, steps_.size())) return;
+  keep_typed();
+  // Imported files may have brought a height.
+  if (step == 0 && step_ != 0) preparation_.reset();
   step_ = step;
   override_reason_.clear();
   importer_.set_phase(current().phase);
@@ -103,6 +113,7 @@ QString Testing::due_checks() const {
 
 QString Testing::obstacle() const {
   if (!isOpen() || current().kind != Kind::test) return {};
+  if (trials_.trying()) return tr("Keep the change, or undo it.");
   if (QString cause = final_obstacle(); !cause.isEmpty()) return cause;
   const QString due = due_checks();
   return due.isEmpty() ? "" : tr("Due or failed: %1.").arg(due);
@@ -123,6 +134,7 @@ std::pair<Testing::Choice, Testing::Choice> Testing::test_choices(const Choice& 
 std::pair<Testing::Choice, Testing::Choice> Testing::choices() const {
   if (!isOpen()) return {};
   if (run_.running()) return {{Move::go_on, tr("Go on")}, {}};
+  if (trials_.trying()) return {};
   if (current().kind == Kind::prepare)
     return {
         {Move::save, preparation_.finds_none() ? tr("No contraindication: go on") : tr("Go on")},

@@ -68,8 +68,8 @@ class Testing : public QObject {
   bool finished() const {
     return isOpen() && desk_.open->stored.state >= StudyState::awaiting_reading;
   }
-  /// Stores it if it was changed.
-  void keep_comment();
+  /// Stores the comment and the preparation as they stand.
+  void keep_typed();
   QString draft() const;
   Rows* results() { return &results_; }
   Preparation* preparation() { return &preparation_; }

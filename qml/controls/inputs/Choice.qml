@@ -17,7 +17,7 @@ ColumnLayout {
     Layout.fillWidth: true
     Layout.preferredWidth: 10 * Theme.em
 
-    Note { text: choice.label }
+    Cell { text: choice.label; visible: text !== ""; color: Theme.muted; size: 0.93 }
     ComboBox {
         id: box
         implicitHeight: Theme.controlHeight
@@ -30,7 +30,7 @@ ColumnLayout {
             choice.chosen(place)
             currentIndex = Qt.binding(() => choice.current)
         }
-        contentItem: Words { text: box.displayText; leftPadding: 0.7 * Theme.em }
+        contentItem: Words { text: box.currentIndex < 0 ? qsTr("Choose") : box.displayText; leftPadding: 0.7 * Theme.em }
         background: Well { active: box.activeFocus }
         delegate: ItemDelegate {
             id: option

@@ -22,7 +22,7 @@ ColumnLayout {
     Layout.fillWidth: true
     Layout.preferredWidth: 10 * Theme.em
 
-    Note { text: field.label }
+    Cell { text: field.label; visible: text !== ""; color: Theme.muted; size: 0.93 }
     TextField {
         id: input
 

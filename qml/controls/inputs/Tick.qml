@@ -8,7 +8,7 @@ AbstractButton {
 
     property bool ticked: false
 
-    implicitHeight: Math.max(1.9 * Theme.em, implicitContentHeight)
+    implicitHeight: Math.round(1.9 * Theme.em)
     implicitWidth: implicitContentWidth + leftPadding
     leftPadding: 1.9 * Theme.em
     focusPolicy: Qt.TabFocus
@@ -19,7 +19,7 @@ AbstractButton {
     Accessible.checked: ticked
     Keys.onShortcutOverride: event => event.accepted = event.key === Qt.Key_Space
 
-    contentItem: Words { text: tick.text; wrapMode: Text.Wrap }
+    contentItem: Words { text: tick.text }
     indicator: Well {
         y: (tick.height - height) / 2
         width: Math.round(1.3 * Theme.em)

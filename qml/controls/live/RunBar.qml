@@ -40,7 +40,7 @@ Line {
         onAccepted: Lab.run.answer(text)
     }
     NextButton {
-        text: bar.asks ? qsTr("Enter") : qsTr("Go on")
+        text: bar.asks ? qsTr("Enter") : Lab.run.waits ? qsTr("Go on") : qsTr("End this step early")
         keyName: bar.asks ? "" : qsTr("Space")
         primary: Lab.run.waits || bar.asks
         onClicked: bar.asks ? Lab.run.answer(reading.text) : Lab.run.goOn()

@@ -58,7 +58,12 @@ ColumnLayout {
 
             Heading { text: page.equipment.title; size: 1.4 }
             Meter { share: (Lab.run.stepNumber - 1) / Math.max(1, Lab.run.stepCount) }
-            Plots { figures: page.equipment.traces; columns: 1 }
+            Plots { figures: page.equipment.traces; columns: 1; visible: figures.count > 0 }
+            Spring {
+                visible: page.equipment.traces.count === 0
+
+                Empty { title: Lab.run.instruction }
+            }
             Line {
                 Gauge { visible: Lab.run.phase === "strokes"; label: qsTr("Strokes"); name: "strokes"; decimals: 0 }
                 Metronome { visible: Lab.run.paced }

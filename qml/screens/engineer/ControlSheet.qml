@@ -1,4 +1,3 @@
-import QtQuick.Dialogs
 import PftLab.Controls
 import PftLab.Models
 
@@ -20,11 +19,11 @@ Sheet {
         Field { id: subject; label: qsTr("The subject's code") }
         Field { id: study; label: qsTr("The study's number"); onAccepted: sheet.accept() }
     }
-    FileDialog {
+    FileSheet {
         id: dialog
-        fileMode: FileDialog.OpenFiles
+        title: qsTr("The control's recordings")
         onAccepted: {
-            Lab.equipment.judgeFiles(selectedFiles, subject.text)
+            Lab.equipment.judgeFiles(folder.picked, subject.text)
             sheet.close()
         }
     }

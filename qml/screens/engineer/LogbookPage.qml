@@ -1,5 +1,4 @@
 import QtQuick
-import QtQuick.Dialogs
 import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models
@@ -7,9 +6,15 @@ import PftLab.Models
 Card {
     id: page
 
+    // A kind can make checks due and restart the absorber's count, so none is preset.
+    readonly property bool complete: kind.current >= 0 && note.text.trim() !== ""
+
     function add(): void {
+        if (!complete)
+            return
         Lab.logbook.note(kind.current, note.text)
         note.text = ""
+        kind.current = -1
     }
 
     Component.onCompleted: Lab.equipment.refresh()
@@ -45,6 +50,7 @@ Card {
         Choice {
             id: kind
             label: qsTr("Kind")
+            current: -1
             options: Lab.logbook.kinds
             Layout.fillWidth: false
             Layout.preferredWidth: 14 * Theme.em
@@ -54,15 +60,15 @@ Card {
         PushButton {
             text: qsTr("Add the note")
             primary: true
-            enabled: note.text.trim() !== ""
+            enabled: page.complete
             Layout.alignment: Qt.AlignBottom
             onClicked: page.add()
         }
     }
-    FileDialog {
+    FileSheet {
         id: dialog
-        fileMode: FileDialog.SaveFile
-        defaultSuffix: "pdf"
-        onAccepted: Lab.logbook.save(selectedFile)
+        title: qsTr("Save the logbook, as .pdf or .csv")
+        suggestion: qsTr("logbook") + ".pdf"
+        onAccepted: Lab.logbook.save(file)
     }
 }

@@ -2,9 +2,17 @@ import QtQuick
 import PftLab.Controls
 import PftLab.Models
 
-// News goes by itself. A failure stays until it is dismissed, or something else is done.
+// News goes by itself. A failure stays until it is dismissed, or the user has moved on.
 Banner {
     id: notice
+
+    // Where the user is.
+    property string place
+
+    function dismiss(): void {
+        text = ""
+        Lab.run.alarm = ""
+    }
 
     function show(words: string, level: int): void {
         const adds = text !== "" && tone === Tone.Bad && recent.running
@@ -13,16 +21,19 @@ Banner {
         text = adds ? text + "\n" + words : words
         tone = adds ? Tone.Bad : level
         recent.restart()
+        fresh.restart()
     }
 
-    x: (parent.width - width) / 2
-    y: parent.height - height - 5.5 * Theme.em
+    x: Theme.gap
+    y: parent.height - height - 0.6 * Theme.em
     z: 100
     width: 46 * Theme.em
     height: implicitHeight
     border.color: Theme.colorOf(tone)
+    onPlaceChanged: if (tone === Tone.Bad && !fresh.running) text = ""
 
     PushButton { text: qsTr("Dismiss"); onClicked: notice.text = "" }
+    Timer { id: fresh; interval: 1000 }
     Timer {
         id: recent
         interval: 5000
@@ -41,5 +52,5 @@ Banner {
         target: Lab.run
         function onRunningChanged(): void { if (Lab.run.running) notice.text = "" }
     }
-    Shortcut { sequence: "Ctrl+D"; context: Qt.ApplicationShortcut; onActivated: notice.text = "" }
+    Shortcut { sequence: "Ctrl+D"; context: Qt.ApplicationShortcut; onActivated: notice.dismiss() }
 }

@@ -1,5 +1,4 @@
 import QtQuick
-import QtQuick.Dialogs
 import PftLab.Controls
 import PftLab.Models
 
@@ -39,10 +38,10 @@ Sheet {
         target: Lab.preview
         function onOpened(): void { sheet.open() }
     }
-    FileDialog {
+    FileSheet {
         id: dialog
-        fileMode: FileDialog.SaveFile
-        defaultSuffix: "pdf"
-        onAccepted: Lab.preview.save(selectedFile)
+        title: qsTr("Save the report")
+        suggestion: qsTr("report") + ".pdf"
+        onAccepted: Lab.preview.save(file)
     }
 }

@@ -24,7 +24,7 @@ ColumnLayout {
     }
     component Scores: ZScaleItem {
         ink: Theme.ink
-        Layout.preferredWidth: Math.round(0.22 * list.width)
+        Layout.preferredWidth: 10 * Theme.em
         Layout.preferredHeight: 1.3 * Theme.em
     }
 

@@ -30,10 +30,8 @@ ColumnLayout {
                 color: numbers.heads ? Theme.muted : Theme.text
                 font.bold: numbers.strong
                 fontSizeMode: Text.HorizontalFit
-                wrapMode: numbers.heads ? Text.WordWrap : Text.NoWrap
-                clip: true
                 minimumPixelSize: 8
-                leftPadding: 0.25 * Theme.em
+                leftPadding: 0.4 * Theme.em
                 horizontalAlignment: Text.AlignRight
             }
         }
@@ -62,13 +60,14 @@ ColumnLayout {
             required property list<string> numbers
             required property int tone
             required property string verdict
+            required property bool overruled
 
             text: qsTr("Trial %1: %2").arg(index + 1).arg(verdict)
             highlighted: index === list.table.chosen
             onClicked: list.table.chosen = index
 
             Mark { tone: entry.tone }
-            Cell { ems: 1.3; text: entry.index + 1; color: Theme.muted }
+            Cell { ems: 1.3; text: (entry.index + 1) + (entry.overruled ? "*" : ""); color: Theme.muted }
             Numbers { texts: entry.numbers }
         }
     }

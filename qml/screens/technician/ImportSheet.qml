@@ -1,5 +1,4 @@
 import QtQuick
-import QtQuick.Dialogs
 import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models
@@ -69,10 +68,5 @@ Sheet {
         target: sheet.importer
         function onBegan(): void { sheet.open() }
     }
-    FileDialog {
-        id: dialog
-        title: qsTr("Recordings to import")
-        fileMode: FileDialog.OpenFiles
-        onAccepted: sheet.importer.take(selectedFiles)
-    }
+    FileSheet { id: dialog; title: qsTr("Recordings to import"); onAccepted: sheet.importer.take(folder.picked) }
 }

@@ -53,10 +53,13 @@ RowLayout {
             id: search
             hint: qsTr("Search by name or record number")
             onEdited: typing.restart()
+            onAccepted: found.forceActiveFocus()
+            Keys.onDownPressed: found.forceActiveFocus()
 
             Timer { id: typing; interval: 200; onTriggered: Lab.worklist.search(search.text) }
         }
         Listing {
+            id: found
             label: qsTr("Patients")
             model: search.text === "" ? null : Lab.worklist.found
             emptyTitle: search.text === "" ? "" : qsTr("No one matches")
