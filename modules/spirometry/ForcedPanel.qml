@@ -19,13 +19,11 @@ ColumnLayout {
         spacing: Theme.gap
 
         Plot { figures: panel.trials.figures; place: 0 }
-        Plot { figures: panel.trials.figures; place: 1; weight: 1.3; visible: !candles.visible }
-        Candles {
-            id: candles
-            visible: panel.wantsCandles && Lab.run.running
-            Layout.fillWidth: true
-            Layout.fillHeight: true
+        Spring {
             Layout.preferredWidth: 130
+
+            Plot { anchors.fill: parent; figures: panel.trials.figures; place: 1; visible: !candles.visible }
+            Candles { id: candles; anchors.fill: parent; visible: panel.wantsCandles && Lab.run.running }
         }
     }
     Line {

@@ -66,7 +66,8 @@ void ReadingRoom::refresh() {
     const std::size_t waiting = lines.size();
     for (const char* state : {"amended", "signed"})
       std::ranges::copy(list_studies(records.session, state, ""), std::back_inserter(lines));
-    std::ranges::sort(std::span(lines).subspan(waiting), std::greater(), &StudyLine::number);
+    std::ranges::sort(std::span(lines).subspan(waiting), std::greater(),
+                      [](const StudyLine& line) { return line.ordered.time; });
     lines.resize(std::min(lines.size(), waiting + kSignedShown));
     return [this, waiting, rows = study_rows(lines)] {
       queue_.set(rows);

@@ -1,30 +1,25 @@
 pragma ComponentBehavior: Bound
 import QtQuick
 import QtQuick.Controls
-import QtQuick.Layouts
 
 // One of a list, under its label. It shows `current`, and leaves changing that to its owner.
-ColumnLayout {
+Labelled {
     id: choice
 
-    property string label
+    property string spokenName: label
     property alias options: box.model
     property int current: 0
 
     signal chosen(int place)
 
-    spacing: 0.25 * Theme.em
-    Layout.fillWidth: true
-    Layout.preferredWidth: 10 * Theme.em
-
-    Cell { text: choice.label; visible: text !== ""; color: Theme.muted; size: 0.93 }
     ComboBox {
         id: box
-        implicitHeight: Theme.controlHeight
+        anchors.bottom: parent.bottom
+        width: parent.width
+        height: Theme.controlHeight
         currentIndex: choice.current
         font.pixelSize: Theme.em
-        Layout.fillWidth: true
-        Accessible.name: choice.label
+        Accessible.name: choice.spokenName
         Keys.onShortcutOverride: event => event.accepted = visualFocus && event.key === Qt.Key_Space
         onActivated: place => {
             choice.chosen(place)

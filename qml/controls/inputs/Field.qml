@@ -1,12 +1,10 @@
 import QtQuick
 import QtQuick.Controls
-import QtQuick.Layouts
 
 // One line of text under its label.
-ColumnLayout {
+Labelled {
     id: field
 
-    property string label
     property alias text: input.text
     property alias hint: input.placeholderText
     property bool secret: false
@@ -18,17 +16,14 @@ ColumnLayout {
 
     function takeFocus(): void { input.forceActiveFocus() }
 
-    spacing: 0.25 * Theme.em
-    Layout.fillWidth: true
-    Layout.preferredWidth: 10 * Theme.em
-
-    Cell { text: field.label; visible: text !== ""; color: Theme.muted; size: 0.93 }
     TextField {
         id: input
 
         property bool touched: false
 
-        implicitHeight: Theme.controlHeight
+        anchors.bottom: parent.bottom
+        width: parent.width
+        height: Theme.controlHeight
         leftPadding: 0.7 * Theme.em
         maximumLength: 500
         font.pixelSize: Theme.em
@@ -36,7 +31,6 @@ ColumnLayout {
         placeholderTextColor: Theme.muted
         echoMode: field.secret ? TextInput.Password : TextInput.Normal
         selectByMouse: true
-        Layout.fillWidth: true
         Accessible.name: field.label || field.hint
         onTextEdited: {
             touched = true

@@ -40,7 +40,7 @@ Sheet {
                 Banner { tone: sheet.origin.trials.tone; text: sheet.origin.trials.verdict }
                 Choice {
                     id: channel
-                    Accessible.name: qsTr("Channel")
+                    spokenName: qsTr("Channel")
                     options: sheet.origin.channels
                     Layout.fillWidth: false
                     Layout.preferredWidth: 14 * Theme.em

@@ -9,8 +9,6 @@ Sheet {
 
     readonly property Importer importer: Lab.testing.importer
 
-    function choose(): void { dialog.open() }
-
     title: importer.afterBronchodilator ? qsTr("Import, as after the bronchodilator") : qsTr("Import")
     ems: 54
     action: importer.refused > 0 ? qsTr("Try the refused again") : ""
@@ -68,5 +66,4 @@ Sheet {
         target: sheet.importer
         function onBegan(): void { sheet.open() }
     }
-    FileSheet { id: dialog; title: qsTr("Recordings to import"); onAccepted: sheet.importer.take(folder.picked) }
 }

@@ -26,7 +26,7 @@ Item {
                 Layout.maximumWidth: 32 * Theme.em
             }
             Cell { text: Lab.testing.details; color: Theme.muted }
-            PushButton { text: qsTr("Import files…"); flat: true; onClicked: importer.choose() }
+            PushButton { text: qsTr("Import files…"); flat: true; onClicked: files.open() }
             PushButton { text: qsTr("Worklist"); flat: true; onClicked: Lab.testing.close() }
         }
         Line {
@@ -76,7 +76,8 @@ Item {
             Empty { title: qsTr("Drop to add the recordings to the study of %1").arg(Lab.testing.patient) }
         }
     }
-    ImportSheet { id: importer }
+    FileSheet { id: files; title: qsTr("Recordings to import"); onAccepted: Lab.testing.importer.take(folder.picked) }
+    ImportSheet {}
     ReasonSheet {
         id: despite
         title: qsTr("Test despite the checks")

@@ -34,22 +34,25 @@ RowLayout {
                 fontSizeMode: Text.Fit
                 horizontalAlignment: Text.AlignHCenter
             }
-            Line {
-                id: verdict
+            Mark {
                 x: Theme.em
-                width: parent.width - 2 * Theme.em
+                anchors.verticalCenter: parent.verticalCenter
+                visible: step.judged
+                tone: step.table.tone
+                implicitWidth: 2.2 * Theme.em
+            }
+            Column {
+                id: verdict
+                x: (step.judged ? 4 : 1) * Theme.em
+                width: parent.width - x - Theme.em
                 anchors.verticalCenter: parent.verticalCenter
                 visible: !Lab.run.running
 
-                Mark { visible: step.judged; tone: step.table.tone; implicitWidth: 2.2 * Theme.em }
-                ColumnLayout {
-                    spacing: 0
-
-                    Heading { text: step.judged ? step.table.verdict : Lab.testing.title; size: 1.3 }
-                    Paragraph {
-                        text: step.judged ? step.table.advice
-                                          : qsTr("Explain and show the manoeuvre. The patient's cues will stand here.")
-                    }
+                Heading { width: parent.width; text: step.judged ? step.table.verdict : Lab.testing.title; size: 1.3 }
+                Paragraph {
+                    width: parent.width
+                    text: step.judged ? step.table.advice
+                                      : qsTr("Explain and show the manoeuvre. The patient's cues will stand here.")
                 }
             }
         }
