@@ -12,7 +12,7 @@
 namespace pftlab::checks {
 namespace {
 
-constexpr double kLimit_pct = 3;
+constexpr double kCheckLimit_pct = 3;
 constexpr std::string_view kClause = "ATS/ERS 2019, table 3";
 constexpr double kNotableSlope_pct = 2;
 
@@ -91,12 +91,12 @@ CheckRecord judge_syringe(const CheckData& data) {
     errors_pct.push_back(100 * (stroke.volume_L(curve) / syringe_L - 1));
     each.push_back(
         within(fmt::format("{} at {:.1f} L/s", stroke.expiratory ? "Out" : "In", peaks_L_s.back()),
-               errors_pct.back(), "%", kLimit_pct, kClause));
+               errors_pct.back(), "%", kCheckLimit_pct, kClause));
   }
   if (each.size() < 6 || largest(peaks_L_s) < 3 * smallest(peaks_L_s))
     throw data.recording.error(
         "the check needs six whole strokes, from slow to at least three times as fast");
-  record.figures = {within("Mean error", mean(errors_pct), "%", kLimit_pct, kClause)};
+  record.figures = {within("Mean error", mean(errors_pct), "%", kCheckLimit_pct, kClause)};
   record.figures.insert(record.figures.end(), each.begin(), each.end());
   record.cause = data.gains.flow ? likely_cause(peaks_L_s, errors_pct)
                                  : "The flow sensor has never been calibrated.";

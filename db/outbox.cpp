@@ -10,8 +10,8 @@ namespace {
 
 using std::chrono::minutes;
 
-constexpr std::array<std::string_view, 5> kStates{"waiting", "sending", "sent", "failed",
-                                                  "replaced"};
+constexpr std::array<std::string_view, 5> kLetterStates{"waiting", "sending", "sent", "failed",
+                                                        "replaced"};
 constexpr minutes kClaim{5};
 constexpr minutes kLongestPause{60};
 constexpr int kMostTries = 30;  // About a day.
@@ -24,8 +24,8 @@ std::vector<Letter> letters(Database& database, const std::string& condition,
       "problem FROM outbox letter WHERE " +
           condition,
       values, [&](DbRow& row) {
-        const auto state =
-            static_cast<Letter::State>(std::ranges::find(kStates, row.text(5)) - kStates.begin());
+        const auto state = static_cast<Letter::State>(
+            std::ranges::find(kLetterStates, row.text(5)) - kLetterStates.begin());
         found.push_back({row.whole(0),
                          row.text(1),
                          row.whole(2),
@@ -46,8 +46,6 @@ void update(Database& database, const Letter& letter) {
                   letter.problem, letter.id});
 }
 
-std::string subject_of(int study) { return fmt::format("study {}", study); }
-
 bool is_overtaken(Database& database, const Letter& letter) {
   return !letters(database, "study = ? AND destination = ? AND version > ?",
                   {letter.study, letter.destination, letter.version})
@@ -57,7 +55,7 @@ bool is_overtaken(Database& database, const Letter& letter) {
 }  // namespace
 
 std::string_view to_string(Letter::State state) {
-  return kStates.at(static_cast<std::size_t>(state));
+  return kLetterStates.at(static_cast<std::size_t>(state));
 }
 
 void insert_letter(Database& database, int study, int version, const std::string& destination,
@@ -80,26 +78,27 @@ void withdraw_letters(Database& database, int study) {
 }
 
 void queue_report(Session& session, int study, const std::vector<std::string>& destinations) {
-  session.act(Action::send_results, subject_of(study), [&](Database& database, AuditEntry& entry) {
-    const StoredStudy stored = read_study(database, study);
-    if (stored.state < StudyState::signed_off)
-      throw InputError(fmt::format("study {} is {}; only a signed report goes out", study,
-                                   to_string(stored.state)));
-    entry.detail = "queued for";
-    for (const std::string& destination : destinations) {
-      const int version = stored.reports.back().version;
-      std::vector<Letter> queued = letters(
-          database,
-          "study = ? AND destination = ? AND version = ? AND state IN ('waiting', 'sending')",
-          {study, destination, version});
-      if (queued.empty()) insert_letter(database, study, version, destination, entry.stamp);
-      for (Letter& letter : queued) {
-        letter.next_try = entry.stamp.time;
-        if (letter.state == Letter::State::waiting) update(database, letter);
-      }
-      entry.detail += " " + destination;
-    }
-  });
+  session.act(
+      Action::send_results, study_subject(study), [&](Database& database, AuditEntry& entry) {
+        const StoredStudy stored = read_study(database, study);
+        if (stored.state < StudyState::signed_off)
+          throw InputError(fmt::format("study {} is {}; only a signed report goes out", study,
+                                       to_string(stored.state)));
+        entry.detail = "queued for";
+        for (const std::string& destination : destinations) {
+          const int version = stored.reports.back().version;
+          std::vector<Letter> queued = letters(
+              database,
+              "study = ? AND destination = ? AND version = ? AND state IN ('waiting', 'sending')",
+              {study, destination, version});
+          if (queued.empty()) insert_letter(database, study, version, destination, entry.stamp);
+          for (Letter& letter : queued) {
+            letter.next_try = entry.stamp.time;
+            if (letter.state == Letter::State::waiting) update(database, letter);
+          }
+          entry.detail += " " + destination;
+        }
+      });
 }
 
 std::vector<Letter> list_letters(Session& session) {
@@ -124,7 +123,7 @@ void retry_letter(Session& session, int serial) {
     letter.tries = 0;
     letter.next_try = entry.stamp.time;
     update(database, letter);
-    entry.subject = subject_of(letter.study);
+    entry.subject = study_subject(letter.study);
     entry.detail = "another try for " + letter.destination;
   });
 }
@@ -154,7 +153,7 @@ std::optional<std::pair<Letter, StoredStudy>> claim_letter(
     ++letter->tries;
     letter->state = Letter::State::sending;
     update(database, *letter);
-    entry.subject = subject_of(letter->study);
+    entry.subject = study_subject(letter->study);
     entry.detail = fmt::format("version {} to {}, try {}", letter->version, letter->destination,
                                letter->tries);
   });
@@ -163,22 +162,24 @@ std::optional<std::pair<Letter, StoredStudy>> claim_letter(
 }
 
 Letter settle_letter(Session& session, Letter letter, const std::string& problem, bool may_pass) {
-  session.act(
-      Action::send_results, subject_of(letter.study), [&](Database& database, AuditEntry& entry) {
-        using State = Letter::State;
-        letter.state = problem.empty()                         ? State::sent
-                       : may_pass && letter.tries < kMostTries ? State::waiting
-                       : is_overtaken(database, letter)        ? State::replaced
-                                                               : State::failed;
-        letter.problem = problem;
-        letter.next_try =
-            entry.stamp.time + std::min(kLongestPause, minutes(1 << std::min(letter.tries - 1, 6)));
-        // It may have been withdrawn meanwhile, or sent by another station after the claim ran out.
-        if (problem.empty() ||
-            !letters(database, "id = ? AND state = 'sending'", {letter.id}).empty())
-          update(database, letter);
-        entry.detail = fmt::format("{}: {}", letter.destination, to_string(letter.state));
-      });
+  session.act(Action::send_results, study_subject(letter.study),
+              [&](Database& database, AuditEntry& entry) {
+                using State = Letter::State;
+                letter.state = problem.empty()                         ? State::sent
+                               : may_pass && letter.tries < kMostTries ? State::waiting
+                               : is_overtaken(database, letter)        ? State::replaced
+                                                                       : State::failed;
+                letter.problem = problem;
+                letter.next_try =
+                    entry.stamp.time +
+                    std::min(kLongestPause, minutes(1 << std::min(letter.tries - 1, 6)));
+                // It may have been withdrawn meanwhile, or sent by another station after the claim
+                // ran out.
+                if (problem.empty() ||
+                    !letters(database, "id = ? AND state = 'sending'", {letter.id}).empty())
+                  update(database, letter);
+                entry.detail = fmt::format("{}: {}", letter.destination, to_string(letter.state));
+              });
   return letter;
 }
 

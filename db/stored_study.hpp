@@ -56,6 +56,9 @@ struct StoredStudy {
   std::vector<SignedReport> reports;
 };
 
+/// What the audit trail calls it.
+inline std::string study_subject(int number) { return "study " + std::to_string(number); }
+
 std::string facts_text(const std::vector<Key>& facts);
 std::vector<Key> parse_facts(const std::string& text);
 

@@ -16,8 +16,6 @@ struct Head {
   Recording facts;
 };
 
-std::string subject_of(int number) { return fmt::format("study {}", number); }
-
 Head read_head(Database& database, int number) {
   const auto rows = database.query(
       "SELECT id, state, revision, patient, facts FROM studies WHERE number = ?", {number});
@@ -39,7 +37,7 @@ void reopen(Head& head) { head.state = std::min(head.state, StudyState::awaiting
 
 void change(Session& session, Action action, Seen seen,
             const std::function<void(Database&, Head&, std::string& detail)>& work) {
-  session.act(action, subject_of(seen.number), [&](Database& database, AuditEntry& entry) {
+  session.act(action, study_subject(seen.number), [&](Database& database, AuditEntry& entry) {
     Head head = read_head(database, seen.number);
     if (head.revision != seen.revision)
       throw Conflict(
@@ -91,7 +89,7 @@ int order_study(Session& session, const std::string& record_id, Order order,
   session.act(Action::order_study, "", [&](Database& database, AuditEntry& entry) {
     number = insert_study(database, {.id = id, .revision = 1, .order = order, .facts = facts},
                           patient_key(database, record_id));
-    entry.subject = subject_of(number);
+    entry.subject = study_subject(number);
     entry.detail = "for " + record_id;
   });
   return number;
@@ -103,23 +101,26 @@ std::optional<int> find_study(Database& database, const std::string& id) {
 }
 
 void cancel_order(Session& session, int number) {
-  session.act(Action::order_study, subject_of(number), [&](Database& database, AuditEntry& entry) {
-    Head head = read_head(database, number);
-    if (head.state > StudyState::ordered)
-      throw InputError(fmt::format("study {} has trials, and can no longer be cancelled", number));
-    head.state = StudyState::cancelled;
-    write_head(database, head);
-    entry.detail = "cancelled";
-  });
+  session.act(Action::order_study, study_subject(number),
+              [&](Database& database, AuditEntry& entry) {
+                Head head = read_head(database, number);
+                if (head.state > StudyState::ordered)
+                  throw InputError(
+                      fmt::format("study {} has trials, and can no longer be cancelled", number));
+                head.state = StudyState::cancelled;
+                write_head(database, head);
+                entry.detail = "cancelled";
+              });
 }
 
 void renew_order(Session& session, int number) {
-  session.act(Action::order_study, subject_of(number), [&](Database& database, AuditEntry& entry) {
-    Head head = read_head(database, number);
-    head.state = std::max(head.state, StudyState::ordered);
-    write_head(database, head);
-    entry.detail = "ordered again";
-  });
+  session.act(Action::order_study, study_subject(number),
+              [&](Database& database, AuditEntry& entry) {
+                Head head = read_head(database, number);
+                head.state = std::max(head.state, StudyState::ordered);
+                write_head(database, head);
+                entry.detail = "ordered again";
+              });
 }
 
 std::vector<StudyLine> list_studies(Session& session, const std::string& state,
@@ -154,7 +155,7 @@ StoredStudy open_study(Session& session, int number, Action purpose) {
   if (purpose != Action::view_study && purpose != Action::export_study)
     throw std::logic_error("a study is opened to be viewed or exported");
   StoredStudy study;
-  session.act(purpose, subject_of(number), [&](Database& database, AuditEntry& /*entry*/) {
+  session.act(purpose, study_subject(number), [&](Database& database, AuditEntry& /*entry*/) {
     study = read_study(database, number);
   });
   return study;
@@ -173,7 +174,7 @@ void set_facts(Session& session, Seen seen, const std::vector<Key>& changes) {
 
 bool add_trial(Session& session, int number, const std::string& trial_id, Recording recording) {
   bool added = false;
-  session.act(Action::add_trial, subject_of(number), [&](Database& database, AuditEntry& entry) {
+  session.act(Action::add_trial, study_subject(number), [&](Database& database, AuditEntry& entry) {
     added = database.query("SELECT 1 FROM trials WHERE id = ?", {trial_id}).empty();
     entry.detail = trial_id + (added ? "" : " was stored already");
     if (!added) return;
@@ -208,7 +209,7 @@ void add_overrule(Session& session, Seen seen, const std::string& trial_id,
 
 void finish_study(Session& session, Seen seen, const std::string& result) {
   session.act(
-      Action::edit_study, subject_of(seen.number), [&](Database& database, AuditEntry& entry) {
+      Action::edit_study, study_subject(seen.number), [&](Database& database, AuditEntry& entry) {
         Head head = read_head(database, seen.number);
         if (head.revision != seen.revision)
           throw Conflict(fmt::format("study {} has just changed; try again", seen.number));
@@ -248,17 +249,18 @@ void sign_study(Session& session, Seen seen, const SignedReport& report,
 
 void move_study(Session& session, int number, const std::string& record_id,
                 const std::string& reason) {
-  session.act(Action::move_study, subject_of(number), [&](Database& database, AuditEntry& entry) {
-    if (trimmed(reason).empty()) throw InputError("a move needs a reason");
-    Head head = read_head(database, number);
-    entry.detail = fmt::format("from {} to {}: {}", read_patient(database, head.patient).record_id,
-                               record_id, reason);
-    head.patient = patient_key(database, record_id);
-    head.facts.set("order_id", "");
-    withdraw_letters(database, number);
-    reopen(head);
-    write_head(database, head);
-  });
+  session.act(
+      Action::move_study, study_subject(number), [&](Database& database, AuditEntry& entry) {
+        if (trimmed(reason).empty()) throw InputError("a move needs a reason");
+        Head head = read_head(database, number);
+        entry.detail = fmt::format(
+            "from {} to {}: {}", read_patient(database, head.patient).record_id, record_id, reason);
+        head.patient = patient_key(database, record_id);
+        head.facts.set("order_id", "");
+        withdraw_letters(database, number);
+        reopen(head);
+        write_head(database, head);
+      });
 }
 
 }  // namespace pftlab

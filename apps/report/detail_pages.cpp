@@ -13,27 +13,27 @@
 namespace pftlab {
 namespace {
 
-constexpr double kRow = 4.2 * kMm;
-constexpr double kGutter = 3 * kMm;
+constexpr double kTrialRow = 4.2 * kMm;
+constexpr double kPlotGutter = 3 * kMm;
 constexpr double kFreePlotHeight = 56 * kMm;
 constexpr double kFullScale = 10 * kMm;
 
 void draw_cells(Document& document, const Section& section, const QString& first,
                 const std::function<QString(const std::string&)>& cell, const QString& last,
                 Type type) {
-  document.need(kRow);
+  document.need(kTrialRow);
   const auto& indices = section.info().main_indices;
   const double width = std::min(20 * kMm, (document.width() - 62 * kMm) / indices.size());
-  QRectF box(0, document.y(), 14 * kMm, kRow);
+  QRectF box(0, document.y(), 14 * kMm, kTrialRow);
   document.line(box, first, type);
   for (const std::string& index : indices) {
-    box = {box.right(), box.top(), width, kRow};
+    box = {box.right(), box.top(), width, kTrialRow};
     document.line(box.adjusted(kMm, 0, 0, 0), cell(index), type, Qt::AlignRight);
   }
   document.line(
       QRectF(QPointF(box.right() + 4 * kMm, box.top()), QPointF(document.width(), box.bottom())),
       last, type);
-  document.advance(kRow);
+  document.advance(kTrialRow);
 }
 
 void draw_trials(Document& document, const Section& section, NumberText numbers) {
@@ -88,7 +88,7 @@ void draw_plot_rows(Document& document, const std::vector<Plot>& plots, std::siz
     document.need(height);
     double left = 0;
     for (const Plot& plot : row) {
-      const double even = (document.width() - kGutter * (per_row - 1)) / per_row;
+      const double even = (document.width() - kPlotGutter * (per_row - 1)) / per_row;
       const double width =
           !scaled ? even
           : left == 0
@@ -98,9 +98,9 @@ void draw_plot_rows(Document& document, const std::vector<Plot>& plots, std::siz
           scaled && size_at_scale(plot, document.style(), kFullScale).width() <= width;
       draw_plot(document.painter(), {left, document.y(), width, height}, plot, document.style(),
                 fits ? std::optional(kFullScale) : std::nullopt);
-      left += width + kGutter;
+      left += width + kPlotGutter;
     }
-    document.advance(height + kGutter);
+    document.advance(height + kPlotGutter);
   }
 }
 

@@ -8,7 +8,7 @@
 namespace pftlab {
 namespace {
 
-constexpr double kRow = 3.9 * kMm;
+constexpr double kFactRow = 3.9 * kMm;
 constexpr Type kName{40, true};
 constexpr std::string_view kUnknown = "not stated";
 
@@ -63,10 +63,10 @@ void draw_facts(Document& document, const std::vector<Fact>& facts, double left,
                 double width) {
   double y = document.y();
   for (const Fact& fact : facts) {
-    document.line({left, y, label_width, kRow}, to_qt(fact.label), kSmall);
-    document.line({left + label_width, y, width - label_width, kRow}, to_qt(fact.value),
+    document.line({left, y, label_width, kFactRow}, to_qt(fact.label), kSmall);
+    document.line({left + label_width, y, width - label_width, kFactRow}, to_qt(fact.value),
                   {27, false, fact.value == kUnknown});
-    y += kRow;
+    y += kFactRow;
   }
 }
 
@@ -78,13 +78,13 @@ void draw_identity(Document& document, const Study& study) {
   const QString name = person.name.empty() ? "Name not stated" : to_qt(person.name);
   Type type = kName;
   const double name_width = third - 3 * kMm;
-  while (type.size > 26 && document.height_of(name, name_width, type) > 3 * kRow) --type.size;
+  while (type.size > 26 && document.height_of(name, name_width, type) > 3 * kFactRow) --type.size;
   const double name_height = document.wrapped({0, document.y()}, name_width, name, type);
   const double id_height = document.wrapped({0, document.y() + name_height}, name_width,
                                             person.id.empty() ? "" : "ID " + to_qt(person.id));
   draw_facts(document, person_facts(person), third, 12 * kMm, third - 4 * kMm);
   draw_facts(document, test_facts(study), 2 * third - 2 * kMm, 15 * kMm, third + 2 * kMm);
-  document.advance(std::max(4 * kRow, name_height + id_height) + 0.5 * kMm);
+  document.advance(std::max(4 * kFactRow, name_height + id_height) + 0.5 * kMm);
 }
 
 }  // namespace pftlab

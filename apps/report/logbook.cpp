@@ -11,7 +11,7 @@
 namespace pftlab {
 namespace {
 
-constexpr double kRow = 3.9 * kMm;
+constexpr double kLogRow = 3.9 * kMm;
 constexpr double kChartHeight = 48 * kMm;
 
 /// Calls each in the order of time.
@@ -47,10 +47,10 @@ void draw_charts(Document& document, const QualityLog& log) {
 
 void draw_lead(Document& document, Moment time, const std::string& title, const std::string& who,
                const char* verdict) {
-  document.need(3 * kRow);
+  document.need(3 * kLogRow);
   document.advance(kMm);
   document.rule(0, document.width(), document.y());
-  const QRectF row(0, document.y(), document.width(), 1.2 * kRow);
+  const QRectF row(0, document.y(), document.width(), 1.2 * kLogRow);
   document.line(row, to_qt(to_string(time)).replace('T', ' ').replace("Z", " UTC"), kSmall);
   document.line(row.adjusted(34 * kMm, 0, -80 * kMm, 0), to_qt(title), kStrong);
   document.line(row.adjusted(row.width() - 78 * kMm, 0, -14 * kMm, 0), to_qt(who), kSmall);
@@ -68,9 +68,9 @@ void draw_check(Document& document, const CheckRecord& record) {
              " · "),
       record.passed() ? "Passed" : "FAILED");
   for (const Figure& figure : record.figures) {
-    document.need(kRow);
+    document.need(kLogRow);
     const auto cell = [&](double left_mm, double width_mm) {
-      return QRectF(left_mm * kMm, document.y(), width_mm * kMm, kRow);
+      return QRectF(left_mm * kMm, document.y(), width_mm * kMm, kLogRow);
     };
     const Type type{25, !figure.passed()};
     document.line(cell(34, 46), to_qt(figure.name), type);
@@ -78,7 +78,7 @@ void draw_check(Document& document, const CheckRecord& record) {
                   Qt::AlignRight);
     document.line(cell(108, 28), to_qt(limit_text(figure)), kSmall);
     document.line(cell(137, 49), to_qt(figure.clause), kSmall);
-    document.advance(kRow);
+    document.advance(kLogRow);
   }
   document.paragraph(to_qt(record.cause), kStrong);
   document.paragraph(to_qt(joined(record.remarks, " ")), kSmall);

@@ -6,8 +6,8 @@
 namespace pftlab {
 namespace {
 
-constexpr std::string_view kTitle = "ECSC 1993";
-constexpr Range kAges{18, 70};
+constexpr std::string_view kEcscTitle = "ECSC 1993";
+constexpr Range kEcscAges{18, 70};
 constexpr double kYoungestAge = 25;  // Lung function is taken as level from 18 to 25.
 
 /// height H + age A + constant, with H in metres; ratios in per cent.
@@ -19,14 +19,14 @@ struct Regression {
   double margin;  ///< 1.64 RSD, as printed.
 };
 
-struct Row {
+struct EcscRow {
   std::string_view index;
   Regression male;
   Regression female;
 };
 
 // Table 6.
-constexpr auto kRows = std::to_array<Row>({
+constexpr auto kEcscRows = std::to_array<EcscRow>({
     {"IVC", {6.1, -0.028, -4.65, 0.56, 0.92}, {4.66, -0.026, -3.28, 0.42, 0.69}},
     {"FVC", {5.76, -0.026, -4.34, 0.61, 1}, {4.43, -0.026, -2.89, 0.43, 0.71}},
     {"TLC", {7.99, 0, -7.08, 0.7, 1.15}, {6.6, 0, -5.79, 0.6, 0.99}},
@@ -64,14 +64,15 @@ constexpr auto kEthnicFactors = std::to_array<EthnicFactor>({
 
 class EcscEquation : public Equation {
  public:
-  explicit EcscEquation(const Row& row) : row_(row), in_percent_(row.male.height == 0) {}
+  explicit EcscEquation(const EcscRow& row) : row_(row), in_percent_(row.male.height == 0) {}
 
   Predicted predict(const Subject& subject) const override {
     const bool male = subject.sex == Sex::male;
     const Range heights = male ? Range{155, 195} : Range{145, 180};
-    if (!kAges.holds(*subject.age_y)) return outside_range("age", *subject.age_y, kAges, kTitle);
+    if (!kEcscAges.holds(*subject.age_y))
+      return outside_range("age", *subject.age_y, kEcscAges, kEcscTitle);
     if (!heights.holds(*subject.height_cm))
-      return outside_range("height", *subject.height_cm, heights, kTitle);
+      return outside_range("height", *subject.height_cm, heights, kEcscTitle);
     const auto factor = ethnic_factor(subject.group);
     if (!factor)
       return "ECSC 1993 has no factor for this group; leave it empty for European values";
@@ -93,7 +94,7 @@ class EcscEquation : public Equation {
     return row_.index == "FEV1" ? found->fev1 : found->fvc;
   }
 
-  Row row_;
+  EcscRow row_;
   bool in_percent_;
 };
 
@@ -101,9 +102,9 @@ class EcscEquation : public Equation {
 
 const EquationSet& ecsc_1993() {
   static const EquationSet set = [] {
-    EquationSet made{"ecsc-1993", std::string(kTitle),
+    EquationSet made{"ecsc-1993", std::string(kEcscTitle),
                      "Quanjer et al., Eur Respir J 1993;6 Suppl 16:5"};
-    for (const Row& row : kRows)
+    for (const EcscRow& row : kEcscRows)
       made.equations.emplace(row.index, std::make_shared<EcscEquation>(row));
     made.equations["VC"] = made.equations.at("IVC");
     made.equations["FEV1_FVC"] = made.equations.at("FEV1_VC");

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kPeriod_s = 0.02;
 constexpr double kSmoothing_s = 0.08;
-constexpr std::size_t kMostBreaths = 10;
+constexpr std::size_t kMostLoops = 10;
 constexpr double kLeastCorrelation = 0.7;
 
 /// The slope between the points of least and greatest shift, the median of the breaths.
@@ -32,7 +32,7 @@ double total_slope(const Signal& shift, const Signal& flow, std::span<const Brea
 
 std::optional<Resistance> measure_resistance(const BoxSignals& box, std::span<const Breath> quiet) {
   if (quiet.size() < 2) return std::nullopt;
-  quiet = quiet.last(std::min(kMostBreaths, quiet.size()));
+  quiet = quiet.last(std::min(kMostLoops, quiet.size()));
   const double from_s = quiet.front().start.time_s;
   const auto stretch = [&](const Signal& signal) {
     return resampled(smoothed(signal.part({from_s, quiet.back().end.time_s}), kSmoothing_s),

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kUsualFvc_L = 4;
 constexpr double kRestingShare = 0.65;  // Of the FVC, below full inspiration.
-constexpr double kBlastBegun_L = 0.04;
+constexpr double kCurveBegun_L = 0.04;
 constexpr double kPage_s = 7;
 
 /// Where a blow stands. Until it begins, the lungs' level is only a guess.
@@ -29,7 +29,7 @@ class BlowWatch {
       fullest_L_ = live.volume_L;
       begun_ = false;
     }
-    if (!begun_ && live.volume_L - *fullest_L_ > kBlastBegun_L) {
+    if (!begun_ && live.volume_L - *fullest_L_ > kCurveBegun_L) {
       begun_ = true;
       full_L_ = fullest_L_;
       zero_s_ = live.time_s;

@@ -19,7 +19,7 @@ namespace {
 
 constexpr double kMeasured_s = 12;  // ATS 1987: 12 to 15 s
 constexpr double kShortestUsable_s = 6;
-constexpr double kSmallestBreath_L = 0.1;
+constexpr double kSmallestSwing_L = 0.1;
 constexpr double kSlowestEffort_per_min = 30;
 // Unconfirmed, so each has a key.
 constexpr Range kRates_per_min{90, 110};
@@ -78,7 +78,7 @@ Turns best_window(Turns effort) {
 
 Trial analyse_ventilation(const Recording& recording) {
   const Signal volume = read_spirogram(recording).volume;
-  const std::vector<Turn> turns = turning_points(volume, kSmallestBreath_L);
+  const std::vector<Turn> turns = turning_points(volume, kSmallestSwing_L);
   Trial trial;
   // The first and last turns are where the recording was cut, not where the breath turned.
   const Turns effort =

@@ -14,28 +14,28 @@ std::string repeated(std::size_t count, const std::string& pattern) {
   return text;
 }
 
-void read(const std::string& text) { read_recordings(TextLines::from_text("in", text)); }
+void read_text(const std::string& text) { read_recordings(TextLines::from_text("in", text)); }
 
 }  // namespace
 
 TEST_CASE("What is beyond a limit is refused, with that limit") {
   const std::string rows = "time_s,flow_L_s\n0,1\n0.01,1\n";
-  CHECK_THROWS_WITH(read(std::string(17 * limits::kMegabyte, '1')),
+  CHECK_THROWS_WITH(read_text(std::string(17 * limits::kMegabyte, '1')),
                     Contains("line 1: the line is longer than 16 MB"));
-  CHECK_THROWS_WITH(read(repeated(1001, "# key{}: 1\n") + rows),
+  CHECK_THROWS_WITH(read_text(repeated(1001, "# key{}: 1\n") + rows),
                     Contains("line 1001: there are more than 1000 keys"));
-  CHECK_THROWS_WITH(read("time_s" + repeated(5000, ",c{}") + "\n"),
+  CHECK_THROWS_WITH(read_text("time_s" + repeated(5000, ",c{}") + "\n"),
                     Contains("more than 4096 columns"));
-  CHECK_THROWS_WITH(read("trial,flow_L_s\n" + repeated(20001, "{},1\n")),
+  CHECK_THROWS_WITH(read_text("trial,flow_L_s\n" + repeated(20001, "{},1\n")),
                     Contains("more than 20000 trials"));
   CHECK_THROWS_WITH(
-      read(repeated(900, "# key{}: 1\n") + "trial,flow_L_s\n" + repeated(9000, "{},1\n")),
+      read_text(repeated(900, "# key{}: 1\n") + "trial,flow_L_s\n" + repeated(9000, "{},1\n")),
       Contains("too many keys"));
-  CHECK_THROWS_WITH(read(rows + "0.02,\"" + repeated(300, "\"\"\n") + "\"\n"),
+  CHECK_THROWS_WITH(read_text(rows + "0.02,\"" + repeated(300, "\"\"\n") + "\"\n"),
                     Contains("line 4: a quotation mark"));
-  CHECK_THROWS_WITH(read(repeated(100, "<ndd>") + repeated(100, "</ndd>")),
+  CHECK_THROWS_WITH(read_text(repeated(100, "<ndd>") + repeated(100, "</ndd>")),
                     Contains("nested more than 64"));
-  CHECK_THROWS_WITH(read("<ndd>" + repeated(limits::kXmlTags, "<a/>")), Contains("XML tags"));
+  CHECK_THROWS_WITH(read_text("<ndd>" + repeated(limits::kXmlTags, "<a/>")), Contains("XML tags"));
   CHECK_THROWS_WITH(TomlTable::parse("in", repeated(100000, "a.") + "a = 1"),
                     Contains("nested more than 64"));
   CHECK_THROWS_WITH(TomlTable::parse("in", "a = " + repeated(100000, "[")),
