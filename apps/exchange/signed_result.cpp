@@ -14,7 +14,7 @@
 namespace pftlab {
 namespace {
 
-using Json = nlohmann::json;
+using FrozenJson = nlohmann::json;
 
 /// Ratios go out in per cent, as their LOINC codes ask.
 std::string written(std::string_view index, double value) {
@@ -23,7 +23,8 @@ std::string written(std::string_view index, double value) {
                            : format_value(index, value);
 }
 
-Observation observe(const std::string& index, const Json& measured, Phase phase, Naming naming) {
+Observation observe(const std::string& index, const FrozenJson& measured, Phase phase,
+                    Naming naming) {
   Observation one{code_of(index, naming),
                   predicted_code_of(index),
                   index,
@@ -34,22 +35,23 @@ Observation observe(const std::string& index, const Json& measured, Phase phase,
   one.key = label_of(index, naming == Naming::before ? Naming::plain : naming);
   one.grade = measured.at("grades").value(index, "");
   if (!measured.contains("reference") || !measured.at("reference").contains(index)) return one;
-  const Json& reference = measured.at("reference").at(index);
+  const FrozenJson& reference = measured.at("reference").at(index);
   one.predicted = written(index, reference.at("predicted"));
   one.lln = written(index, reference.at("lln"));
   one.uln = written(index, reference.at("uln"));
   one.z = fmt::format("{:.2f}", reference.at("z").get<double>());
-  const Json& value = measured.at("values").at(index);
+  const FrozenJson& value = measured.at("values").at(index);
   one.flag = value < reference.at("lln") ? "L" : value > reference.at("uln") ? "H" : "N";
   return one;
 }
 
-void add_reported(const Json& result, std::vector<Observation>& observations) {
+void add_reported(const FrozenJson& result, std::vector<Observation>& observations) {
   const bool has_post = result.contains("post");
   // A study with values only after a bronchodilator has those values in both places.
-  const bool has_pre = std::ranges::any_of(
-      result.value("tests", Json::array()),
-      [](const Json& test) { return test.at("phase") == "pre" && !test.at("values").empty(); });
+  const bool has_pre =
+      std::ranges::any_of(result.value("tests", FrozenJson::array()), [](const FrozenJson& test) {
+        return test.at("phase") == "pre" && !test.at("values").empty();
+      });
   for (const std::string& index : exchanged_indices()) {
     if (has_pre && result.at("values").contains(index))
       observations.push_back(
@@ -60,8 +62,8 @@ void add_reported(const Json& result, std::vector<Observation>& observations) {
 }
 
 /// The box and dilution differ by the trapped gas, so each also goes out under its own code.
-void add_methods(const Json& result, SignedResult& into) {
-  for (const Json& test : result.value("tests", Json::array())) {
+void add_methods(const FrozenJson& result, SignedResult& into) {
+  for (const FrozenJson& test : result.value("tests", FrozenJson::array())) {
     const auto& tests = Registry::installed().tests();
     const auto known = std::ranges::find_if(
         tests, [&](const auto& one) { return test.at("test") == one->info().id; });
@@ -106,10 +108,10 @@ std::string SignedResult::conclusion() const {
 
 SignedResult signed_result(const StoredStudy& study, int version) {
   const SignedReport& report = study.reports.at(version - 1);
-  const Json inputs = Json::parse(report.inputs);
-  const Json result = Json::parse(report.result);
-  const Json& who = inputs.at("patient");
-  const Json& facts = inputs.at("facts");
+  const FrozenJson inputs = FrozenJson::parse(report.inputs);
+  const FrozenJson result = FrozenJson::parse(report.result);
+  const FrozenJson& who = inputs.at("patient");
+  const FrozenJson& facts = inputs.at("facts");
   SignedResult made{study.id,
                     study.number,
                     report,

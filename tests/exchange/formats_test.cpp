@@ -92,7 +92,7 @@ TEST_CASE_METHOD(Hospital,
              Contains("19868-9^FVC^LN||||||||D|") && Contains("19876-2^FVC pre^LN||||||||D|"));
   checked_by("hl7.cjs", message);
   const std::string bundle = to_fhir(third, envelope());
-  CHECK(checked_by("fhir.cjs", bundle) == std::string());
+  CHECK_THAT(checked_by("fhir.cjs", bundle), Catch::Equals(""));
   for (const Json& entry : Json(Json::parse(bundle)["entry"]))
     CHECK((entry["fullUrl"] != first["entry"][2]["fullUrl"] ||
            entry["resource"]["status"] == "entered-in-error"));
@@ -125,7 +125,7 @@ TEST_CASE_METHOD(Hospital, "Two other validators accept the FHIR bundle") {
   SignedResult full = full_result(*this);
   full.simulated = GENERATE(false, true);
   Json bundle = Json::parse(to_fhir(full, envelope()));
-  CHECK(checked_by("fhir.cjs", bundle.dump()) == std::string());
+  CHECK_THAT(checked_by("fhir.cjs", bundle.dump()), Catch::Equals(""));
   const Json& report = bundle["entry"][0]["resource"];
   CHECK_THAT(report["issued"].get<std::string>(), Catch::Matches(".*T.*[+-]\\d\\d:\\d\\d"));
   CHECK(report["result"].size() == full.observations.size());

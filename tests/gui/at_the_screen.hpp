@@ -15,7 +15,7 @@ struct FreshHome {
 struct AtTheScreen : FreshHome, Screen {
   ~AtTheScreen() {
     close();
-    CHECK(complaints().join("\n").toStdString() == std::string());
+    CHECK_THAT(complaints().join("\n").toStdString(), Catch::Equals(""));
   }
 
   void open_prepared(const QString& patient) {

@@ -235,7 +235,7 @@ QString Equipment::advice() const {
   if (const auto doubtful = state_.in_doubt.find(check_);
       doubtful != state_.in_doubt.end() && !doubtful->second.empty()) {
     QStringList places;
-    for (const LogEntry& entry : doubtful->second) places << shown(entry.text);
+    for (const LogEntry& entry : doubtful->second) places << shown(entry.text).section('/', -1);
     places.removeDuplicates();
     if (const qsizetype more = places.size() - kMostNamed; more > 0)
       places = places.first(kMostNamed) << tr("and %1 more in the logbook").arg(more);
