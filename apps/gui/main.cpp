@@ -56,14 +56,17 @@ int main(int argc, char** argv) {
     const QSocketNotifier ended(ending, QSocketNotifier::Read);
     QObject::connect(&ended, &QSocketNotifier::activated, [] { QCoreApplication::exit(); });
     if (parser.isSet("virtual")) program.lab().entrance()->openVirtualLab();
+    bool drawn = false;
     if (parser.isSet("check")) {
       QObject::connect(&program.window(), &QQuickWindow::frameSwapped, &application, [&] {
         if (program.lab().busy()) return program.window().update();
-        fmt::print("The window is open.\n");
+        drawn = true;
         QCoreApplication::exit();
       });
     }
-    return QGuiApplication::exec();
+    const int status = QGuiApplication::exec();
+    if (drawn) fmt::print("The window is open.\n");
+    return status;
   } catch (const std::exception& problem) {
     fmt::print(stderr, "pftlab-gui: {}\n", problem.what());
     return 1;

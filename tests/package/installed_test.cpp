@@ -18,10 +18,13 @@ void try_out(const fs::path& prefix) {
   const Scratch out;
   done({prefix / "bin/pftlab", "demo", "--out", out.path()});
   CHECK_THAT(pdf_text(read_file(out / "report.pdf")), Contains("SIMULATED"));
-  const Outcome opened =
-      run({"xvfb-run", "-a", "env", "XDG_RUNTIME_DIR=" + out.path().string(),
-           "QT_QUICK_BACKEND=software", prefix / "bin/pftlab-gui", "--virtual", "--check"});
-  CHECK(opened.out + opened.err == "The window is open.\n");
+  // Without a virtual lab to furnish, the first frames follow each other closely.
+  for (const std::string options : {"--virtual --check", "--check"}) {
+    const Outcome opened = run({"xvfb-run", "-a", "env", "XDG_RUNTIME_DIR=" + out.path().string(),
+                                "QT_QUICK_BACKEND=software", "sh", "-c", "exec \"$0\" " + options,
+                                prefix / "bin/pftlab-gui"});
+    CHECK(opened.out + opened.err == "The window is open.\n");
+  }
   for (const fs::path& file : fs::recursive_directory_iterator(prefix)) {
     CHECK_FALSE(fs::is_symlink(file));
     if (file.extension() == ".so" || file.parent_path().filename() == "bin")
