@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(pftlab VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Pulmonary function laboratory software")
+project(pftlab VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "Pulmonary function laboratory software")
 
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 option(PFTLAB_BY_FOLDER "Compile the sources of each folder together" ON)
@@ -10,6 +10,7 @@ include(cmake/Qml.cmake)
 
 find_package(fmt 9 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
+find_package(ICU 72 REQUIRED COMPONENTS uc i18n)
 include(cmake/Precompiled.cmake)
 
 add_subdirectory(models)

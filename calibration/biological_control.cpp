@@ -4,11 +4,12 @@
 #include <algorithm>
 
 #include "calibration/check.hpp"
-#include "daq/text/parse.hpp"
-#include "models/catalogue.hpp"
-#include "models/input_error.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/words.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "modules/toolkit/bench_steps.hpp"
 
 namespace pftlab {
@@ -72,13 +73,12 @@ CheckRecord judge_control(const ControlKind& kind, const Values& measured,
     const double usual = earlier.empty() ? *value : mean(earlier);
     const double share =
         limit.absolute > 0 ? std::min(limit.share, limit.absolute / usual) : limit.share;
-    record.figures.push_back(checks::within(fmt::format("{} against their mean", index),
+    record.figures.push_back(checks::within(phrase("{} against their mean", index),
                                             100 * (*value / usual - 1), "%", 100 * share,
                                             kind.control.clause));
     if (earlier.empty())
-      record.remarks.push_back(
-          fmt::format("{} {} is this subject's first, and sets their baseline.", index,
-                      format_with_unit(index, *value)));
+      record.remarks.push_back(phrase("{} {} is this subject's first, and sets their baseline.",
+                                      index, format_with_unit(index, *value)));
   }
   if (const CheckRecord* failed = standing_failure(log, kind.check);
       failed != nullptr && !compared && !record.figures.empty())

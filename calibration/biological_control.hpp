@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/quality_records.hpp"
+#include "models/instruments/quality_records.hpp"
 
 namespace pftlab {
 

@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include "calibration/flow_calibration.hpp"
-#include "daq/formats/writer.hpp"
-#include "daq/text/toml_file.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "daq/recording/text/limits.hpp"
+#include "daq/recording/text/text_lines.hpp"
+#include "daq/recording/text/toml_file.hpp"
+#include "models/study/facts.hpp"
 #include "modules/host/flow_coverage.hpp"
 
 namespace pftlab {
@@ -69,8 +72,9 @@ void apply_calibration_file(const std::filesystem::path& path, std::vector<Recor
   for (Recording& recording : recordings) {
     if (!recording.has("flow_V")) continue;
     apply_flow_curve(recording, calibration.curve);
-    recording.set("calibration_records", calibration.id);
-    recording.set("calibration", "flow sensor, " + calibration.time.substr(0, 10));
+    recording.set(fact::kCalibrationRecords, calibration.id);
+    recording.set(fact::kCalibration,
+                  phrase("flow sensor, {}", calibration.time.substr(0, 10)).stored());
     applied = true;
   }
   if (!applied)

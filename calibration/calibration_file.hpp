@@ -1,8 +1,8 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/flow_curve.hpp"
-#include "models/quality_records.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/instruments/flow_curve.hpp"
+#include "models/instruments/quality_records.hpp"
 
 namespace pftlab {
 

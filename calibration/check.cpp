@@ -7,8 +7,8 @@
 #include <cmath>
 #include "calibration/check_parts.hpp"
 #include "calibration/flow_calibration.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -31,7 +31,7 @@ std::vector<Check> common_checks() {
       {"gas-analysers", "O2 and CO2 analysers", kWeekly, {o2, co2}, {"sensor", "repair", "o2-analyser", "co2-analyser"}, gas_analysers_procedure, judge_gas_analysers, Use::verifies, 45, {}, {{"% O2", "o2-analyser"}, {"% CO2", "co2-analyser"}}},
       {"mouth-pressure", "Mouth pressure", kDaily, {mouth}, {"sensor", "repair"}, mouth_pressure_procedure, judge_mouth_pressure, Use::both, 80},
       {"flow-linearity", "Flow linearity", kWeekly, {flow}, {"sensor", "repair", "cleaning"}, flow_linearity_procedure, judge_syringe, Use::verifies, 90, {}, {{"%", "flow"}}},
-      {"biological-control", "Biological control", kMonthly, {box, helium}, {"software"}, nullptr, nullptr, Use::verifies, 160},
+      {"biological-control", "Biological control", kMonthly, inputs_with(&InputInfo::gives_frc), {"software"}, nullptr, nullptr, Use::verifies, 160},
       {"spirometry-control", "Biological control of spirometry", {}, {flow, volume}, {}, nullptr, nullptr, Use::verifies, 165},
       {"syringe-leak", "Syringe leak", kMonthly, {flow, volume}, {}, syringe_leak_procedure, judge_syringe_leak, Use::verifies, 170},
       {"volume-linearity", "Volume linearity", kQuarterly, {volume}, {"sensor", "repair"}, volume_linearity_procedure, judge_volume_linearity, Use::verifies, 180, {}, {{"mL", "bell"}}},
@@ -42,8 +42,7 @@ std::vector<Check> common_checks() {
 
 void apply_settings(const Values& settings, Gains& gains) {
   if (auto curve = stored_curve(settings)) gains.flow = std::move(curve);
-  if (const auto gain = settings.find("box_L_per_kPa")) gains.box_L_per_kPa = gain;
-  if (const auto leak = settings.find("box_time_constant_s")) gains.box_time_constant_s = leak;
+
   for (const auto& [name, value] : settings) gains.settings.set(name, value);
   gains.mouth = settings.find("mouth").value_or(gains.mouth);
 }
@@ -80,7 +79,7 @@ CheckRecord judged_as_calibrated(const Check& check, const CheckData& data) {
     const Figure& before = record.figures[k];
     if (before.value != after.figures[k].value && before.name == after.figures[k].name)
       after.remarks.push_back(
-          fmt::format("{} was {:+.3f} {} before.", before.name, before.value, before.unit));
+          phrase("{} was {:+.3f} {} before.", before.name, before.value, before.unit));
   }
   after.settings = record.settings;
   return after;
@@ -123,7 +122,7 @@ const Check& find_check(std::string_view id) {
     if (same_name(check.id, id)) return check;
     ids.emplace_back(check.id);
   }
-  throw InputError(excerpt(id) + " is not a check; use " + joined(ids));
+  throw InputError(phrase("{} is not a check; use {}", excerpt(id), joined(ids)));
 }
 
 bool applies_to(const Check& check, const DeviceInfo& device) {
@@ -182,12 +181,12 @@ CheckRecord judge_check(const Check& check, const CheckData& data, bool calibrat
                                                             : judged_as_calibrated(check, data);
   if (const auto moved = calibrate ? move_pct(record.settings, data.gains) : std::nullopt) {
     record.settings.set(kMoved, moved);
-    record.remarks.push_back(fmt::format(
-        "{} readings by {:+.1f} %.", record.passed() ? "It moves" : "It would have moved", *moved));
+    record.remarks.push_back(phrase("{} readings by {:+.1f} %.",
+                                    record.passed() ? "It moves" : "It would have moved", *moved));
   }
   record.check = check.id;
   record.calibrates = calibrate && record.passed();
-  if (record.passed()) record.cause.clear();
+  if (record.passed()) record.cause = {};
   return record;
 }
 

@@ -4,7 +4,7 @@
 
 #include "calibration/check_parts.hpp"
 #include "models/signal/fit.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
+#include "modules/toolkit/flushing.hpp"
 #include "modules/toolkit/sensor_steps.hpp"
 
 namespace pftlab::checks {
@@ -15,13 +15,13 @@ constexpr Tolerance kVolumeAccuracy{0.065, 0.035};  // ATS/ERS 2005, "Quality co
 
 Procedure with_empty_bell(const DeviceInfo& device) {
   if (device.outputs.has_all({Output::flush_valve, Output::blower}))
-    return {.steps = {steps::flush()}};
+    return {.steps = {steps::flush(device)}};
   return {.steps = {instruct("Empty the spirometer, and close it.", {Cue::empty_bell})}};
 }
 
 Figure volume_error(const CheckData& data, std::size_t step, double added_L) {
   return within(
-      fmt::format("Error at {:g} L", added_L),
+      phrase("Error at {:g} L", added_L),
       1000 * (room_to_bell(data).back(bell_at(data, step) - bell_at(data, 0)).litres - added_L),
       "mL", 1000 * kVolumeAccuracy.of(added_L), "ATS/ERS 2005, quality control");
 }
@@ -110,9 +110,8 @@ CheckRecord judge_bell(const CheckData& data) {
       .cause =
           "The strokes disagree, or the bell is too far off to be mended. Check for a leak, then "
           "the bell's transducer and the wiring's gain.",
-      .remarks = {fmt::format(
-          "{:.3f} L in the bell read as {:.3f}. The fit is {:.4f} x the wiring's.", true_L.back(),
-          read_L.back() - read_L.front(), fit.gain)},
+      .remarks = {phrase("{:.3f} L in the bell read as {:.3f}. The fit is {:.4f} x the wiring's.",
+                         true_L.back(), read_L.back() - read_L.front(), fit.gain)},
       .settings = {{std::string(kMoved), 100 * (line.slope - 1)}}};
   fit.store_line(record.settings, "volume");
   return record;

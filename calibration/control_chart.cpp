@@ -19,8 +19,8 @@ bool last_all_beyond(Samples scores, std::size_t count, double bound) {
 
 }  // namespace
 
-std::vector<std::string> westgard_warnings(Samples scores) {
-  std::vector<std::string> warnings;
+std::vector<Phrase> westgard_warnings(Samples scores) {
+  std::vector<Phrase> warnings;
   if (last_all_beyond(scores, 1, 3)) warnings.emplace_back("1-3s: beyond 3 SD");
   if (last_all_beyond(scores, 2, 2))
     warnings.emplace_back("2-2s: twice running beyond 2 SD, a shift");
@@ -65,11 +65,11 @@ std::optional<ControlChart> control_chart(const QualityLog& log, std::string_vie
   return chart;
 }
 
-Plot ControlChart::plot(std::string title) const {
+Plot ControlChart::plot(Phrase title) const {
   Plot chart{Plot::Kind::free,
              std::move(title),
-             "Days since " + to_string(times.front()).substr(0, 10),
-             latest.name + (latest.unit.empty() ? "" : " (" + latest.unit + ")"),
+             phrase("Days since {}", to_string(times.front()).substr(0, 10)),
+             latest.unit.empty() ? latest.name : phrase("{} ({})", latest.name, latest.unit),
              {{}}};
   for (std::size_t k = 0; k < values.size(); ++k) {
     chart.series[0].points.push_back(

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/plot.hpp"
-#include "models/quality_records.hpp"
+#include "models/instruments/quality_records.hpp"
+#include "models/study/plot.hpp"
 
 namespace pftlab {
 
@@ -12,15 +12,15 @@ struct ControlChart {
   std::vector<Moment> times;
   std::vector<double> values;
   /// The rules that the latest point breaks (Westgard et al., Clin Chem 1981;27:493).
-  std::vector<std::string> warnings;
+  std::vector<Phrase> warnings;
 
-  Plot plot(std::string title) const;
+  Plot plot(Phrase title) const;
 };
 
 /// Since the instrument was last calibrated. Nothing if the check has not been done since.
 std::optional<ControlChart> control_chart(const QualityLog& log, std::string_view check);
 
 /// `scores` are in standard deviations from the target, oldest first.
-std::vector<std::string> westgard_warnings(Samples scores);
+std::vector<Phrase> westgard_warnings(Samples scores);
 
 }  // namespace pftlab

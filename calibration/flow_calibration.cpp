@@ -7,6 +7,7 @@
 
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 namespace {
@@ -79,7 +80,7 @@ FlowBranch fit_without_outliers(Pool pool, std::size_t most_terms, double syring
     const double error =
         error_pct(*suspect, fit_branch(without(suspect), most_terms, syringe_L), syringe_L);
     if (std::abs(error) <= kLimit_pct) break;
-    suspect->problem = fmt::format("is {:+.1f} % off the others", error);
+    suspect->problem = phrase("is {:+.1f} % off the others", error);
     pool = without(suspect);
   }
   return fit_branch(pool, most_terms, syringe_L);
@@ -98,8 +99,8 @@ void add_remarks(FlowCalibration& result) {
   for (std::size_t k = 0; k < result.strokes.size(); ++k) {
     const Stroke& stroke = result.strokes[k];
     if (!stroke.problem.empty())
-      result.remarks.push_back(fmt::format("Stroke {} at {:.1f} s {}, and was left out.", k + 1,
-                                           stroke.span_s.from, stroke.problem));
+      result.remarks.push_back(phrase("Stroke {} at {:.1f} s {}, and was left out.", k + 1,
+                                      stroke.span_s.from, stroke.problem));
   }
   for (const bool expiratory : {true, false}) {
     for (const Range band : kBands_L_s) {
@@ -107,9 +108,9 @@ void add_remarks(FlowCalibration& result) {
             return band.holds(stroke->peak_L_s(result.curve));
           }))
         continue;
-      result.remarks.push_back(
-          fmt::format("Not yet covered: {} strokes that peak at {:g} to {:g} L/s.",
-                      expiratory ? "expiratory" : "inspiratory", band.from, band.to));
+      result.remarks.push_back(phrase("Not yet covered: {} strokes that peak at {:g} to {:g} L/s.",
+                                      expiratory ? "expiratory" : "inspiratory", band.from,
+                                      band.to));
     }
   }
 }
@@ -117,16 +118,16 @@ void add_remarks(FlowCalibration& result) {
 }  // namespace
 
 FlowCalibration fit_flow(const Recording& recording, std::size_t most_terms) {
-  const double syringe_L = recording.required("syringe_L", {0.1, 10});
+  const double syringe_L = recording.required(fact::kSyringe);
   StrokeSeries series = find_strokes(recording);
   FlowCalibration result{{series.zero}, syringe_L, std::move(series.strokes)};
   for (const bool expiratory : {true, false}) {
     const Pool pool = whole_strokes(result.strokes, expiratory);
     if (pool.size() < 2)
       throw recording.error(
-          fmt::format("only {} whole {} strokes were found; make at least two each way, and better "
-                      "six at different speeds",
-                      pool.size(), expiratory ? "expiratory" : "inspiratory"));
+          phrase("only {} whole {} strokes were found; make at least two each way, and better "
+                 "six at different speeds",
+                 pool.size(), expiratory ? "expiratory" : "inspiratory"));
     (expiratory ? result.curve.expiration : result.curve.inspiration) =
         most_terms == 1 ? fit_terms(whole_strokes(result.strokes, {}), 1, syringe_L)
                         : fit_without_outliers(pool, most_terms, syringe_L);
@@ -141,8 +142,8 @@ CheckRecord record_of(const FlowCalibration& calibration) {
     const Stroke& stroke = calibration.strokes[k];
     if (!stroke.problem.empty()) continue;
     record.figures.push_back(
-        {fmt::format("Stroke {}, {} at {:.1f} L/s", k + 1, stroke.expiratory ? "out" : "in",
-                     stroke.peak_L_s(calibration.curve)),
+        {phrase("Stroke {}, {} at {:.1f} L/s", k + 1, stroke.expiratory ? "out" : "in",
+                stroke.peak_L_s(calibration.curve)),
          100 * (stroke.volume_L(calibration.curve) / calibration.syringe_L - 1),
          "%",
          {-kLimit_pct, kLimit_pct},

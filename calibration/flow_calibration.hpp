@@ -1,7 +1,7 @@
 #pragma once
 
 #include "calibration/strokes.hpp"
-#include "models/quality_records.hpp"
+#include "models/instruments/quality_records.hpp"
 
 namespace pftlab {
 
@@ -9,7 +9,7 @@ struct FlowCalibration {
   FlowCurve curve;
   double syringe_L = 0;
   std::vector<Stroke> strokes;
-  std::vector<std::string> remarks;  ///< Bad strokes, and flows not yet covered.
+  std::vector<Phrase> remarks;  ///< Bad strokes, and flows not yet covered.
 };
 
 /// Fits each direction so that every stroke holds the syringe's volume. Room air needs no BTPS.

@@ -7,6 +7,7 @@
 #include "calibration/flow_calibration.hpp"
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/facts.hpp"
 #include "modules/toolkit/common_steps.hpp"
 
 namespace pftlab::checks {
@@ -23,15 +24,15 @@ Step strokes(float peak_L_s, int cycles) {
     if (std::abs(live.volume_L - counted_L.value_or(live.step_start_L)) > 0.05)
       travelled_L += std::abs(live.volume_L -
                               std::exchange(counted_L, live.volume_L).value_or(live.step_start_L));
-    const double strokes_made = travelled_L / live.recording.required("syringe_L", {0.1, 10});
+    const double strokes_made = travelled_L / live.recording.required(fact::kSyringe);
     live.readouts = {{"strokes", strokes_made}};
     return (strokes_made > 2 * cycles - 0.5 || live.operator_went_on) &&
            std::abs(live.volume_change_L(0.6)) < 0.01;
   };
-  const std::string text = fmt::format(
+  const Phrase text = phrase(
       "Push and pull the syringe from stop to stop {}, about {:.1f} s each way, with a pause "
       "between.",
-      cycles == 1 ? "once" : fmt::format("{} times", cycles), 4.7 / peak_L_s);
+      cycles == 1 ? "once" : phrase("{} times", cycles), 4.7 / peak_L_s);
   return {"strokes", text, {Cue::stroke_syringe, peak_L_s},
           done,      180,  "The strokes were not made in 3 minutes."};
 }
@@ -45,15 +46,15 @@ Procedure stroke_series(std::initializer_list<float> peaks_L_s, int cycles) {
       {Input::flow}, series);
 }
 
-std::string likely_cause(Samples peaks_L_s, Samples errors_pct) {
+Phrase likely_cause(Samples peaks_L_s, Samples errors_pct) {
   const double across_pct = fit_line(peaks_L_s, errors_pct).slope * spread(peaks_L_s);
   if (std::abs(across_pct) > kNotableSlope_pct)
-    return fmt::format(
+    return phrase(
         "The error changes by {:+.1f} % from slow to fast strokes, as with a fouled or wet screen. "
         "Clean it, then calibrate.",
         across_pct);
   if (std::abs(mean(errors_pct)) > spread(errors_pct))
-    return fmt::format(
+    return phrase(
         "A gain error of {:+.1f} % at every flow. Check the syringe, then calibrate the flow "
         "sensor.",
         mean(errors_pct));
@@ -76,7 +77,7 @@ CheckRecord judge_flow(const CheckData& data) { return record_of(fit_flow(data.r
 CheckRecord judge_syringe(const CheckData& data) {
   const FlowCurve curve =
       data.gains.flow.value_or(FlowCurve::linear(data.apparatus.flow_L_s_per_V));
-  const double syringe_L = data.recording.required("syringe_L", {0.1, 10});
+  const double syringe_L = data.recording.required(fact::kSyringe);
   CheckRecord record;
   std::vector<double> peaks_L_s;
   std::vector<double> errors_pct;
@@ -84,13 +85,13 @@ CheckRecord judge_syringe(const CheckData& data) {
   for (const Stroke& stroke : find_strokes(data.recording).strokes) {
     if (!stroke.problem.empty()) {
       record.remarks.push_back(
-          fmt::format("The stroke at {:.1f} s {}.", stroke.span_s.from, stroke.problem));
+          phrase("The stroke at {:.1f} s {}.", stroke.span_s.from, stroke.problem));
       continue;
     }
     peaks_L_s.push_back(stroke.peak_L_s(curve));
     errors_pct.push_back(100 * (stroke.volume_L(curve) / syringe_L - 1));
     each.push_back(
-        within(fmt::format("{} at {:.1f} L/s", stroke.expiratory ? "Out" : "In", peaks_L_s.back()),
+        within(phrase("{} at {:.1f} L/s", stroke.expiratory ? "Out" : "In", peaks_L_s.back()),
                errors_pct.back(), "%", kCheckLimit_pct, kClause));
   }
   if (each.size() < 6 || largest(peaks_L_s) < 3 * smallest(peaks_L_s))

@@ -5,8 +5,9 @@
 #include <map>
 
 #include "calibration/check.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
+#include "modules/host/registry.hpp"
 
 namespace pftlab {
 namespace {
@@ -31,7 +32,7 @@ LogEntry rewiring(const std::string& name, const std::string& was, const std::st
     if (affects.has(info.input) || info.name == name) names.emplace_back(info.name);
   }
   return {.kind = fmt::format("{}: {}", kRewired, names.empty() ? name : joined(names)),
-          .text = fmt::format("{} was {}, and is now {}.", name, was, is)};
+          .text = phrase("{} was {}, and is now {}.", name, was, is)};
 }
 
 bool names_signal(const LogEntry& entry, std::string_view name) {
@@ -46,7 +47,7 @@ std::vector<LogEntry> wiring_changes(const QualityLog& log, const DeviceInfo& de
   const auto last =
       std::ranges::find(log.entries.rbegin(), log.entries.rend(), kWiring, &LogEntry::kind);
   const bool is_first = last == log.entries.rend();
-  auto before = facts_in(is_first ? "" : last->text);
+  auto before = facts_in(is_first ? "" : last->text.text());
   std::vector<LogEntry> entries;
   std::vector<std::string> all;
   for (const WiringFact& fact : device.wiring) {
@@ -58,7 +59,7 @@ std::vector<LogEntry> wiring_changes(const QualityLog& log, const DeviceInfo& de
   }
   for (const auto& [name, was] : before) entries.push_back(rewiring(name, was, "absent", {}));
   if (is_first || !entries.empty())
-    entries.push_back({.kind = std::string(kWiring), .text = joined(all, "; ")});
+    entries.push_back({.kind = std::string(kWiring), .text = Phrase::verbatim(joined(all, "; "))});
   return entries;
 }
 
@@ -81,39 +82,36 @@ const LogEntry* watchdog_waiver(const QualityLog& log) {
   return waiver;
 }
 
-std::vector<std::string> safety_notices(const QualityLog& log, const DeviceInfo& device) {
-  std::vector<std::string> notices;
+std::vector<Phrase> safety_notices(const QualityLog& log, const DeviceInfo& device) {
+  std::vector<Phrase> notices;
   if (const LogEntry* waiver = watchdog_waiver(log); lacks_watchdog(device))
     notices.push_back(
-        "This rig has no watchdog: if the computer freezes, the shutter stays shut. " +
-        (waiver == nullptr
-             ? "No test may shut it until an engineer accepts that in the logbook."
-             : fmt::format("{} accepted that on {}.",
-                           waiver->operator_name.empty() ? "An engineer" : waiver->operator_name,
-                           to_string(waiver->time).substr(0, 10))));
-  if (device.knows(Input::helium) && !device.outputs.has(Output::tap))
+        phrase("This rig has no watchdog: if the computer freezes, the shutter stays shut. {}",
+               waiver == nullptr
+                   ? "No test may shut it until an engineer accepts that in the logbook."
+                   : phrase("{} accepted that on {}.",
+                            waiver->operator_name.empty() ? "An engineer" : waiver->operator_name,
+                            to_string(waiver->time).substr(0, 10))));
+  if (device.has_circuit() && !device.outputs.has(Output::tap))
     notices.emplace_back(
         "The tap is turned by hand, so no interlock protects a patient on the circuit. Stay with "
         "them, and watch the bell and their breathing.");
   return notices;
 }
 
-std::vector<std::string> accuracy_notices(const DeviceInfo& device) {
+std::vector<Phrase> accuracy_notices(const DeviceInfo& device) {
   const Apparatus& apparatus = device.apparatus;
-  std::vector<std::string> notices;
+  std::vector<Phrase> notices;
   const auto add = [&](bool applies, const char* text) {
     if (applies && !device.simulated) notices.emplace_back(text);
   };
-  add(device.inputs.has(Input::box) && apparatus.resistance_kPa_s_L == 0,
-      "Raw includes the filter and the flow head, since the wiring gives no resistance_kPa_s_L.");
+
   add(device.inputs.has(Input::flow) && !device.knows(Input::sensor_temperature),
       "The flow sensor is taken as unheated. If it is heated, volumes read about 4 % high until "
       "the wiring gives its sensor_temperature.");
-  add(device.knows(Input::helium) &&
-          (apparatus.helium_per_oxygen == 0 || !device.inputs.has_all({Input::helium, Input::o2})),
-      "The helium meter's answer to oxygen is not corrected, which adds about 50 mL to FRC. That "
-      "takes an O2 analyser and helium_per_oxygen.");
-  add(device.knows(Input::helium) && !device.inputs.has(Input::co2),
+  for (const RigNotice& notice : Registry::installed().notices())
+    add(notice.applies(device), notice.text);
+  add(device.has_circuit() && !device.inputs.has(Input::co2),
       "Nothing measures CO2. A spent absorber shows as deepening breaths, and as a bell that rises "
       "with too little oxygen.");
   add(device.knows(Input::volume) && apparatus.bell_capacity_L < 8,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daq/device/device.hpp"
-#include "models/quality_records.hpp"
+#include "models/instruments/quality_records.hpp"
 
 namespace pftlab {
 
@@ -18,8 +18,8 @@ bool lacks_watchdog(const DeviceInfo& device);
 const LogEntry* watchdog_waiver(const QualityLog& log);
 
 /// What its users should know of this rig's safety.
-std::vector<std::string> safety_notices(const QualityLog& log, const DeviceInfo& device);
+std::vector<Phrase> safety_notices(const QualityLog& log, const DeviceInfo& device);
 /// What its wiring leaves unsaid, and so uncorrected.
-std::vector<std::string> accuracy_notices(const DeviceInfo& device);
+std::vector<Phrase> accuracy_notices(const DeviceInfo& device);
 
 }  // namespace pftlab

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "calibration/rig_notes.hpp"
-#include "daq/text/toml_file.hpp"
+#include "daq/recording/text/toml_file.hpp"
 
 namespace pftlab {
 namespace {
@@ -23,8 +23,8 @@ const CheckRecord* latest(const QualityLog& log, std::string_view check, bool pa
 }
 
 /// What has happened since the record that makes it stale. Empty if nothing.
-std::string event_since(const CheckRecord& record, const Check& check, const QualityLog& log,
-                        const Schedule& schedule, std::string_view software) {
+Phrase event_since(const CheckRecord& record, const Check& check, const QualityLog& log,
+                   const Schedule& schedule, std::string_view software) {
   const auto follows = [&](std::string_view kind) {
     return std::ranges::count(check.due_after, kind) > 0;
   };
@@ -36,7 +36,7 @@ std::string event_since(const CheckRecord& record, const Check& check, const Qua
       return "the wiring has changed since it was last done";
     if (entry.time > record.time &&
         (follows(entry.kind) || (by_session && entry.kind.starts_with("session"))))
-      return fmt::format("the logbook has '{}' since it was last done", entry.kind);
+      return phrase("the logbook has '{}' since it was last done", entry.kind);
   }
   // New gains are verified before they are trusted.
   const auto recalibrated = [&](const CheckRecord& other) {
@@ -66,7 +66,7 @@ CheckStatus status_of(const Check& check, const QualityLog& log, const Schedule&
   if (check.is_on_demand() && !schedule.intervals.contains(check.id))
     return {&check, State::passed, to_string(record->time)};
   if (!record->passed()) return {&check, State::failed, record->cause};
-  if (std::string event = event_since(*record, check, log, schedule, software); !event.empty())
+  if (Phrase event = event_since(*record, check, log, schedule, software); !event.empty())
     return {&check, State::due, event};
   const auto own = schedule.intervals.find(check.id);
   const auto interval = own == schedule.intervals.end() ? check.interval : own->second;
@@ -74,9 +74,9 @@ CheckStatus status_of(const Check& check, const QualityLog& log, const Schedule&
   if (!interval) return {&check, State::passed, when};
   const auto age = now - record->time;
   if (age > *interval || age < -std::chrono::hours(1))
-    return {&check, State::due, "last done " + when, record->time + *interval};
+    return {&check, State::due, phrase("last done {}", when), record->time + *interval};
   return {&check, 10 * age > 8 * *interval ? State::due_soon : State::passed,
-          fmt::format("{}; next by {}", when, to_string(record->time + *interval)),
+          phrase("{}; next by {}", when, to_string(record->time + *interval)),
           record->time + *interval};
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "calibration/check.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -19,7 +20,7 @@ struct CheckStatus {
   enum class State { off, on_demand, passed, due_soon, due, failed };
   const Check* check = nullptr;
   State state = State::due;
-  std::string detail;
+  Phrase detail;
   std::optional<Moment> next_by;  ///< Where the calendar decides.
 
   bool blocks() const { return state >= State::due; }

@@ -43,8 +43,8 @@ Procedure offset_procedure(const DeviceInfo& device, std::span<const Comparison>
       wired.set(one.input);
       Step settle = steady_reading(device, one.input, "steady", one.limit / 5);
       settle.text =
-          fmt::format("For the {}, keep the reference beside its sensor until both are steady.",
-                      info_of(one.input).label);
+          phrase("For the {}, keep the reference beside its sensor until both are steady.",
+                 info_of(one.input).label);
       series.push_back(settle);
       steps::append(series, compare(one, turn));
     }
@@ -69,10 +69,10 @@ CheckRecord judge_offsets(const CheckData& data, std::span<const Comparison> com
     const double fresh = data.key(reading_key(one.input, "_again")) - error -
                          data.key(one.reference + std::string("_again"));
     record.figures.push_back(
-        within(fmt::format("Fresh {}", info.label), fresh, unit, one.limit, one.clause));
-    record.figures.push_back(within(fmt::format("The {} against the wiring file", info.label),
-                                    fit.zero, unit, kLargestOffset, kOwnLimit));
-    record.remarks.push_back(fmt::format("The {} read {:+.2f} {} off.", info.label, error, unit));
+        within(phrase("Fresh {}", info.label), fresh, unit, one.limit, one.clause));
+    record.figures.push_back(within(phrase("The {} against the wiring file", info.label), fit.zero,
+                                    unit, kLargestOffset, kOwnLimit));
+    record.remarks.push_back(phrase("The {} read {:+.2f} {} off.", info.label, error, unit));
     const double share_pct = -100 * error / (reference - (unit == "°C" ? kAbsoluteZero_C : 0));
     if (std::abs(share_pct) > std::abs(moved_pct)) moved_pct = share_pct;
   }

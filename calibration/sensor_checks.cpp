@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "calibration/check_parts.hpp"
+#include "models/study/facts.hpp"
 #include "modules/toolkit/common_steps.hpp"
 
 namespace pftlab::checks {
@@ -31,13 +32,13 @@ CheckRecord differences(const CheckData& data, std::span<const Comparison> compa
     const InputInfo& info = info_of(one.input);
     const double reference = data.key(one.reference);
     if (data.recording.text(reading_key(one.input))) {
-      record.figures.push_back(within(fmt::format("Error of the {}", info.label),
+      record.figures.push_back(within(phrase("Error of the {}", info.label),
                                       data.key(reading_key(one.input)) - reference,
                                       std::string(info.unit), one.limit, one.clause));
     } else {
       record.settings.set(typed_setting(one.input), reference);
       record.remarks.push_back(
-          fmt::format("The {} is taken as {:g} {} from now on.", info.label, reference, info.unit));
+          phrase("The {} is taken as {:g} {} from now on.", info.label, reference, info.unit));
     }
   }
   return record;
@@ -63,11 +64,10 @@ std::vector<Step> compare(const Comparison& one, std::string_view turn) {
   };
   const std::string where =
       one.input == Input::barometer ? " Give the local pressure, not that at sea level." : "";
-  return {
-      ask(one.reference + std::string(turn),
-          fmt::format("What is the {} by the reference, in {}?{}", info.label, info.unit, where),
-          info.plausible),
-      {"measure", "", {}, read}};
+  return {ask(one.reference + std::string(turn),
+              phrase("What is the {} by the reference, in {}?{}", info.label, info.unit, where),
+              info.plausible),
+          {"measure", "", {}, read}};
 }
 
 Procedure ambient_procedure(const DeviceInfo& device) {
@@ -85,9 +85,9 @@ CheckRecord judge_ambient(const CheckData& data) {
                               "ISO 26782, 7.1",
                               false});
   if (!Range{30, 75}.holds(
-          data.recording.number("reference_humidity_pct", {0, 100}).value_or(50)) ||
+          data.recording.number({"reference_humidity_pct", "", "", {0, 100}}).value_or(50)) ||
       !Range{85, 106}.holds(
-          data.recording.number("reference_pressure_kPa", {0, 200}).value_or(100)))
+          data.recording.number({"reference_pressure_kPa", "", "", {0, 200}}).value_or(100)))
     record.remarks.emplace_back(
         "ISO 26782 (7.1) asks accuracy of a spirometer only at 30 to 75 % humidity and 85 to 106 "
         "kPa.");
@@ -136,9 +136,9 @@ CheckRecord judge_time_base(const CheckData& data) {
   const Range span = data.step_span(1);
   const double error_pct = 100 * ((span.to - span.from) / data.key("stopwatch_s") - 1);
   return {.figures = {within("Clock error", error_pct, "%", 1, "ECSC 1993, 3.5.1.7")},
-          .cause = fmt::format("The board's clock is {}, which also scales every volume that comes "
-                               "from flow. Check the board and its driver.",
-                               error_pct < 0 ? "slow" : "fast")};
+          .cause = phrase("The board's clock is {}, which also scales every volume that comes "
+                          "from flow. Check the board and its driver.",
+                          error_pct < 0 ? "slow" : "fast")};
 }
 
 Procedure mouth_pressure_procedure(const DeviceInfo& /*device*/) {
@@ -154,7 +154,7 @@ Procedure mouth_pressure_procedure(const DeviceInfo& /*device*/) {
 CheckRecord judge_mouth_pressure(const CheckData& data) {
   const double raw_kPa = (data.mean_in("mouth_kPa", data.step_span(3, 0.5)) -
                           data.mean_in("mouth_kPa", data.step_span(1, 0.5))) /
-                         data.recording.number("mouth_gain", {0.1, 10}).value_or(1);
+                         data.recording.number(fact::kMouthGain).value_or(1);
   const double gain = data.key("reference_mouth_kPa") / raw_kPa;
   return {
       .figures = {within("Error", raw_kPa * data.gains.mouth - data.key("reference_mouth_kPa"),

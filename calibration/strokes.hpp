@@ -1,7 +1,8 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/flow_curve.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/instruments/flow_curve.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -11,7 +12,7 @@ struct Stroke {
   bool expiratory = true;
   std::vector<double> readings;  ///< Less the zero, and positive in the stroke's own direction.
   double period_s = 0;
-  std::string problem;  ///< Why it is left out; empty for a whole stroke.
+  Phrase problem;  ///< Why it is left out; empty for a whole stroke.
 
   double peak_reading() const;
   double volume_L(const FlowCurve& curve) const;

@@ -14,13 +14,15 @@ function(pftlab_expose_folder target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# Compiles the sources of each of the target's folders as one text, which takes a fifth of the time.
+# Compiles each of the target's folders, with those below it, as one text, which takes a fifth of the time.
 # So the sources of one folder cannot use one private name for two things.
 function(pftlab_compile_by_folder target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
+    cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE path)
+    file(RELATIVE_PATH path ${CMAKE_CURRENT_SOURCE_DIR} ${path})
+    string(REGEX MATCH "^[^/]*/" group ${path})
+    string(MAKE_C_IDENTIFIER "in_${group}" group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${PFTLAB_BY_FOLDER} UNITY_BUILD_MODE GROUP)
@@ -40,6 +42,13 @@ function(pftlab_library name type)
   target_link_libraries(pftlab_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   pftlab_use_headers(pftlab_${name} ${arg_HEADERS})
   pftlab_compile_by_folder(pftlab_${name})
+endfunction()
+
+# The parts of the current folder, from the lowest. A + joins those that may not use each other.
+function(pftlab_layers target layers)
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  add_custom_command(TARGET ${target} PRE_LINK COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR}
+                     -DFOLDER=${folder} -DLAYERS=${layers} -P ${PROJECT_SOURCE_DIR}/cmake/Layers.cmake)
 endfunction()
 
 # Every source in modules/<name>, as a plugin. Its tests link the same objects, pftlab_<name>.

@@ -9,7 +9,7 @@
 #include <map>
 #include <tuple>
 
-#include "daq/text/table_reader.hpp"
+#include "daq/recording/text/table_reader.hpp"
 #include "models/reference/gli_tables.hpp"
 #include "models/signal/fit.hpp"
 

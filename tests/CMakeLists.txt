@@ -58,6 +58,8 @@ add_test(NAME "gui: furnish the virtual lab" COMMAND test_gui [furnish])
 set_tests_properties("gui: furnish the virtual lab" PROPERTIES FIXTURES_SETUP furnished ENVIRONMENT ${furnished})
 # The morning begins with no virtual lab, as a newcomer does.
 pftlab_tests(morning pftlab_test_screen)
+pftlab_tests(rule_book pftlab_test_screen pftlab_test_store nlohmann_json::nlohmann_json)
+add_dependencies(test_rule_book pftlab)
 pftlab_tests(live)
 pftlab_tests(safety pftlab_station Qt6::DBus)
 # Its own comedilib, which stands in for the boards' drivers.
@@ -97,6 +99,6 @@ add_test(NAME "fuzz: every parser, seeded"
 set_tests_properties("fuzz: every parser, seeded" PROPERTIES LABELS fuzz RUN_SERIAL ON TIMEOUT 900)
 # Other builds compile these. This one only checks them.
 file(GLOB example CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/example-plugin/*.cpp)
-add_library(built_elsewhere OBJECT fuzz/parsers.cpp package/plugin/plugin.cpp ${example})
-target_link_libraries(built_elsewhere PRIVATE pftlab_module_api pftlab_exchange pftlab_tables pftlab_calibration)
+add_library(built_elsewhere OBJECT fuzz/parsers.cpp  ${example})
+target_link_libraries(built_elsewhere PRIVATE pftlab_toolkit pftlab_exchange pftlab_tables pftlab_calibration)
 pftlab_compile_by_folder(built_elsewhere)

@@ -1,10 +1,10 @@
 find_package(CLI11 2.1 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(pftlab ${sources})
 pftlab_expose_folder(pftlab)
 pftlab_use_headers(pftlab qt_core)
-pftlab_compile_by_folder(pftlab)
-set_source_files_properties(command.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(pftlab PROPERTIES UNITY_BUILD ${PFTLAB_BY_FOLDER} UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(terminal/command.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(pftlab PRIVATE CLI11::CLI11 pftlab_archive pftlab_report pftlab_station pftlab_tables)
 add_dependencies(pftlab plugins pftlab-guard)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/cli/command.hpp"
+#include "apps/cli/terminal/command.hpp"
 
 namespace pftlab {
 
@@ -12,7 +12,7 @@ void declare_sample_size(Command program);
 void declare_protocols(Command program);
 void declare_demo(Command program);
 void declare_record(Command program);
-void declare_challenge(Command program);
+void declare_dosing(Command program);
 void declare_type(Command program);
 void declare_live(Command program);
 void declare_quality(Command program);

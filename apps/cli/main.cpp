@@ -1,9 +1,13 @@
 #include "apps/cli/commands.hpp"
+#include "apps/services/station/language.hpp"
+#include "apps/services/station/settings.hpp"
 #include "modules/host/registry.hpp"
 
 int main(int argc, char** argv) {
   using namespace pftlab;
   return Command::run(argc, argv, [](Command program) {
+    if (const auto home = home_folder(); !languages(home).empty())
+      use_language(home, QString::fromStdString(Settings::read(home).screen.language));
     // What they add must be known before any file is read, or any help is written.
     Registry::installed();
     declare_analyse(program);
@@ -14,7 +18,7 @@ int main(int argc, char** argv) {
     declare_protocols(program);
     declare_demo(program);
     declare_record(program);
-    declare_challenge(program);
+    declare_dosing(program);
     declare_type(program);
     declare_live(program);
     declare_quality(program);

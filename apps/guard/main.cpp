@@ -2,12 +2,13 @@
 
 #include <iostream>
 
-#include "daq/comedi/guard.hpp"
+#include "daq/backends/comedi/guard.hpp"
+
+#include "models/words/errors.hpp"
 
 int main(int argc, char** argv) {
   try {
-    if (argc != 2)
-      throw std::runtime_error("pftlab starts this program itself, with a wiring file");
+    if (argc != 2) throw pftlab::Failure("pftlab starts this program itself, with a wiring file");
     pftlab::guard_outputs(argv[1], STDIN_FILENO);
     return 0;
   } catch (const std::exception& problem) {

@@ -3,8 +3,8 @@
 #include "apps/gui/administrator/preferences.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "apps/services/station/training_lab.hpp"
-#include "daq/files.hpp"
-#include "db/accounts.hpp"
+#include "daq/recording/files.hpp"
+#include "db/store/access/accounts.hpp"
 
 namespace pftlab {
 

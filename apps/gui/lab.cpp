@@ -4,22 +4,21 @@
 #include <QKeyEvent>
 
 #include "apps/gui/core/translation.hpp"
-#include "models/version.hpp"
+#include "models/words/version.hpp"
 
 namespace pftlab {
 
 Lab::Lab() {
   connect(&backstage_, &Backstage::busyChanged, this, &Lab::busyChanged);
   connect(&backstage_, &Backstage::failed, this, &Lab::failed);
+  connect(&backstage_, &Backstage::clockIsBehind, this, &Lab::clockIsBehind);
   connect(&backstage_, &Backstage::told, this, &Lab::told);
   connect(&backstage_, &Backstage::settingsChanged, this,
           [this] { sound_.enabled = preferences_.sound(); });
   connect(&backstage_, &Backstage::accountChanged, this, [this] {
     if (!entrance_.signedIn()) return;
-    for (const std::string& problem : Registry::installed().problems())
-      emit failed(sentence(problem));
-    for (const std::string& problem : installed_protocols().problems)
-      emit failed(sentence(problem));
+    for (const Phrase& problem : Registry::installed().problems()) emit failed(sentence(problem));
+    for (const Phrase& problem : installed_protocols().problems) emit failed(sentence(problem));
   });
   connect(&entrance_, &Entrance::leaving, this, [this] {
     reading_.keep_draft();
@@ -27,7 +26,7 @@ Lab::Lab() {
     safekeeping_.back_up_if_due();
   });
   connect(testing_.stageChange(), &StageChange::ended, &sound_, &Sound::chime);
-  connect(testing_.challenge(), &ChallengeDesk::due, &sound_, &Sound::chime);
+  connect(testing_.dosing(), &DosingDesk::due, &sound_, &Sound::chime);
   connect(&reading_, &ReadingRoom::signedOff, &outbox_, &Outbox::exchange);
   connect(&outbox_, &Outbox::ordersArrived, &worklist_, &Worklist::refresh);
   connect(&outbox_, &Outbox::askedToShow, this, &Lab::show_for_the_practice);
@@ -44,7 +43,17 @@ Lab::~Lab() {
   backstage_.shut_down();
 }
 
-QString Lab::version() { return to_qt(program_version()); }
+QString Lab::version() { return to_qt(program_build()); }
+
+void Lab::confirmClock() {
+  backstage_.records([this](Records& records) -> Reply {
+    records.session.confirm_clock();
+    return [this] {
+      emit told(tr("The clock is confirmed. Please try again."));
+      worklist_.refresh();
+    };
+  });
+}
 
 /// Never over a locked screen, nor between anyone and a running test.
 void Lab::show_for_the_practice(int study) {

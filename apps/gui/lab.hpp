@@ -66,8 +66,11 @@ class Lab : public QObject {
   Outbox* outbox() { return &outbox_; }
   Administration* administration() { return &administration_; }
 
+  Q_INVOKABLE void confirmClock();
+
  signals:
   void busyChanged();
+  void clockIsBehind();
   void failed(const QString& cause);
   void told(const QString& news);
 

@@ -5,7 +5,8 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/lab.hpp"
-#include "daq/files.hpp"
+#include "apps/services/station/language.hpp"
+#include "daq/recording/files.hpp"
 
 namespace pftlab {
 
@@ -15,7 +16,7 @@ LabWindow::LabWindow() {
   engine_.addImportPath("qrc:/qt/qml");
   engine_.load("qrc:/qt/qml/PftLab/Screens/Main.qml");
   window_ = qobject_cast<QQuickWindow*>(engine_.rootObjects().value(0));
-  if (window_ == nullptr) throw std::runtime_error("the screens could not be loaded");
+  if (window_ == nullptr) throw Failure("the screens could not be loaded");
   window_->setIcon(QIcon(to_qt((installation_folder() / "share/pftlab/pftlab.svg").string())));
   lab_ = engine_.singletonInstance<Lab*>(qmlTypeId("PftLab.Models", 1, 0, "Lab"));
   QObject::connect(lab_->preferences(), &Preferences::changed, window_,
@@ -23,15 +24,14 @@ LabWindow::LabWindow() {
 }
 
 void LabWindow::follow_language() {
-  const QString chosen = lab_->preferences()->language();
-  const QString language = chosen.isEmpty() ? QLocale().name().section('_', 0, 0) : chosen;
+  const QString language = lab_->preferences()->language();
   if (std::exchange(language_, language) == language) return;
   const bool had_one = translation_ != nullptr;
   try {
-    translation_ = load_translation(home_folder(), language);
+    translation_ = use_language(home_folder(), language);
     if (!translation_ && !had_one) return;
   } catch (const InputError& problem) {
-    emit lab_->failed(sentence(problem.what()));
+    emit lab_->failed(sentence(words_of(problem)));
   }
   if (translation_) QCoreApplication::installTranslator(translation_.get());
   engine_.retranslate();

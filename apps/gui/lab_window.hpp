@@ -3,6 +3,7 @@
 #include <QQmlApplicationEngine>
 #include <QQuickWindow>
 #include <QTranslator>
+#include <optional>
 
 namespace pftlab {
 
@@ -20,8 +21,8 @@ class LabWindow {
  private:
   void follow_language();
 
-  QString language_;
-  std::unique_ptr<QTranslator> translation_;
+  std::optional<QString> language_;
+  std::shared_ptr<QTranslator> translation_;
   QQmlApplicationEngine engine_;
   QQuickWindow* window_ = nullptr;
   Lab* lab_ = nullptr;

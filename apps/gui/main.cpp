@@ -68,7 +68,7 @@ int main(int argc, char** argv) {
     if (drawn) fmt::print("The window is open.\n");
     return status;
   } catch (const std::exception& problem) {
-    fmt::print(stderr, "pftlab-gui: {}\n", problem.what());
+    fmt::print(stderr, "pftlab-gui: {}\n", pftlab::worded(pftlab::words_of(problem)));
     return 1;
   }
 }

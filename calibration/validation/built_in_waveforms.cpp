@@ -5,6 +5,8 @@
 
 #include "calibration/validation/waveforms.hpp"
 
+#include "models/study/facts.hpp"
+
 namespace pftlab {
 namespace {
 
@@ -26,15 +28,14 @@ struct TestProfile {
 };
 
 Waveform waveform_of(const TestProfile& profile) {
-  Waveform waveform{fmt::format("{:.1f} L, tau {:.2f} s", profile.fvc_L, profile.tau_s)};
+  Waveform waveform{worded("{:.1f} L, tau {:.2f} s", profile.fvc_L, profile.tau_s)};
   Signal volume{{}, kPeriod_s};
   const auto count =
       static_cast<std::size_t>((kLeadIn_s + std::max(7.0, 10 * profile.tau_s)) / kPeriod_s);
   for (std::size_t i = 0; i < count; ++i)
     volume.samples.push_back(profile.volume_L(volume.time_of(i) - kLeadIn_s));
-  waveform.recording = {.source = waveform.name,
-                        .keys = {{"conditions", "BTPS"}},
-                        .channels = {{"volume_L", volume}}};
+  waveform.recording = {{.keys = {fact::kConditions("BTPS")}, .source = waveform.name}};
+  waveform.recording.set_channel("volume_L", volume);
   // The tangent at peak flow meets the axis half-way up the ramp; the middle half takes tau ln 3.
   const double time_zero_s = profile.ramp_s / 2;
   waveform.expected = {{"FVC", profile.fvc_L},

@@ -7,7 +7,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/version.hpp"
+#include "models/words/version.hpp"
 #include "modules/host/run_test.hpp"
 
 namespace pftlab {

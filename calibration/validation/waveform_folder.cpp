@@ -3,9 +3,9 @@
 #include <set>
 
 #include "calibration/validation/waveforms.hpp"
-#include "daq/formats/readers.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "daq/recording.hpp"
-#include "models/values.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab {
 

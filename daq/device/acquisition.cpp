@@ -49,7 +49,7 @@ bool Acquisition::close() {
   return ended_;
 }
 
-std::string_view Acquisition::danger() const {
+Phrase Acquisition::danger() const {
   if (ended_) return {};
   if (failed_releases_ > 0)
     return "The outputs do not answer, and the airway may be shut. Take the patient off the "
@@ -69,12 +69,13 @@ void Acquisition::release() {
   try {
     device_.write({});
   } catch (const std::exception& fault) {
-    if (!alarm_) alarm_ = Alarm{Cause::device_lost, fault.what()};
+    if (!alarm_) alarm_ = Alarm{Cause::device_lost, words_of(fault)};
     if (++failed_releases_ < kMostReleases) {
       if (device_.info().keeps_time) std::this_thread::sleep_for(kBetweenReleases);
       return;
     }
-    alarm_->text += " The outputs cannot be reached: take the patient off the mouthpiece.";
+    alarm_->text = in_turn(
+        {alarm_->text, "The outputs cannot be reached: take the patient off the mouthpiece."});
     alarm_->outputs_are_off = false;
   }
   device_.prompt({});
@@ -111,9 +112,9 @@ std::optional<Alarm> Acquisition::cycle() {
   const DeviceInfo& info = device_.info();
   if (const auto share = rate_.add(block_.size() * info.period_s, now_s); share && info.keeps_time)
     return Alarm{Cause::wrong_rate,
-                 fmt::format("The board runs at {:.0f} Hz, but states {:.0f} Hz. Choose another "
-                             "rate_Hz in the wiring.",
-                             *share / info.period_s, 1 / info.period_s)};
+                 phrase("The board runs at {:.0f} Hz, but states {:.0f} Hz. Choose another "
+                        "rate_Hz in the wiring.",
+                        *share / info.period_s, 1 / info.period_s)};
 
   Outputs wanted = wanted_;
   if (auto refusal = interlocks_->check(wanted, now_s)) return refusal;
@@ -134,9 +135,9 @@ void Acquisition::poll() {
       end(std::nullopt);
     else
       end(Alarm{fault.kind() == DeviceError::Kind::overrun ? Cause::overrun : Cause::device_lost,
-                fault.what()});
+                words_of(fault)});
   } catch (const std::exception& fault) {
-    end(Alarm{Cause::device_lost, fault.what()});
+    end(Alarm{Cause::device_lost, words_of(fault)});
   }
 }
 

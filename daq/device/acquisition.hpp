@@ -7,6 +7,7 @@
 #include "daq/device/corrections.hpp"
 #include "daq/device/interlocks.hpp"
 #include "daq/device/rate_watch.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -34,7 +35,7 @@ class Acquisition {
   /// Ends the run. False for as long as there is a `danger`; ask again until it is true.
   bool close();
   /// What the operator must know at once, while the outputs may be on and cannot be reached.
-  std::string_view danger() const;
+  Phrase danger() const;
 
   /// One cycle: read, check, write. Public so that a test can let the taker stall.
   void poll();

@@ -3,29 +3,27 @@
 namespace pftlab {
 
 Corrections::Corrections(const DeviceInfo& device, const Values& settings)
-    : scales_(device.scales),
-      helium_per_oxygen_(device.inputs.has_all({Input::helium, Input::o2})
-                             ? device.apparatus.helium_per_oxygen
-                             : 0) {
+    : scales_(device.scales) {
   for (const InputInfo& info : known_inputs()) {
     // The flow sensor has a curve of its own, which needs the raw volts.
     if (info.input == Input::flow || !(device.inputs | device.read_by_eye).has(info.input))
       continue;
     each_[info.input] = Correction::of(settings, info.name);
-    if (!each_[info.input].is_none() && info.input != Input::helium)
+    if (device.inputs.has_all({info.input, Input::o2}))
+      per_oxygen_[info.input] = device.apparatus.added.find(info.oxygen_error).value_or(0);
+    if (!each_[info.input].is_none() || per_oxygen_[info.input] != 0)
       corrected_.push_back(info.input);
   }
 }
 
 void Corrections::apply(Scan& scan) const {
-  for (const Input input : corrected_) scan.values[input] = each_[input](scan[input]);
-  // It comes last, since it needs the true O2 (ECSC 1993, B.2).
-  scan.values[Input::helium] = each_[Input::helium](scan[Input::helium] - oxygen_as_helium(scan));
+  // O2 comes before the plugins' inputs, which need its true value (ECSC 1993, B.2).
+  for (const Input input : corrected_)
+    scan.values[input] = each_[input](scan[input] - oxygen_error(scan, input));
 }
 
 double Corrections::volts(const Scan& scan, Input input) const {
-  const double reading =
-      each_[input].reading_of(scan[input]) + (input == Input::helium ? oxygen_as_helium(scan) : 0);
+  const double reading = each_[input].reading_of(scan[input]) + oxygen_error(scan, input);
   return (reading - scales_[input].offset) / scales_[input].gain;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daq/device/device.hpp"
-#include "models/correction.hpp"
+#include "models/instruments/correction.hpp"
 
 namespace pftlab {
 
@@ -20,14 +20,14 @@ class Corrections {
   const Correction& of(Input input) const { return each_[input]; }
 
  private:
-  double oxygen_as_helium(const Scan& scan) const {
-    return helium_per_oxygen_ * (scan[Input::o2] - kOxygenInAir_pct);
+  double oxygen_error(const Scan& scan, Input input) const {
+    return per_oxygen_[input] * (scan[Input::o2] - kOxygenInAir_pct);
   }
 
   PerInput<Correction> each_{};
   PerInput<VoltScale> scales_{};
   std::vector<Input> corrected_;
-  double helium_per_oxygen_ = 0;
+  PerInput<double> per_oxygen_{};
 };
 
 }  // namespace pftlab

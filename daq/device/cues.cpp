@@ -1,5 +1,5 @@
 #include "daq/device/device.hpp"
-#include "daq/device/open_list.hpp"
+#include "daq/recording/open_list.hpp"
 
 namespace pftlab {
 namespace {
@@ -8,25 +8,18 @@ constexpr auto kCommonCues = std::to_array<CueInfo>({
     {Cue::off_mouthpiece, "off_mouthpiece", "Please wait"},
     {Cue::breathe_normally, "breathe_normally", "Breathe normally"},
     {Cue::breathe_in_fully, "breathe_in_fully", "Breathe all the way in"},
-    {Cue::blast_out, "blast_out", "Blast out!"},
-    {Cue::keep_blowing, "keep_blowing", "Keep blowing"},
     {Cue::breathe_in_fast, "breathe_in_fast", "Breathe in, fast and fully"},
     {Cue::breathe_out_fully, "breathe_out_fully", "Breathe all the way out"},
-    {Cue::breathe_hard, "breathe_hard", "Fast and deep", true},
-    {Cue::pant, "pant", "Pant gently", true},
     {Cue::stroke_syringe, "stroke_syringe", ""},
     {Cue::load_bell, "load_bell", ""},
     {Cue::inject_air, "inject_air", ""},
     {Cue::apply_room_air, "apply_room_air", ""},
     {Cue::apply_test_gas, "apply_test_gas", ""},
     {Cue::apply_pressure, "apply_pressure", ""},
-    {Cue::squeeze_flask, "squeeze_flask", "", true},
-    {Cue::shake_box, "shake_box", ""},
     {Cue::run_stopwatch, "run_stopwatch", ""},
     {Cue::empty_bell, "empty_bell", ""},
     {Cue::fill_bell, "fill_bell", ""},
     {Cue::add_oxygen, "add_oxygen", ""},
-    {Cue::add_helium, "add_helium", ""},
     {Cue::inject_test_gas, "inject_test_gas", ""},
 
 });

@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "daq/device/signals.hpp"
+#include "daq/recording/signals.hpp"
+#include "models/signal/values.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -15,25 +17,18 @@ enum class Cue : std::uint8_t {
   off_mouthpiece,
   breathe_normally,
   breathe_in_fully,
-  blast_out,
-  keep_blowing,
   breathe_in_fast,
   breathe_out_fully,
-  breathe_hard,
-  pant,
   stroke_syringe,
   load_bell,
   inject_air,
   apply_room_air,
   apply_test_gas,
   apply_pressure,
-  squeeze_flask,
-  shake_box,
   run_stopwatch,
   empty_bell,
   fill_bell,
   add_oxygen,
-  add_helium,
   inject_test_gas,
 };
 
@@ -58,23 +53,23 @@ struct alignas(8) Prompt {
 
 /// The fixed sizes of a lab's equipment.
 struct Apparatus {
-  double flow_L_s_per_V = 2;  ///< Until the sensor is calibrated.
-  double box_volume_L = 800;
-  double box_dead_space_L = 0.1;
-  double pump_stroke_L = 0.05;
-  double circuit_volume_L = 4;  ///< With the bell at its lowest.
+  double flow_L_s_per_V = 2;             ///< Until the sensor is calibrated.
+  double mouthpiece_dead_space_L = 0.1;  ///< From the lips to the shutter.
+  double circuit_volume_L = 4;           ///< With the bell at its lowest.
   double circuit_dead_space_L = 0.1;
   double bell_capacity_L = 10;
   double oxygen_flow_L_min = 3;
-  double absorber_capacity_L = 100;   ///< Of CO2.
-  double resistance_kPa_s_L = 0;      ///< Of the filter, flow head and shutter.
-  double helium_per_oxygen = 0;       ///< What one point of O2 reads as on the helium meter.
-  double helium_division_pct = 0.05;  ///< Of a meter that is read by eye.
-  bool dry_seal = false;              ///< The spirometer holds no water.
-  bool helium_uptake = false;         ///< FRC is corrected for what the blood takes up.
+  double absorber_capacity_L = 100;  ///< Of CO2.
+  double resistance_kPa_s_L = 0;     ///< Of the filter, flow head and shutter.
+  bool dry_seal = false;             ///< The spirometer holds no water.
   /// From the lips to where an analyser samples the breath.
   std::optional<double> sampling_dead_space_L;
   std::optional<double> supply_dead_space_L;  ///< From there to the valve of a gas supply.
+  Values added;                               ///< Those that plugins have declared.
+
+  double operator[](const ApparatusSize& size) const {
+    return added.find(size.name).value_or(size.usual);
+  }
 };
 
 /// From volts to a channel's unit.
@@ -106,6 +101,9 @@ struct DeviceInfo {
   PerInput<VoltScale> scales{};
   std::vector<WiringFact> wiring;
 
+  bool has_circuit() const {
+    return (inputs | read_by_eye).has_any(inputs_with(&InputInfo::is_tracer));
+  }
   bool knows(Input input) const {
     return inputs.has(input) || typed[input] || read_by_eye.has(input);
   }
@@ -115,10 +113,10 @@ struct DeviceInfo {
 constexpr double kLongestSilence_s = 0.4;
 
 /// A fault that ends an acquisition.
-class DeviceError : public std::runtime_error {
+class DeviceError : public Failure {
  public:
   enum class Kind { overrun, lost, ended };
-  DeviceError(Kind kind, const std::string& cause) : std::runtime_error(cause), kind_(kind) {}
+  DeviceError(Kind kind, const Phrase& cause) : Failure(cause), kind_(kind) {}
   Kind kind() const { return kind_; }
 
  private:

@@ -1,7 +1,7 @@
 #include "daq/device/interlocks.hpp"
 
 #include <fmt/core.h>
-#include "models/growing_list.hpp"
+#include "models/signal/growing_list.hpp"
 
 namespace pftlab {
 namespace {
@@ -26,8 +26,7 @@ GrowingList<Limit>& limit_list() {
 Inputs guards_of(Outputs outputs) {
   Inputs guards;
   if (outputs.has(Output::tap)) guards = {Input::o2, Input::co2, Input::volume, Input::circulation};
-  if (outputs.has_any({Output::oxygen_valve, Output::helium_valve, Output::air_valve}))
-    guards.set(Input::volume);
+  if (outputs.has_any(gas_valves())) guards.set(Input::volume);
   if (outputs.has(Output::blower)) guards.set(Input::circulation);
   return guards.set(Input::sensor_temperature, outputs.has(Output::heater));
 }
@@ -41,20 +40,20 @@ std::optional<Alarm> Interlocks::check_sensors(const Scan& scan) {
   for (const InputInfo& info : known_inputs()) {
     const Input input = info.input;
     // Flushing is the cure for a gas beyond its meter's range, and never runs with the tap open.
-    const bool being_cleared = (input == Input::helium || input == Input::co2) &&
-                               scan.clipped.has(input) && scan.outputs.has(Output::flush_valve);
+    const bool being_cleared = (info.is_tracer || input == Input::co2) && scan.clipped.has(input) &&
+                               scan.outputs.has(Output::flush_valve);
     if (!watched_.has(input) || being_cleared) continue;
     if (persists(implausible_s_[input], !info.plausible.holds(scan[input]), kDebounce_s)) {
       return Alarm{Cause::implausible_sensor,
-                   fmt::format("The {} reads {:.3g} {}, which cannot be right.", info.label,
-                               scan[input], info.unit)};
+                   phrase("The {} reads {:.3g} {}, which cannot be right.", Phrase(info.label),
+                          scan[input], info.unit)};
     }
     if (persists(clipped_s_[input], scan.clipped.has(input), kLongestClipping_s))
       return Alarm{Cause::implausible_sensor,
-                   fmt::format("The {} signal stays at the end of its range.", info.label)};
+                   phrase("The {} signal stays at the end of its range.", Phrase(info.label))};
     if (persists(unchanged_s_[input], device_.stuck_s[input] > 0 && scan[input] == last_[input],
                  device_.stuck_s[input])) {
-      return Alarm{Cause::stuck_sensor, fmt::format("The {} signal is stuck.", info.label)};
+      return Alarm{Cause::stuck_sensor, phrase("The {} signal is stuck.", Phrase(info.label))};
     }
   }
   return std::nullopt;
@@ -69,14 +68,14 @@ std::optional<Alarm> Interlocks::check_circuit(const Scan& scan) {
                gas_matters && wired(Input::o2) && scan[Input::o2] < kLowestOxygen_pct,
                kDebounce_s)) {
     return Alarm{Cause::low_oxygen,
-                 fmt::format("O2 in the circuit is under {:g} %. Check the supply, and flush.",
-                             kLowestOxygen_pct)};
+                 phrase("O2 in the circuit is under {:g} %. Check the supply, and flush.",
+                        kLowestOxygen_pct)};
   }
   if (persists(high_co2_s_, gas_matters && wired(Input::co2) && scan[Input::co2] > kHighestCo2_pct,
                kDebounce_s)) {
     return Alarm{Cause::high_co2,
-                 fmt::format("CO2 in the circuit is over {:g} %. Change the absorber, and flush.",
-                             kHighestCo2_pct)};
+                 phrase("CO2 in the circuit is over {:g} %. Change the absorber, and flush.",
+                        kHighestCo2_pct)};
   }
   const bool should_circulate =
       persists(blower_on_s_, scan.outputs.has(Output::blower), kBlowerSpinUp_s) || on_circuit;
@@ -86,14 +85,12 @@ std::optional<Alarm> Interlocks::check_circuit(const Scan& scan) {
                kDebounce_s)) {
     return Alarm{Cause::blower_stopped, "The blower has stopped."};
   }
-  const bool full =
-      scan[Input::volume] > device_.apparatus.bell_capacity_L - kBellMargin_L &&
-      (gas_matters ||
-       scan.outputs.has_any({Output::oxygen_valve, Output::helium_valve, Output::air_valve}));
+  const bool full = scan[Input::volume] > device_.apparatus.bell_capacity_L - kBellMargin_L &&
+                    (gas_matters || scan.outputs.has_any(gas_valves_));
   const bool empty = on_circuit && scan[Input::volume] < kBellMargin_L;
   if (persists(at_stop_s_, wired(Input::volume) && (full || empty), kDebounce_s))
-    return Alarm{Cause::bell_at_stop,
-                 fmt::format("The spirometer's bell is at its {} stop.", full ? "upper" : "lower")};
+    return Alarm{Cause::bell_at_stop, full ? "The spirometer's bell is at its upper stop."
+                                           : "The spirometer's bell is at its lower stop."};
   return std::nullopt;
 }
 
@@ -134,21 +131,21 @@ std::optional<Alarm> Interlocks::check(const Scan& scan) {
 std::optional<Alarm> Interlocks::check(Outputs wanted, double now_s) {
   if (wanted.has(Output::tap)) {
     const bool blower_off = device_.outputs.has(Output::blower) && !wanted.has(Output::blower);
-    if (!patient_present_ || blower_off || wanted.has(Output::helium_valve) ||
+    if (!patient_present_ || blower_off || wanted.has_any(tracer_valves()) ||
         wanted.has(Output::flush_valve)) {
       return Alarm{Cause::forbidden_outputs,
-                   "The tap may open only for a patient, with the blower on and the helium and "
-                   "flush valves shut."};
+                   "The tap may open only for a patient, with the blower on and the valves for the "
+                   "tracer and the flush shut."};
     }
     if (low_oxygen_s_ > 0 && !last_.outputs.has(Output::tap))
       return Alarm{Cause::low_oxygen, "The circuit holds too little O2 to switch in."};
   }
   if (shutter_.lasted_s({Output::shutter}, wanted, last_.outputs, now_s) >= kLongestShutter_s)
     return Alarm{Cause::shutter_too_long,
-                 fmt::format("The shutter was held shut for {:g} s.", kLongestShutter_s)};
+                 phrase("The shutter was held shut for {:g} s.", kLongestShutter_s)};
   if (airway_.lasted_s(airway_closers(), wanted, last_.outputs, now_s) >= kLongestClosedAirway_s)
     return Alarm{Cause::shutter_too_long,
-                 fmt::format("The airway was held shut for {:g} s.", kLongestClosedAirway_s)};
+                 phrase("The airway was held shut for {:g} s.", kLongestClosedAirway_s)};
   return std::nullopt;
 }
 

@@ -2,6 +2,7 @@
 
 #include <vector>
 #include "daq/device/device.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -24,7 +25,7 @@ struct Alarm {
     wrong_rate
   };
   Cause cause = Cause::operator_stop;
-  std::string text;
+  Phrase text;
   bool outputs_are_off = true;
 };
 
@@ -43,12 +44,16 @@ struct Limit {
   Range allowed;
   std::optional<Output> output;  ///< It is on.
   double longest_s = 0;
-  std::string alarm;
+  Phrase alarm;
 };
 
 /// It holds for every run from now on.
 void add_limit(const Limit& limit);
 
+/// Those that fill the closed circuit.
+inline Outputs gas_valves() {
+  return tracer_valves() | Outputs{Output::oxygen_valve, Output::air_valve};
+}
 /// The sensors that guard against what these outputs can do.
 Inputs guards_of(Outputs outputs);
 
@@ -89,6 +94,7 @@ class Interlocks {
   DeviceInfo device_;
   bool patient_present_;
   Inputs watched_;
+  Outputs gas_valves_ = gas_valves();
   Scan last_;
   PerInput<double> unchanged_s_{};
   PerInput<double> implausible_s_{};

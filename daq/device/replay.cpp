@@ -1,11 +1,13 @@
 #include "daq/device/replay.hpp"
+
 #include <algorithm>
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 
 Replay::Replay(const Recording& recording)
     : info_{.name = "Replay of " + recording.source,
-            .simulated = recording.flag("simulated"),
+            .simulated = recording.flag(fact::kSimulated),
             .keeps_time = false} {
   info_.apparatus.flow_L_s_per_V = 1;
   info_.apparatus.bell_capacity_L = 1e3;

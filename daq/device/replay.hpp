@@ -1,7 +1,7 @@
 #pragma once
 
 #include "daq/device/device.hpp"
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 
 namespace pftlab {
 

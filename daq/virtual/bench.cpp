@@ -9,7 +9,6 @@ using std::numbers::pi;
 
 constexpr double kPause_s = 1.5;
 constexpr double kInjection_s = 4;
-constexpr double kShakeImpedance_kPa_s_L = 0.5;
 
 }  // namespace
 
@@ -28,7 +27,7 @@ void Bench::stroke(double step_s, double peak_L_s) {
   syringe_flow_L_s = direction_ * (position() - before_L) / step_s;
 }
 
-void Bench::step(double step_s, Prompt prompt, bool shutter_closed) {
+void Bench::step(double step_s, Prompt prompt) {
   since_s_ = prompt.cue == prompt_.cue && prompt.target == prompt_.target ? since_s_ + step_s : 0;
   prompt_ = prompt;
   const auto asked = [&](Cue cue) { return prompt.cue == cue; };
@@ -43,24 +42,10 @@ void Bench::step(double step_s, Prompt prompt, bool shutter_closed) {
   load_kPa = asked(Cue::load_bell) ? prompt.target : 0;
   mouth_kPa = asked(Cue::apply_pressure) ? prompt.target : 0;
   if (asked(Cue::run_stopwatch)) stopwatch_s = since_s_ + step_s;
-  swept_L = 0;
+
   gas.reset();
   if (asked(Cue::apply_room_air)) gas = Mixture{};
   if (asked(Cue::apply_test_gas)) gas = kTestGas;
-
-  flask_s_ = asked(Cue::squeeze_flask) && shutter_closed ? flask_s_ + step_s : 0;
-  if (flask_s_ > 0) {
-    // Copper wool keeps the flask's gas at one temperature, so P V stays the same.
-    swept_L = 0.03 * std::sin(2 * pi * prompt.target * flask_s_);
-    mouth_kPa = -room_kPa * swept_L / (kFlask_L + dead_space_L + swept_L);
-  }
-  if (asked(Cue::shake_box)) {
-    // A loudspeaker pumps room air into the box through the flow sensor and the mouthpiece.
-    const double omega = 2 * pi * prompt.target;
-    swept_L = 0.01 * std::sin(omega * since_s_);
-    syringe_flow_L_s = 0.01 * omega * std::cos(omega * since_s_);
-    mouth_kPa = kShakeImpedance_kPa_s_L * syringe_flow_L_s;
-  }
 }
 
 }  // namespace pftlab::virtual_lab

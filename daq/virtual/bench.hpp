@@ -6,15 +6,15 @@
 namespace pftlab::virtual_lab {
 
 constexpr double kSyringe_L = 3;
-constexpr double kFlask_L = 3.6;
+
 constexpr Mixture kTestGas{0.09, 0.30, 0.05};
 
-/// An engineer with a syringe, a weight, test gas, a manometer and an isothermal flask.
+/// An engineer with a syringe, a weight, test gas and a manometer.
 class Bench {
  public:
   explicit Bench(unsigned seed) : chance_(seed) {}
 
-  void step(double step_s, Prompt prompt, bool shutter_closed);
+  void step(double step_s, Prompt prompt);
 
   double syringe_flow_L_s = 0;  ///< Through the flow sensor.
   double injected_L = 0;        ///< Into the circuit, in this step.
@@ -22,13 +22,10 @@ class Bench {
   double last_injection_L = 0;
   double load_kPa = 0;
   double mouth_kPa = 0;
-  double swept_L = 0;          ///< Into the box's air, by the flask's bulb or a loudspeaker.
+
   std::optional<Mixture> gas;  ///< At the analysers, in place of the circuit's.
 
   double stopwatch_s = 0;
-
-  double room_kPa = 100;
-  double dead_space_L = 0;  ///< Between the flask and the shutter.
 
  private:
   void stroke(double step_s, double peak_L_s);
@@ -39,7 +36,7 @@ class Bench {
   double stroke_s_ = 0;
   double stroked_s_ = 0;
   double direction_ = -1;
-  double flask_s_ = 0;
+
   double left_to_inject_L_ = 0;
 };
 

@@ -6,7 +6,6 @@ namespace pftlab::virtual_lab {
 namespace {
 
 constexpr double kBlower_L_min = 200;
-constexpr double kHelium_L_min = 3;
 constexpr double kAir_L_min = 20;
 constexpr double kIdleWarmth_C = 2.5;
 constexpr double kWarmthInUse_C = 7;
@@ -61,7 +60,6 @@ void Circuit::step(double step_s, Outputs outputs, const Faults& faults, double 
   const double dry_mmol_per_L_min = room_.density(room_.celsius, 0) * step_s / 60;
   if (outputs.has(Output::oxygen_valve) && !faults.no_oxygen)
     gas_.add({0, 1, 0}, apparatus_.oxygen_flow_L_min * dry_mmol_per_L_min);
-  if (outputs.has(Output::helium_valve)) gas_.add({1, 0, 0}, kHelium_L_min * dry_mmol_per_L_min);
   if (outputs.has(Output::air_valve)) add_room_air(kAir_L_min * step_s / 60);
   double lost_L = faults.circuit_leak_L_min * (kBellWeight_kPa + load_kPa) / 0.3 * step_s / 60;
   if (outputs.has(Output::flush_valve)) {

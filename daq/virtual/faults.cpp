@@ -1,9 +1,9 @@
 #include "daq/virtual/faults.hpp"
 
-#include "daq/text/parse.hpp"
 #include "daq/virtual/instrument.hpp"
-#include "models/input_error.hpp"
-#include "models/words.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab::virtual_lab {
 namespace {
@@ -12,12 +12,9 @@ using Spoil = void (*)(Faults&);
 
 void drift_for_a_week(Faults& faults) {
   faults.flow_gain = 1.04;
-  faults.helium_bow = 0.02;
   faults.thermometer_error_C = 1;
   faults.drift[Input::volume] = {0.045};
   faults.drift[Input::mouth] = {0.03};
-  faults.drift[Input::box] = {-0.03};
-  faults.drift[Input::helium] = {0.03, 0.15};
   faults.drift[Input::o2] = {0.03};
   faults.drift[Input::co2] = {0.06, 0.08};
   faults.drift[Input::room_temperature] = {0, -1.2};
@@ -31,9 +28,6 @@ constexpr auto kNamed = std::to_array<std::pair<std::string_view, Spoil>>({
     {"gain-error", [](Faults& faults) { faults.flow_gain = 1.05; }},
     {"fouled-screen", [](Faults& faults) { faults.screen_fouling = 0.012; }},
     {"circuit-leak", [](Faults& faults) { faults.circuit_leak_L_min = 0.15; }},
-    {"nonlinear-helium", [](Faults& faults) { faults.helium_bow = 0.08; }},
-    {"door-leak", [](Faults& faults) { faults.door_leak = 5; }},
-    {"late-channel", [](Faults& faults) { faults.box_delay_s = 0.02; }},
     {"slow-clock", [](Faults& faults) { faults.clock_rate = 0.98; }},
     {"syringe-leak", [](Faults& faults) { faults.syringe_leak_L_min = 0.1; }},
     {"warm-thermometer", [](Faults& faults) { faults.thermometer_error_C = 1.5; }},
@@ -43,7 +37,6 @@ constexpr auto kNamed = std::to_array<std::pair<std::string_view, Spoil>>({
     {"stuck-flow", [](Faults& faults) { faults.stuck.set(Input::flow); }},
     {"overrun", [](Faults& faults) { faults.overrun = true; }},
     {"unplugged", [](Faults& faults) { faults.unplugged = true; }},
-    {"helium-drift", [](Faults& faults) { faults.drift[Input::helium] = {0.04, 0.25}; }},
     {"o2-drift", [](Faults& faults) { faults.drift[Input::o2] = {0.03, 0.3}; }},
     {"co2-drift", [](Faults& faults) { faults.drift[Input::co2] = {0.08, 0.15}; }},
     {"bell-gain", [](Faults& faults) { faults.drift[Input::volume] = {0.06}; }},
@@ -54,13 +47,17 @@ constexpr auto kNamed = std::to_array<std::pair<std::string_view, Spoil>>({
 }  // namespace
 
 void Faults::add(std::string_view name) {
-  for (const auto& [known, spoil] : kNamed) {
-    if (same_name(known, name)) return spoil(*this);
-  }
   for (const std::string& known : fault_names()) {
-    if (same_name(known, name)) return of_instruments.push_back(known);
+    if (!same_name(known, name)) continue;
+    const auto* common =
+        std::ranges::find(kNamed, known, &std::pair<std::string_view, Spoil>::first);
+    if (common != kNamed.end()) common->second(*this);
+    for (const InstrumentInfo& instrument : added_instruments()) {
+      if (instrument.spoil != nullptr) instrument.spoil(known, *this);
+    }
+    return of_instruments.push_back(known);
   }
-  throw InputError(excerpt(name) + " is not a fault; use " + joined(fault_names()));
+  throw InputError(phrase("{} is not a fault; use {}", excerpt(name), joined(fault_names())));
 }
 
 std::vector<std::string> fault_names() {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "daq/device/signals.hpp"
+#include "daq/recording/signals.hpp"
 
 namespace pftlab::virtual_lab {
 
@@ -12,9 +12,6 @@ struct Faults {
   double flow_gain = 1;
   double screen_fouling = 0;      ///< Extra reading, as a share, for each L/s.
   double circuit_leak_L_min = 0;  ///< At 0.3 kPa.
-  double helium_bow = 0;          ///< The meter's shortfall at full scale, as a share.
-  double door_leak = 1;           ///< Times the usual leak.
-  double box_delay_s = 0;
   double clock_rate = 1;
   double syringe_leak_L_min = 0;
   double thermometer_error_C = 0;
@@ -38,7 +35,8 @@ struct Faults {
     double zero = 0;
   };
   PerInput<Drift> drift{};
-  int failing_writes = 0;  ///< So many of the next writes to the outputs fail.
+  PerInput<double> late_s{};  ///< Beyond what the wiring states.
+  int failing_writes = 0;     ///< So many of the next writes to the outputs fail.
 
   /// Throws InputError for an unknown name.
   void add(std::string_view name);

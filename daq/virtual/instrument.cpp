@@ -1,6 +1,6 @@
 #include "daq/virtual/instrument.hpp"
 
-#include "models/growing_list.hpp"
+#include "models/signal/growing_list.hpp"
 
 namespace pftlab::virtual_lab {
 namespace {
@@ -13,8 +13,7 @@ GrowingList<InstrumentInfo>& instrument_list() {
 }  // namespace
 
 bool Scene::makes(std::string_view mistake) const {
-  return patient != nullptr && patient->mistake() > Mistake::no_blast &&
-         patient->mistake() == parse_mistake(mistake);
+  return patient != nullptr && patient->mistake() == mistake;
 }
 
 bool Scene::has(std::string_view fault) const {

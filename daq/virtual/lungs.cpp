@@ -45,11 +45,11 @@ void Lungs::exchange(double step_s) {
   }
 }
 
-void Lungs::dissolve_helium(double step_s, double density_mmol_L) {
+void Lungs::dissolve_tracer(double step_s, double density_mmol_L) {
   constexpr double kCleared_L_s = 0.03 / 60;  // 0.3 mL/min for each per cent.
   for (std::size_t k = 0; k < compartments_.size(); ++k) {
     Gas& gas = compartments_.at(k);
-    gas.mixture.helium *= 1 - body_.compartments.at(k).ventilation * kCleared_L_s * step_s *
+    gas.mixture.tracer *= 1 - body_.compartments.at(k).ventilation * kCleared_L_s * step_s *
                                   density_mmol_L / gas.mmol;
   }
 }

@@ -14,7 +14,7 @@ class Lungs {
   void breathe(double mmol, Gas& outside);
   void exchange(double step_s);
   /// Into the blood (ECSC 1993, B.3).
-  void dissolve_helium(double step_s, double density_mmol_L);
+  void dissolve_tracer(double step_s, double density_mmol_L);
 
  private:
   Physiology body_;

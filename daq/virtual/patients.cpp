@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "daq/text/parse.hpp"
 #include "daq/virtual/instrument.hpp"
 #include "daq/virtual/physics.hpp"
-#include "models/input_error.hpp"
-#include "models/words.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab::virtual_lab {
 namespace {
@@ -48,7 +48,7 @@ Physiology Physiology::lying_down() const {
 
 Physiology Physiology::in(const Stage& stage) const {
   const Physiology treated = stage.phase == Phase::post ? after_bronchodilator() : *this;
-  return stage.supine ? treated.lying_down() : treated;
+  return stage.supine() ? treated.lying_down() : treated;
 }
 
 Physiology Physiology::varied(unsigned seed) const {
@@ -70,28 +70,23 @@ const Physiology& find_patient(std::string_view id) {
     if (same_name(patient.id, id)) return patient;
     ids.emplace_back(patient.id);
   }
-  throw InputError(excerpt(id) + " is not a virtual patient; use " + joined(ids));
+  throw InputError(phrase("{} is not a virtual patient; use {}", excerpt(id), joined(ids)));
 }
 
 std::vector<std::string> mistake_names() {
-  std::vector<std::string> names{
-      "none",         "hesitation",      "cough",         "glottis",      "early-stop",
-      "not-full",     "weak-effort",     "extra-breath",  "tongue",       "sigh",
-      "lip-leak",     "mouth-off",       "fast-panting",  "loose-cheeks", "glottis-panting",
-      "slow-panting", "rapid-breathing", "air-past-lips", "loose-lips",   "half-hearted",
-      "no-blast"};
+  std::vector<std::string> names{"none"};
   for (const InstrumentInfo& instrument : added_instruments())
     names.insert(names.end(), instrument.mistakes.begin(), instrument.mistakes.end());
   return names;
 }
 
-Mistake parse_mistake(std::string_view name) {
+std::string parse_mistake(std::string_view name) {
   const std::vector<std::string> names = mistake_names();
   const auto found =
       std::ranges::find_if(names, [&](const std::string& one) { return same_name(one, name); });
   if (found == names.end())
-    throw InputError(excerpt(name) + " is not a mistake; use " + joined(names));
-  return static_cast<Mistake>(found - names.begin());
+    throw InputError(phrase("{} is not a mistake; use {}", excerpt(name), joined(names)));
+  return *found;
 }
 
 }  // namespace pftlab::virtual_lab

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "models/stage.hpp"
-#include "models/subject.hpp"
+#include "models/study/stage.hpp"
+#include "models/study/subject.hpp"
 
 namespace pftlab::virtual_lab {
 
@@ -61,32 +61,9 @@ std::span<const Physiology> all_patients();
 /// Throws InputError, naming those that there are.
 const Physiology& find_patient(std::string_view id);
 
-/// `parse_mistake` also gives values beyond these, for the mistakes that plugins add.
-enum class Mistake {
-  none,
-  hesitation,
-  cough,
-  glottis,
-  early_stop,
-  not_full,
-  weak_effort,
-  extra_breath,
-  tongue,
-  sigh,
-  lip_leak,
-  mouth_off,
-  fast_panting,
-  loose_cheeks,
-  glottis_panting,
-  slow_panting,
-  rapid_breathing,
-  air_past_lips,
-  loose_lips,
-  half_hearted,
-  no_blast
-};
-
+/// `none`, and then those that the instruments know.
 std::vector<std::string> mistake_names();
-Mistake parse_mistake(std::string_view name);
+/// In its usual spelling. Throws InputError for an unknown one.
+std::string parse_mistake(std::string_view name);
 
 }  // namespace pftlab::virtual_lab

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <random>
 
 // The virtual lab shares no formula with the analyses that it tests. It counts gas in millimoles of
@@ -33,13 +34,13 @@ struct Room {
 
 /// Shares of dry gas; the rest is nitrogen.
 struct Mixture {
-  double helium = 0;
+  double tracer = 0;
   double o2 = 0.2095;
   double co2 = 0.0004;
 
   /// Replaces `share` of it with `other`.
   void blend(const Mixture& other, double share) {
-    helium += share * (other.helium - helium);
+    tracer += share * (other.tracer - tracer);
     o2 += share * (other.o2 - o2);
     co2 += share * (other.co2 - co2);
   }
@@ -71,6 +72,13 @@ class Chance {
   std::mt19937 engine_;
   std::normal_distribution<double> normal_;
 };
+
+/// From 0 to 1, as half a cosine.
+inline double rise(double time_s, double rise_s) {
+  return time_s >= rise_s ? 1
+         : time_s <= 0    ? 0
+                          : (1 - std::cos(std::numbers::pi * time_s / rise_s)) / 2;
+}
 
 /// Moves `value` towards `target` for one step of a first-order lag.
 inline void relax(double& value, double target, double step_s, double time_constant_s) {

@@ -1,28 +1,16 @@
 #include "daq/virtual/rigs.hpp"
 
-#include "daq/text/parse.hpp"
-#include "models/input_error.hpp"
-#include "models/words.hpp"
+#include "daq/virtual/instrument.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab::virtual_lab {
 
-std::span<const RigPlan> all_rigs() {
-  using enum Input;
-  using enum Output;
-  constexpr Inputs beyond_a_bell{
-      flow,      mouth,    box,        o2, co2, room_temperature, sensor_temperature,
-      barometer, humidity, circulation};
-  constexpr Outputs all{shutter, tap,    oxygen_valve, helium_valve, air_valve, flush_valve,
-                        blower,  heater, vent,         pump,         heartbeat};
-  static constexpr auto rigs = std::to_array<RigPlan>({
-      {},
-      {"manual-helium", beyond_a_bell, all, {}, {}, false},
-      {"typed-helium", beyond_a_bell | Inputs{helium}, all, {helium}, {}, false},
-      {"paper-helium", beyond_a_bell | Inputs{volume}, all, {volume}, {}, false},
-      {"bell", beyond_a_bell | Inputs{helium}, all, {}, {}, false},
-      {"no-watchdog", {}, {heartbeat, vent, pump}},
-      {"true-to-life", {}, {}, {}, {true, true, true, true, true, true}},
-  });
+std::vector<RigPlan> all_rigs() {
+  std::vector<RigPlan> rigs{{}, manual_rig("bell", {}), {.id = "true-to-life", .effects = "all"}};
+  for (const InstrumentInfo& instrument : added_instruments())
+    rigs.insert(rigs.end(), instrument.rigs.begin(), instrument.rigs.end());
   return rigs;
 }
 
@@ -32,11 +20,11 @@ std::vector<std::string> rig_names() {
   return names;
 }
 
-const RigPlan& find_rig(std::string_view id) {
+RigPlan find_rig(std::string_view id) {
   for (const RigPlan& rig : all_rigs()) {
     if (same_name(rig.id, id)) return rig;
   }
-  throw InputError(excerpt(id) + " is not a rig; use " + joined(rig_names()));
+  throw InputError(phrase("{} is not a rig; use {}", excerpt(id), joined(rig_names())));
 }
 
 }  // namespace pftlab::virtual_lab

@@ -6,29 +6,30 @@
 
 namespace pftlab::virtual_lab {
 
-/// Physics that an ideal lab is free of. The rig's wiring states each, as its engineer would.
-struct Effects {
-  bool apparatus_resistance = false;
-  bool meter_senses_oxygen = false;
-  bool helium_uptake = false;
-  bool circuit_warms = false;
-  bool heated_sensor = false;  ///< By its own thermostat, with no thermometer on the board.
-  bool dry_seal = false;
-};
-
 /// Which parts of the virtual lab are wired. The virtual technician works the rest by hand.
 struct RigPlan {
   std::string_view id = "automatic";
   Inputs unwired;
   Outputs by_hand;
   Inputs read_by_eye;
-  Effects effects;
-  bool has_added_instruments = true;
+  /// Physics that an ideal lab is free of, or `all` of it. The rig's wiring states each.
+  std::string_view effects;
+
+  bool has_effect(std::string_view name) const { return effects == name || effects == "all"; }
 };
 
-std::span<const RigPlan> all_rigs();
+/// A spirometer with its thermometer and these `further` inputs, worked by hand.
+inline RigPlan manual_rig(std::string_view id, Inputs further, Inputs read_by_eye = {}) {
+  return {
+      id,
+      Inputs::all_but(
+          (Inputs{Input::volume, Input::spirometer_temperature} | further).without(read_by_eye)),
+      Outputs::all_but({}), read_by_eye};
+}
+
+std::vector<RigPlan> all_rigs();
 std::vector<std::string> rig_names();
 /// Throws InputError, naming those that there are.
-const RigPlan& find_rig(std::string_view id);
+RigPlan find_rig(std::string_view id);
 
 }  // namespace pftlab::virtual_lab

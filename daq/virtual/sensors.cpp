@@ -13,8 +13,7 @@ constexpr std::array<Transducer, kInputCount> kTransducers{{
     {{-10, 10}, 0.0015, 0},
     {{-1, 12}, 0.0006, 0},
     {{-5, 5}, 0.002, 0},
-    {{-0.25, 0.25}, 1.5e-5, 0},
-    {{-2, 18}, 0.004, 2},
+
     {{-2, 100}, 0.02, 2},
     {{-1, 10}, 0.003, 0.5},
     {{0, 50}, 0.01, 0},
@@ -35,19 +34,21 @@ double screen_volts(double flow_L_s, const Faults& faults) {
 }  // namespace
 
 VoltScale Sensors::scale_of(Input input) {
-  const Range range = kTransducers.at(static_cast<std::size_t>(input)).range;
+  const auto place = static_cast<std::size_t>(input);
+  Range range = place < kInputCount ? kTransducers.at(place).range : Range{-10, 10};
+  for (const InstrumentInfo& instrument : added_instruments()) {
+    for (const auto& [own, transducer] : instrument.sensors)
+      range = own == input ? transducer.range : range;
+  }
   return {(range.to - range.from) / 20, (range.to + range.from) / 2};
 }
 
 Scan Sensors::read(PerInput<double> truth, double step_s, const Faults& faults) {
   flow_zero_V_ += chance_.normal(2e-6 * std::sqrt(step_s));
   truth[Input::flow] = screen_volts(truth[Input::flow], faults) + flow_zero_V_;
-  truth[Input::helium] *=
-      1 - faults.helium_bow * std::min(2.0, std::pow(truth[Input::helium] / 10, 4));
+
   truth[Input::spirometer_temperature] += faults.thermometer_error_C;
-  box_history_.push_back(truth[Input::box]);
-  while ((box_history_.size() - 1.5) * step_s > faults.box_delay_s) box_history_.pop_front();
-  truth[Input::box] = box_history_.front();
+
   if (!lagged_) lagged_ = truth;
 
   for (std::size_t k = 0; k < kInputCount; ++k)
@@ -62,7 +63,8 @@ Scan Sensors::read(PerInput<double> truth, double step_s, const Faults& faults) 
 void Sensors::convert(Input input, const Transducer& transducer, double truth, double step_s,
                       const Faults& faults, Chance& chance) {
   if (faults.stuck.has(input)) return;
-  const auto& [range, noise, lag_s, delay_s] = transducer;
+  const auto& [range, noise, lag_s, in_line_s] = transducer;
+  const double delay_s = in_line_s + faults.late_s[input];
   if (delay_s > 0) {
     std::deque<double>& line = sample_lines_[input];
     line.push_back(truth);

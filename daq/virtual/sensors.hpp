@@ -23,7 +23,7 @@ class Sensors {
   /// `truth` has the flow in L/s at the sensor's screen, and the rest in their channels' units.
   Scan read(PerInput<double> truth, double step_s, const Faults& faults);
 
-  /// Of a common input, whose range spans 10 V either way.
+  /// Its range spans 10 V either way.
   static VoltScale scale_of(Input input);
   const Scan& last() const { return last_; }
 
@@ -34,7 +34,7 @@ class Sensors {
   Chance chance_;
   Chance added_chance_;  ///< Its own, so that a plugin changes no other sensor's noise.
   std::optional<PerInput<double>> lagged_;
-  std::deque<double> box_history_;
+
   double flow_zero_V_ = 0.018;
   Scan last_;
   PerInput<std::deque<double>> sample_lines_;

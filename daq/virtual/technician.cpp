@@ -15,14 +15,11 @@ constexpr double kTraceReadTo_L = 0.015;
 void Technician::prepare(double step_s, Prompt prompt, Circuit& circuit) {
   if (std::exchange(cue_, prompt.cue) != prompt.cue) {
     if (cue_ == Cue::empty_bell || cue_ == Cue::fill_bell) circuit.refill(prompt.target);
-    if (cue_ == Cue::add_oxygen || cue_ == Cue::add_helium) {
-      adding_ = cue_ == Cue::add_oxygen ? Mixture{0, 1, 0} : Mixture{1, 0, 0};
-      left_to_add_L_ = prompt.target * (1 + chance_.usual(0.02));
-    }
+    if (cue_ == Cue::add_oxygen) left_to_add_L_ = prompt.target * (1 + chance_.usual(0.02));
   }
   const double added_L = std::min(left_to_add_L_, kHandFlow_L_s * step_s);
   left_to_add_L_ -= added_L;
-  if (added_L > 0) circuit.add_dry(adding_, added_L);
+  if (added_L > 0) circuit.add_dry({0, 1, 0}, added_L);
 }
 
 bool Technician::turn_tap(double step_s, bool wanted, const Breather& patient) {

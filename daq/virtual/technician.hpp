@@ -21,7 +21,7 @@ class Technician {
  private:
   Chance chance_;
   Cue cue_ = Cue::off_mouthpiece;
-  Mixture adding_;
+
   double left_to_add_L_ = 0;
 
   bool was_breathing_out_ = false;

@@ -8,14 +8,10 @@ namespace pftlab::virtual_lab {
 namespace {
 
 constexpr double kBlock_s = 0.01;
-constexpr double kBoxLeak_s = 20;
-constexpr double kVent_s = 0.2;
 constexpr double kExpiredViscosity = 0.975;  // Against room air's, at about 30 °C.
 constexpr double kScreen_kPa_s_L = 0.04;
-constexpr double kWarmingOfInspiredAir = 0.07;
 constexpr double kFilterAndHead_kPa_s_L = 0.14;
 constexpr double kHeatedHead_C = 37;
-constexpr double kOxygenAsHelium = (1.83 - 1.71) / (11.04 - 1.71);  // ECSC 1993, table 13
 constexpr double kWatchdog_s = 0.5;
 constexpr double kGainError = 0.006;
 constexpr double kDeadSpaceError_L = 0.008;
@@ -34,12 +30,11 @@ void leave_out_unwired(DeviceInfo& info, const RigPlan& rig) {
   }
 }
 
-void state_effects(DeviceInfo& info, const Effects& effects) {
-  if (effects.apparatus_resistance) info.apparatus.resistance_kPa_s_L = kFilterAndHead_kPa_s_L;
-  if (effects.meter_senses_oxygen) info.apparatus.helium_per_oxygen = 0.013;
-  info.apparatus.helium_uptake = effects.helium_uptake;
-  info.apparatus.dry_seal = effects.dry_seal;
-  if (!effects.heated_sensor) return;
+void state_effects(DeviceInfo& info, const RigPlan& rig) {
+  if (rig.has_effect("apparatus-resistance"))
+    info.apparatus.resistance_kPa_s_L = kFilterAndHead_kPa_s_L;
+  info.apparatus.dry_seal = rig.has_effect("dry-seal");
+  if (!rig.has_effect("heated-sensor")) return;
   info.inputs.set(Input::sensor_temperature, false);
   info.outputs.set(Output::heater, false);
   info.typed[Input::sensor_temperature] = kHeatedHead_C;
@@ -57,20 +52,21 @@ DeviceInfo described(const VirtualLab::Options& options) {
   }
   for (const OutputInfo& output : all_outputs()) info.outputs.set(output.output);
   for (const InstrumentInfo& instrument : added_instruments()) {
-    if (!options.rig.has_added_instruments) break;
+    if (instrument.describe != nullptr) instrument.describe(options.rig, info.apparatus);
     info.outputs = info.outputs | instrument.outputs;
     for (const auto& sensor : instrument.sensors) {
       info.inputs.set(sensor.first);
+      info.scales[sensor.first] = Sensors::scale_of(sensor.first);
       info.stuck_s[sensor.first] = info_of(sensor.first).stuck_s;
       if (sensor.second.delay_s > 0)
         info.delays_s[sensor.first] = sensor.second.delay_s + sensor.second.lag_s;
     }
   }
-  info.apparatus.helium_division_pct = 0.02;
+
   info.apparatus.sampling_dead_space_L = 0.035;
   info.apparatus.supply_dead_space_L = 0.02;
   leave_out_unwired(info, options.rig);
-  state_effects(info, options.rig.effects);
+  state_effects(info, options.rig);
   return info;
 }
 
@@ -83,12 +79,11 @@ VirtualLab::VirtualLab(Options options)
       bench_(options.seed + 1),
       technician_(options.seed + 3),
       sensors_(options.seed),
-      head_celsius_(options.rig.effects.heated_sensor ? kHeatedHead_C : 29) {
+      head_celsius_(options.rig.has_effect("heated-sensor") ? kHeatedHead_C : 29) {
   Chance chance(options.seed + 2);
   day_ = {1 + chance.usual(kGainError), 1 + chance.usual(kGainError), 1 + chance.usual(kGainError),
           chance.usual(kDeadSpaceError_L)};
-  bench_.room_kPa = room_.pressure_kPa;
-  bench_.dead_space_L = info_.apparatus.box_dead_space_L;
+
   seat(std::nullopt);
 }
 
@@ -111,7 +106,14 @@ double VirtualLab::resting_bell_L() const {
 }
 
 Values VirtualLab::truth(const Physiology& patient) {
-  Values values = Breather::truth(patient);
+  Values values{{"FRC", patient.frc_L},
+                {"TLC", patient.tlc_L},
+                {"RV", patient.rv_L},
+                {"VC", patient.vc_L()},
+                {"IC", patient.tlc_L - patient.frc_L},
+                {"ERV", patient.frc_L - patient.rv_L},
+                {"trapped_gas", patient.trapped_L},
+                {"Raw", patient.raw_kPa_s_L}};
   for (const InstrumentInfo& instrument : added_instruments()) {
     for (const auto& [index, value] : instrument.truth ? instrument.truth(patient) : Values())
       values.set(index, value);
@@ -119,14 +121,20 @@ Values VirtualLab::truth(const Physiology& patient) {
   return values;
 }
 
-Scene VirtualLab::scene(double step_s) const {
+Scene VirtualLab::scene(double step_s) {
   return {step_s,
           prompt_,
           outputs_,
           room_,
           info_.apparatus,
           faults_,
-          patient_ ? &patient_->breather : nullptr};
+          patient_ ? &patient_->breather : nullptr,
+          options_.rig,
+          day_,
+          circuit_,
+          patient_ ? &patient_->lungs : nullptr,
+          bench_.gas.value_or(circuit_.sampled()),
+          sensors_.last()};
 }
 
 void VirtualLab::start() { wall_offset_s_ = Device::now_s() - time_s_; }
@@ -137,7 +145,9 @@ double VirtualLab::breathe(double step_s) {
   if (heard.prompt.cue <= Cue::inject_test_gas && info_of(heard.prompt.cue).patient_text.empty())
     heard.prompt = {};
   for (const auto& instrument : instruments_) heard.prompt = instrument->obeyed(heard);
-  breather.step(step_s, heard.prompt, outputs_.has(Output::shutter));
+  breather.hear(step_s, heard.prompt);
+  for (const auto& instrument : instruments_) instrument->lead(heard, breather);
+  breather.move(step_s, outputs_.has(Output::shutter));
   static const double body_vapour_kPa = vapour_kPa(kBody_C);
   const double mmol = breather.flow_L_s() * step_s * room_.density(kBody_C, body_vapour_kPa);
   const bool sealed = breather.on_mouthpiece() && !breather.bypasses_mouth();
@@ -153,45 +163,13 @@ double VirtualLab::breathe(double step_s) {
   }
   mouthpiece.mixture.blend({}, breather.leaking_share() * std::abs(mmol) / mouthpiece.mmol);
   lungs.exchange(step_s);
-  if (options_.rig.effects.helium_uptake)
-    lungs.dissolve_helium(step_s, room_.density(kBody_C, body_vapour_kPa));
+
   if (!sealed) return 0;
   // The screen's drop in pressure goes with viscosity, and with the volume at its own temperature.
   const double vapour = mmol > 0 ? vapour_kPa(head_celsius_) : room_.vapour();
   const double against_calibration = (273.15 + room_.celsius) / (273.15 + head_celsius_);
   return mmol / step_s / room_.density(head_celsius_, vapour) * against_calibration *
          (mmol > 0 ? kExpiredViscosity : 1);
-}
-
-void VirtualLab::step_box(double step_s) {
-  const Apparatus& apparatus = info_.apparatus;
-  const double unsteadiness =
-      options_.rig.by_hand.has(Output::pump) ? 0.15 * std::sin(time_s_ / 1.3) : 0;
-  if (outputs_.has(Output::pump)) pump_turns_ += step_s * (1 + unsteadiness);
-  double expansion_L =
-      bench_.swept_L - apparatus.pump_stroke_L / 2 * std::cos(2 * std::numbers::pi * pump_turns_);
-  double air_L = apparatus.box_volume_L;
-  double warming_kPa_s = 0;
-  if (patient_) {
-    const Breather& chest = patient_->breather;
-    static const double body_vapour_kPa = vapour_kPa(kBody_C);
-    const double gas_L =
-        chest.volume_L() +
-        (outputs_.has(Output::shutter) ? apparatus.box_dead_space_L + day_.dead_space_L : 0);
-    const double dry_kPa = room_.pressure_kPa - body_vapour_kPa;
-    const double alveolar_kPa =
-        chest.alveolar_kPa() + apparatus.resistance_kPa_s_L * chest.flow_L_s();
-    expansion_L +=
-        gas_L * (dry_kPa / (dry_kPa + alveolar_kPa) - 1) + kWarmingOfInspiredAir * chest.volume_L();
-    air_L = (air_L - chest.body().weight_kg / 1.07) / day_.box_gain;
-    warming_kPa_s = 0.0003 + 0.004 * std::exp(-sealed_s_ / 15);
-  }
-  const bool sealed = outputs_.has(Output::vent);  // By its door alone, where there is no vent.
-  sealed_s_ = sealed ? sealed_s_ + step_s : 0;
-  box_kPa_ +=
-      1.4 * room_.pressure_kPa / air_L * (expansion_L - std::exchange(expansion_L_, expansion_L)) +
-      warming_kPa_s * step_s;
-  relax(box_kPa_, 0, step_s, sealed ? kBoxLeak_s / faults_.door_leak : kVent_s);
 }
 
 void VirtualLab::step_circuit(double step_s) {
@@ -213,35 +191,34 @@ void VirtualLab::step_circuit(double step_s) {
   if (tap) level_shift_L_ = resting_bell_L() - switched_in_L_;
   // Without a flow sensor, spirometry is done on the bell, with the blower off.
   on_circuit_ = tap || (!info_.inputs.has(Input::flow) && !outputs_.has(Output::blower));
-  if (options_.rig.effects.circuit_warms) circuit_.warm(step_s, tap);
+  if (options_.rig.has_effect("circuit-warms")) circuit_.warm(step_s, tap);
   circuit_.step(step_s, working, faults_, bench_.load_kPa);
 }
 
 Scan VirtualLab::step(double step_s) {
   time_s_ += step_s;
   if (beat_s_ && time_s_ - *beat_s_ > kWatchdog_s) outputs_ = {};
-  bench_.step(step_s, prompt_, outputs_.has(Output::shutter));
+  bench_.step(step_s, prompt_);
   const double flow_L_s =
       bench_.syringe_flow_L_s + (patient_ ? day_.flow_gain * breathe(step_s) : 0);
   step_circuit(step_s);
-  step_box(step_s);
-  if (!options_.rig.effects.heated_sensor)
+
+  if (!options_.rig.has_effect("heated-sensor"))
     relax(head_celsius_,
           room_.celsius + (outputs_.has(Output::heater) || faults_.heater_stuck_on ? 30 : 0),
           step_s, 90);
 
-  Mixture gas = bench_.gas.value_or(circuit_.sampled());
-  if (options_.rig.effects.meter_senses_oxygen)
-    gas.helium += kOxygenAsHelium * (gas.o2 - Mixture().o2);
+  const Scene now = scene(step_s);
+  const Mixture& gas = now.at_analysers;
   const double mouth_kPa =
       bench_.mouth_kPa != 0
           ? bench_.mouth_kPa
           : kScreen_kPa_s_L * flow_L_s + (patient_ ? patient_->breather.transmitted_kPa() : 0);
   PerInput<double> perfect{{flow_L_s, circuit_.bell_L() * (patient_ ? day_.bell_gain : 1),
-                            mouth_kPa, box_kPa_, 100 * gas.helium, 100 * gas.o2, 100 * gas.co2,
-                            room_.celsius, circuit_.celsius(), head_celsius_, room_.pressure_kPa,
+                            mouth_kPa, 100 * gas.o2, 100 * gas.co2, room_.celsius,
+                            circuit_.celsius(), head_celsius_, room_.pressure_kPa,
                             100 * room_.humidity, circuit_.circulation_L_min()}};
-  for (const auto& instrument : instruments_) instrument->step(scene(step_s), perfect);
+  for (const auto& instrument : instruments_) instrument->step(now, perfect);
   return sensors_.read(perfect, step_s, faults_);
 }
 
@@ -273,7 +250,6 @@ void VirtualLab::write(Outputs outputs) {
 }
 
 std::optional<double> VirtualLab::reference_reading(std::string_view key) {
-  const double division = info_.apparatus.helium_division_pct;
   if (patient_) {
     const Physiology& body = patient_->breather.body();
     const double to_bell = room_.saturated_density(kBody_C) / circuit_.density();
@@ -281,9 +257,9 @@ std::optional<double> VirtualLab::reference_reading(std::string_view key) {
     if (key == "bell_erv_L") return (body.frc_L - body.rv_L) * to_bell;
     if (key == "bell_ivc_L") return body.vc_L() * to_bell;
   }
-  const std::array<std::pair<std::string_view, double>, 16> readings{{
+  const std::array<std::pair<std::string_view, double>, 13> readings{{
       {"spirometer_temperature_C", circuit_.celsius()},
-      {"helium", division * std::round(sensors_.last()[Input::helium] / division)},
+
       {"air_added_L", bench_.last_injection_L},
       {"spirometer_end_temperature_C", circuit_.celsius()},
       {"reference_temperature_C", room_.celsius},
@@ -292,10 +268,10 @@ std::optional<double> VirtualLab::reference_reading(std::string_view key) {
       {"reference_pressure_kPa", room_.pressure_kPa},
       {"reference_humidity_pct", 100 * room_.humidity},
       {"reference_mouth_kPa", bench_.mouth_kPa},
-      {"test_gas_helium_pct", 100 * kTestGas.helium},
+
       {"test_gas_o2_pct", 100 * kTestGas.o2},
       {"test_gas_co2_pct", 100 * kTestGas.co2},
-      {"flask_L", kFlask_L},
+
       {"stopwatch_s", bench_.stopwatch_s},
       {"syringe_moved_L", faults_.syringe_leak_L_min},
   }};

@@ -51,19 +51,11 @@ class VirtualLab : public Device {
     Gas mouthpiece;
   };
 
-  /// What no check with a syringe or a pump sees: a patient's own filter, mouthpiece and body.
-  struct DayErrors {
-    double flow_gain = 1;
-    double bell_gain = 1;
-    double box_gain = 1;
-    double dead_space_L = 0;
-  };
-
-  Scene scene(double step_s) const;
+  Scene scene(double step_s);
   Scan step(double step_s);
   /// Returns the flow at the sensor's screen.
   double breathe(double step_s);
-  void step_box(double step_s);
+
   void step_circuit(double step_s);
 
   Options options_;
@@ -87,10 +79,7 @@ class VirtualLab : public Device {
 
   double wall_offset_s_ = 0;
   double head_celsius_;
-  double box_kPa_ = 0;
-  double expansion_L_ = 0;
-  double sealed_s_ = 0;
-  double pump_turns_ = 0;
+
   DayErrors day_;
   std::vector<std::shared_ptr<Instrument>> instruments_;
 };

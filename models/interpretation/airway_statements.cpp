@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
 
 void describe_resistance(Drafting& draft) {
   if (!(draft.subject.age_y >= kAdultAge_y)) return;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   if (const auto raw = draft.value("Raw"); raw > draft.reading.highest_raw_kPa_s_L)
-    reasons.push_back(fmt::format("Raw {} is over the usual {:.2f}", format_with_unit("Raw", *raw),
-                                  draft.reading.highest_raw_kPa_s_L));
+    reasons.push_back(phrase("Raw {} is over the usual {:.2f}", format_with_unit("Raw", *raw),
+                             draft.reading.highest_raw_kPa_s_L));
   const bool only_specific = reasons.empty();
   if (draft.is_high("sRaw")) reasons.push_back(against_limits("sRaw", *draft.score("sRaw")));
   if (!reasons.empty())
@@ -26,34 +26,34 @@ void describe_resistance(Drafting& draft) {
 }
 
 /// Emphysema lowers the peak as much, but its limb then sags.
-std::vector<std::string> signs_of_flat_expiration(const Drafting& draft) {
+std::vector<Phrase> signs_of_flat_expiration(const Drafting& draft) {
   const auto empey = draft.value("FEV1_PEF");
   const bool sags = draft.value("FEF50") && draft.value("PEF") &&
                     *draft.value("FEF50") < rule::kFlatLimb * *draft.value("PEF");
   if (!(empey > rule::kHighestFev1PerPef) || sags) return {};
-  std::vector<std::string> reasons{
-      fmt::format("FEV1/PEF {:.1f} mL/(L/min) is over {:g}", *empey, rule::kHighestFev1PerPef)};
+  std::vector<Phrase> reasons{
+      phrase("FEV1/PEF {:.1f} mL/(L/min) is over {:g}", *empey, rule::kHighestFev1PerPef)};
   if (const auto mid = draft.value("FEF50_FIF50"); mid > 1)
-    reasons.push_back(fmt::format("FEF50/FIF50 {:.2f} is over 1", *mid));
+    reasons.push_back(phrase("FEF50/FIF50 {:.2f} is over 1", *mid));
   if (const auto early = draft.value("FEV1_FEV0.5"); early >= rule::kHighestFev1PerFev05)
     reasons.push_back(
-        fmt::format("FEV1/FEV0.5 {:.2f} is at least {:g}", *early, rule::kHighestFev1PerFev05));
-  return reasons.size() > 1 ? reasons : std::vector<std::string>();
+        phrase("FEV1/FEV0.5 {:.2f} is at least {:g}", *early, rule::kHighestFev1PerFev05));
+  return reasons.size() > 1 ? reasons : std::vector<Phrase>();
 }
 
 /// Healthy people often breathe in slowly, but not at one flow throughout.
-std::vector<std::string> signs_of_flat_inspiration(const Drafting& draft) {
+std::vector<Phrase> signs_of_flat_inspiration(const Drafting& draft) {
   const auto peak_L_s = draft.value("PIF");
   const auto mid = draft.value("FEF50_FIF50");
   if (!peak_L_s || *peak_L_s >= rule::kLowInspiration_L_s || !(mid > rule::kLopsidedLoop) ||
       !(draft.value("FIV1") >= rule::kFlatInspiration * *peak_L_s))
     return {};
-  return {fmt::format("The best inspiration is flat at {:.2f} L/s", *peak_L_s),
-          fmt::format("FEF50/FIF50 {:.2f} is over {:g}", *mid, rule::kLopsidedLoop)};
+  return {phrase("The best inspiration is flat at {:.2f} L/s", *peak_L_s),
+          phrase("FEF50/FIF50 {:.2f} is over {:g}", *mid, rule::kLopsidedLoop)};
 }
 
 void describe_central_airway(Drafting& draft) {
-  std::vector<std::string> reasons = signs_of_flat_expiration(draft);
+  std::vector<Phrase> reasons = signs_of_flat_expiration(draft);
   const double mid = draft.value("FEF50_FIF50").value_or(0);
   Phrase shape =
       mid == 0 ? "Peak flow is low for the FEV1, as in a central airway obstruction"
@@ -81,8 +81,8 @@ void describe_slow_vc(Drafting& draft) {
   const bool hides = ratio && ratio->low() && !draft.is_low("FEV1_FVC");
   const Phrase gap =
       phrase("The slow VC ({:.2f} L) is well above the FVC ({:.2f} L)", *slow_L, fvc_L);
-  std::vector<std::string> reasons{fmt::format("They differ by {:.2f} L, over {:.2f} L",
-                                               *slow_L - fvc_L, rule::kSlowVcLarger.of(fvc_L))};
+  std::vector<Phrase> reasons{phrase("They differ by {:.2f} L, over {:.2f} L", *slow_L - fvc_L,
+                                     rule::kSlowVcLarger.of(fvc_L))};
   if (ratio) reasons.push_back(against_limits("FEV1_VC", *ratio));
   draft.say("slow_vc_larger",
             hides
@@ -114,7 +114,7 @@ void describe_spirometry(Drafting& draft) {
   describe_slow_vc(draft);
   const auto& fev1 = draft.result.scores.fev1;
   if (!fev1 || !draft.result.pattern) return;
-  const std::string reason = against_limits("FEV1", *fev1);
+  const Phrase reason = against_limits("FEV1", *fev1);
   if (draft.result.pattern == Pattern::normal && fev1->low())
     draft.say("low_fev1",
               phrase("FEV1 is {:.0f} % of predicted, which may be early obstruction or "

@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
-#include "models/input_error.hpp"
-#include "models/words.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -21,7 +21,7 @@ constexpr double kRounding = 1e-9;
 ChartCell with_low_ratio(const Lows& lows) {
   if (lows.tlc == true && lows.method == VolumeMethod::dilution) {
     return {Pattern::obstruction,
-            "helium dilution reads low in obstruction; confirm the low TLC in the body box"};
+            "gas dilution reads low in obstruction; confirm the low TLC in the body box"};
   }
   if (lows.tlc == true) return {Pattern::mixed};
   if (!lows.tlc && lows.capacity == true)

@@ -90,6 +90,9 @@ std::vector<DraftRule> made_rules() {
        kOwnRule},
       {"after_bronchodilator", finding, "The ratio was low before. It says whether it still is.",
        kErs2022},
+      {"response_over_time", finding,
+       "Several stages followed the bronchodilator. It gives the change in FEV1 at each time.",
+       kOwnRule},
       {"challenge", finding,
        "A bronchial challenge was made or refused. A bronchodilator after it is read as a "
        "recovery, and never as a response.",

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab {
 

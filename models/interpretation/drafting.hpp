@@ -33,7 +33,7 @@ struct Drafting {
   std::optional<Score> slow_ratio() const;
 
   /// `indices` are those that it rests on.
-  void say(std::string id, const Phrase& text, std::vector<std::string> reasons,
+  void say(std::string id, const Phrase& text, std::vector<Phrase> reasons,
            std::initializer_list<std::string_view> indices = {});
 };
 
@@ -46,8 +46,5 @@ void describe_decline(Drafting& draft);
 void describe_spirometry(Drafting& draft);
 void describe_limits(Drafting& draft);
 void write_headline(Drafting& draft);
-
-/// Such as "a, b and c".
-Phrase listed(std::vector<Phrase> parts);
 
 }  // namespace pftlab

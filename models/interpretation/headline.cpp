@@ -3,33 +3,33 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
-#include "models/words.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
 
-std::vector<std::string> chart_reasons(const Drafting& draft) {
+std::vector<Phrase> chart_reasons(const Drafting& draft) {
   const ChartScores& scores = draft.result.scores;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   if (scores.ratio && draft.reading.scheme == Scheme::gold)
-    reasons.push_back(fmt::format("FEV1/FVC {:.3f} is {}under {:.2f}", scores.ratio->value,
-                                  draft.obstructed() ? "" : "not ", kGoldRatio));
+    reasons.push_back(phrase("FEV1/FVC {:.3f} is {}under {:.2f}", scores.ratio->value,
+                             draft.obstructed() ? "" : "not ", kGoldRatio));
   else if (scores.ratio)
     reasons.push_back(against_limits(draft.ratio_index(), *scores.ratio));
   if (scores.capacity) reasons.push_back(against_limits(draft.capacity_index(), *scores.capacity));
   if (scores.tlc) reasons.push_back(against_limits("TLC", *scores.tlc));
   if (scores.fev1)
-    reasons.push_back(fmt::format("{}, {:.0f} % of predicted", against_limits("FEV1", *scores.fev1),
-                                  scores.fev1->percent()));
+    reasons.push_back(phrase("{}, {:.0f} % of predicted", against_limits("FEV1", *scores.fev1),
+                             scores.fev1->percent()));
   if (reasons.empty()) reasons.emplace_back("No index of the chart has both a value and a limit");
   return reasons;
 }
 
 void say_from_chart(Drafting& draft, std::string id, const Phrase& text,
-                    std::vector<std::string> reasons) {
+                    std::vector<Phrase> reasons) {
   draft.say(std::move(id), text, std::move(reasons),
             {draft.ratio_index(), draft.capacity_index(), "TLC", "FEV1"});
 }
@@ -37,7 +37,7 @@ void say_from_chart(Drafting& draft, std::string id, const Phrase& text,
 Phrase why_no_pattern(const Drafting& draft, const ChartCell& cell) {
   for (const char* index : {"FEV1_FVC", "FVC", "TLC"}) {
     const Predicted predicted = draft.reading.references.predict(index, draft.subject);
-    if (const auto* reason = std::get_if<std::string>(&predicted);
+    if (const auto* reason = std::get_if<Phrase>(&predicted);
         reason != nullptr && draft.value(index))
       return phrase("No pattern can be given: {}.", Phrase(*reason));
   }
@@ -64,8 +64,7 @@ Phrase worst_finding(const Drafting& draft) {
   if (const auto slow = draft.slow_ratio(); slow && slow->low() && !draft.obstructed())
     return "FEV1/VC is low, which points to obstruction";
   for (const DraftRule& one : draft_rules()) {
-    if (!one.in_headline.empty() && draft.has_said(one.id))
-      return Phrase(std::string(one.in_headline));
+    if (!one.in_headline.empty() && draft.has_said(one.id)) return Phrase(one.in_headline);
   }
   return draft.result.response && draft.result.response->significant() &&
                  !draft.has_said("longer_blow")
@@ -106,13 +105,12 @@ void advise(Drafting& draft, const ChartCell& cell) {
   if (wants_volumes && draft.lead.tlc_is_disputed) return;
   if (cell.note.empty()) return;
   const std::string& method = draft.lead.method_name;
-  // The chart's own note names helium.
-  const bool by_another_gas =
-      draft.result.lows.tlc == true && draft.obstructed() && !method.empty() && method != "helium";
+
+  const bool names_method = draft.result.lows.tlc == true && draft.obstructed() && !method.empty();
   say_from_chart(
       draft, "advice",
       draft.has_said("single_breath") ? "Confirm the low TLC in the body box."
-      : by_another_gas
+      : names_method
           ? phrase("The {} method reads low in obstruction; confirm the low TLC in the body box.",
                    Phrase(method))
           : sentence_of(cell.note),

@@ -29,7 +29,7 @@ const Statement* Interpretation::statement(std::string_view id) const {
 
 Phrase Interpretation::words() const {
   std::vector<Phrase> sentences(statements.size());
-  std::ranges::transform(statements, sentences.begin(), &Statement::words);
+  std::ranges::transform(statements, sentences.begin(), &Statement::text);
   return in_turn(sentences);
 }
 
@@ -72,7 +72,7 @@ std::optional<Score> Drafting::slow_ratio() const {
   return own ? own : reading.references.score("FEV1_FVC", ratio, subject);
 }
 
-void Drafting::say(std::string id, const Phrase& text, std::vector<std::string> reasons,
+void Drafting::say(std::string id, const Phrase& text, std::vector<Phrase> reasons,
                    std::initializer_list<std::string_view> indices) {
   Values values;
   values.copy_from(lead.values, indices);
@@ -86,11 +86,6 @@ void put_in_order(std::vector<Statement>& statements) {
     const auto found = std::ranges::find(rules, statement.id, &DraftRule::id);
     return found != rules.end() ? found : std::ranges::find(rules, "", &DraftRule::id);
   });
-}
-
-Interpretation interpret(const Subject& subject, const Measurements& pre, const Measurements& post,
-                         const Reading& reading) {
-  return interpret(subject, pre, post, reading, {});
 }
 
 Interpretation interpret(const Subject& subject, const Measurements& pre, const Measurements& post,

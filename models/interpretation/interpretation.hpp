@@ -5,7 +5,7 @@
 #include "models/interpretation/chart.hpp"
 #include "models/interpretation/response.hpp"
 #include "models/interpretation/trend.hpp"
-#include "models/stage.hpp"
+#include "models/study/stage.hpp"
 
 namespace pftlab {
 
@@ -15,11 +15,11 @@ struct Measurements {
   VolumeMethod method = VolumeMethod::plethysmography;  ///< Of the static volumes in `values`.
   std::map<std::string, char> grades;
   std::optional<double>
-      largest_slow_vc_L;          ///< Of any test; `values` has the one linked to its TLC.
-  bool tlc_is_disputed = false;   ///< As by another method. The chart goes without it.
-  std::string tracer = "helium";  ///< The gas against which `trapped_gas` was found.
-  bool ended_early = false;       ///< The blow that gave the FVC reached no plateau.
-  std::string method_name;        ///< Of the test that gave the static volumes, such as `helium`.
+      largest_slow_vc_L;         ///< Of any test; `values` has the one linked to its TLC.
+  bool tlc_is_disputed = false;  ///< As by another method. The chart goes without it.
+  std::string tracer;            ///< The gas against which `trapped_gas` was found.
+  bool ended_early = false;      ///< The blow that gave the FVC reached no plateau.
+  std::string method_name;       ///< Of the test that gave the static volumes.
 };
 
 struct MeasuredStage {
@@ -45,19 +45,18 @@ struct Reading {
 /// One sentence of the draft, and the values against limits that it rests on.
 struct Statement {
   std::string id;
-  std::string text;
-  std::vector<std::string> reasons;
-  Values values;   ///< The numbers that it rests on.
-  Phrase wording;  ///< What `text` was made from.
+  Phrase text;
+  std::vector<Phrase> reasons;
+  Values values;  ///< The numbers that it rests on.
+
   /// For a plugin's abnormal finding: how a headline that would say "normal" names it, such as
   /// "gas transfer is reduced".
   Phrase in_headline;
 
-  static Statement of(std::string id, const Phrase& text, std::vector<std::string> reasons,
+  static Statement of(std::string id, Phrase text, std::vector<Phrase> reasons,
                       Values values = {}) {
-    return {std::move(id), text.text(), std::move(reasons), std::move(values), text};
+    return {std::move(id), std::move(text), std::move(reasons), std::move(values)};
   }
-  Phrase words() const { return phrase_behind(text, wording); }
 };
 
 /// What else the draft reads.
@@ -83,7 +82,7 @@ struct Interpretation {
 
   const Statement* statement(std::string_view id) const;
   /// The statements as a paragraph, for a physician to edit and sign.
-  std::string draft() const { return words().text(); }
+  std::string draft() const { return worded(words()); }
   Phrase words() const;
 };
 
@@ -92,10 +91,9 @@ ChartScores chart_scores(const Subject& subject, const Measurements& measured,
 
 /// Either phase may be empty. The headline is that before the bronchodilator, but under GOLD that
 /// after.
+
 Interpretation interpret(const Subject& subject, const Measurements& pre, const Measurements& post,
-                         const Reading& reading);
-Interpretation interpret(const Subject& subject, const Measurements& pre, const Measurements& post,
-                         const Reading& reading, const Circumstances& circumstances);
+                         const Reading& reading, const Circumstances& circumstances = {});
 
 /// The headline, then the findings by their weight, then the limits of the test.
 void put_in_order(std::vector<Statement>& statements);

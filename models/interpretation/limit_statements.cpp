@@ -3,20 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
 
 void describe_missing_references(Drafting& draft) {
   std::vector<Phrase> labels;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   for (const char* index : {"FEV1", "FVC", "TLC", "FRC", "RV"}) {
     const Predicted predicted =
         draft.reading.references.predict(index, draft.subject, draft.lead.method_name);
-    const auto* reason = std::get_if<std::string>(&predicted);
+    const auto* reason = std::get_if<Phrase>(&predicted);
     if (reason == nullptr || !draft.value(index)) continue;
     labels.emplace_back(std::string(index));
     if (std::ranges::count(reasons, *reason) == 0) reasons.push_back(*reason);
@@ -50,16 +50,15 @@ void describe_ancestry(Drafting& draft) {
                           "for many others: do not rest a diagnosis on it alone."
                         : "The static volumes are judged by {}, which was made for Europeans.",
              set->title),
-      {against_limits("TLC", *tlc), "The group is " + group}, {"TLC", "FVC"});
+      {against_limits("TLC", *tlc), phrase("The group is {}", group)}, {"TLC", "FVC"});
 }
 
 void describe_early_end(Drafting& draft) {
   if (!draft.lead.ended_early || !draft.value("FVC")) return;
-  draft.say(
-      "no_plateau",
-      "The blows ended without a plateau, so the true FVC may be larger and FEV1/FVC lower.",
-      {fmt::format("The blow that gave the FVC lasted {:.1f} s", draft.value("FET").value_or(0))},
-      {"FVC", "FET"});
+  draft.say("no_plateau",
+            "The blows ended without a plateau, so the true FVC may be larger and FEV1/FVC lower.",
+            {phrase("The blow that gave the FVC lasted {:.1f} s", draft.value("FET").value_or(0))},
+            {"FVC", "FET"});
 }
 
 }  // namespace
@@ -68,11 +67,14 @@ void describe_limits(Drafting& draft) {
   describe_missing_references(draft);
   describe_ancestry(draft);
   describe_early_end(draft);
-  const auto& grades = draft.circumstances.grades;
-  if (Statement quality = grades.empty()
-                              ? quality_statement(draft.pre, draft.post)
-                              : quality_statement(grades, draft.circumstances.is_repeatable);
-      !quality.text.empty())
+  auto grades = draft.circumstances.grades;
+  const bool is_repeatable = grades.empty() || draft.circumstances.is_repeatable;
+  if (grades.empty()) {
+    for (const auto& [index, grade] : draft.pre.grades) grades.emplace_back(index, grade);
+    for (const auto& [index, grade] : draft.post.grades)
+      grades.emplace_back(phrase("{} after bronchodilator", index), grade);
+  }
+  if (Statement quality = quality_statement(grades, is_repeatable); !quality.text.empty())
     draft.result.statements.push_back(std::move(quality));
 }
 

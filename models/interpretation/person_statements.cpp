@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
@@ -88,7 +88,7 @@ void check_height(Drafting& draft) {
     if (!doubt) continue;
     return draft.say("check_height",
                      phrase("Check the height of {:.0f} cm: {}.", *draft.subject.height_cm, *doubt),
-                     {as_sentence(doubt->text())}, {"FEV1", "FVC", "TLC"});
+                     {sentence_of(*doubt)}, {"FEV1", "FVC", "TLC"});
   }
 }
 
@@ -100,7 +100,7 @@ void describe_decline(Drafting& draft) {
   visits.push_back({*draft.circumstances.date, draft.subject,
                     draft.pre.values.has("FEV1") ? draft.pre.values : draft.post.values});
   std::vector<Phrase> falls;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   for (const char* index : {"FEV1", "FVC"}) {
     const Trend trend = trend_of(index, visits, draft.reading.references);
     if (!visits.back().values.has(index) || !trend.change) continue;

@@ -11,12 +11,12 @@ std::string_view to_string(ResponseCriterion::Basis basis) {
   return std::array{"predicted", "baseline", "the mean"}.at(static_cast<std::size_t>(basis));
 }
 
-std::string ResponseCriterion::description() const {
-  std::string text = fmt::format("{} {:.0f} % of {}", share_included ? "at least" : "over",
-                                 100 * share, to_string(basis));
-  if (volume_L > 0)
-    text += fmt::format(" {} over {:.0f} mL", either_suffices ? "or" : "and", 1000 * volume_L);
-  return fmt::format("{}, {}", text, source);
+Phrase ResponseCriterion::description() const {
+  const Phrase by_share = phrase(share_included ? "at least {:.0f} % of {}" : "over {:.0f} % of {}",
+                                 100 * share, Phrase(to_string(basis)));
+  if (volume_L <= 0) return phrase("{}, {}", by_share, source);
+  return phrase(either_suffices ? "{} or over {:.0f} mL, {}" : "{} and over {:.0f} mL, {}",
+                by_share, 1000 * volume_L, source);
 }
 
 bool Response::significant() const { return std::ranges::any_of(changes, &Change::significant); }

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
+#include "models/words/phrase.hpp"
 
 namespace pftlab {
 
@@ -18,7 +19,7 @@ struct ResponseCriterion {
   bool either_suffices = false;
   bool share_included = false;  ///< "At least", not "more than".
 
-  std::string description() const;
+  Phrase description() const;
 };
 
 constexpr ResponseCriterion kResponse2022{"ERS/ATS 2022", ResponseCriterion::Basis::predicted,

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 namespace {
@@ -21,12 +22,12 @@ void describe_fall(Drafting& draft) {
   for (const Change& change : draft.result.response->changes)
     mirrored.set(change.index, draft.pre.values.at(change.index) - change.rise_L);
   std::vector<Phrase> falls;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   for (const Change& change : judged(draft, draft.pre.values, mirrored).changes) {
     if (!change.significant) continue;
     falls.push_back(phrase("{} falls by {:.2f} L", change.index, change.rise_L));
-    reasons.push_back(fmt::format("{}; a rise counts from {}", falls.back().text(),
-                                  draft.reading.response_criterion().description()));
+    reasons.push_back(phrase("{}; a rise counts from {}", falls.back(),
+                             draft.reading.response_criterion().description()));
   }
   if (!falls.empty())
     draft.say(
@@ -58,18 +59,18 @@ bool blew_longer(Drafting& draft) {
             phrase("FVC rises by {:.2f} L only because the blow was longer ({:.1f} s against "
                    "{:.1f} s), which is no response.",
                    fvc->rise_L, after.at("FET"), before_s),
-            {fmt::format("{} changes by {:+.2f} L", timed, rise_L)}, {"FVC", "FET", timed});
+            {phrase("{} changes by {:+.2f} L", timed, rise_L)}, {"FVC", "FET", timed});
   return true;
 }
 
 void describe_volume_response(Drafting& draft) {
   std::vector<Phrase> parts;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   const auto note = [&](const char* index, const Phrase& words) {
     parts.push_back(words);
-    reasons.push_back(fmt::format("{} was {} and is {}", index,
-                                  format_with_unit(index, draft.pre.values.at(index)),
-                                  format_with_unit(index, draft.post.values.at(index))));
+    reasons.push_back(phrase("{} was {} and is {}", index,
+                             format_with_unit(index, draft.pre.values.at(index)),
+                             format_with_unit(index, draft.post.values.at(index))));
   };
   for (const std::string index : {"RV", "FRC", "IC"}) {
     const auto before = draft.pre.values.find(index);
@@ -99,7 +100,7 @@ void describe_ratio_after(Drafting& draft) {
   const ChartScores after = chart_scores(draft.subject, draft.post, draft.reading);
   if (scheme == Scheme::gold || !draft.result.lows.ratio || !after.ratio) return;
   const std::string_view index = uses_largest_vc(scheme) ? "FEV1_VC" : "FEV1_FVC";
-  const std::vector<std::string> reasons{against_limits(index, *after.ratio)};
+  const std::vector<Phrase> reasons{against_limits(index, *after.ratio)};
   const Values values{{"FEV1_FVC", after.ratio->value}};
   auto& statements = draft.result.statements;
   // A ratio from blows that end early is too high, and so proves no recovery.
@@ -128,7 +129,7 @@ Statement statement_of_response(const Drafting& draft, bool longer) {
       : longer ? phrase("FEV1 does not respond to the bronchodilator ({:+.2f} L).",
                         response.changes.front().rise_L)
       : draft.has_said("volume_response") ? "FEV1 and FVC do not respond to the bronchodilator."
-                                          : statement.words();
+                                          : statement.text;
   return Statement::of(statement.id, words, statement.reasons, statement.values);
 }
 

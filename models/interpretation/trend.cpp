@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/draft_rules.hpp"
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
@@ -59,16 +59,18 @@ Trend trend_of(std::string_view index, std::span<const Visit> visits,
                const References& references) {
   std::vector<const Visit*> measured;
   for (const Visit& visit : visits) {
-    if (visit.values.has(index)) measured.push_back(&visit);
+    if (value_of(visit.values, index)) measured.push_back(&visit);
   }
   std::ranges::stable_sort(measured, {}, &Visit::date);
   Trend trend{std::string(index)};
   for (const Visit* visit : measured) {
-    const double value = visit->values.at(index);
+    const double value = *value_of(visit->values, index);
     trend.points.push_back({visit->date, age_between(measured.front()->date, visit->date), value,
                             references.score(index, value, visit->subject, visit->method),
                             depends_on_method(index) ? visit->method : "",
-                            std::ranges::count(visit->typed, index) > 0});
+                            std::ranges::count(visit->typed, index) +
+                                    std::ranges::count(visit->typed, index_info(index).view_of) >
+                                0});
   }
   if (measured.empty()) return trend;
   const std::vector<std::size_t> places = comparable(trend.points);
@@ -89,34 +91,33 @@ Trend trend_of(std::string_view index, std::span<const Visit> visits,
   return trend;
 }
 
-std::vector<std::string> describe(const Trend& trend) {
-  std::vector<std::string> sentences;
+std::vector<Phrase> describe(const Trend& trend) {
+  std::vector<Phrase> sentences;
   const IndexInfo info = index_info(trend.index);
   if (!trend.change && trend.points.size() > 1)
-    sentences.push_back(fmt::format(
-        "{} was measured by {} before and by {} now, so no change is claimed.", info.label,
-        trend.points[trend.points.size() - 2].method, trend.points.back().method));
+    sentences.push_back(phrase(
+        "{} was measured by {} before and by {} now, so no change is claimed.", Phrase(info.label),
+        Phrase(trend.points[trend.points.size() - 2].method), Phrase(trend.points.back().method)));
   if (!trend.change) return sentences;
   const std::string unit = info.unit.empty() ? "" : fmt::format(" {}", info.unit);
-  const std::string in_z =
-      trend.change_in_z
-          ? fmt::format(" ({:+.2f} in z)", std::round(100 * *trend.change_in_z) / 100 + 0.0)
-          : "";
+  const Phrase in_z = trend.change_in_z ? phrase(" ({:+.2f} in z)",
+                                                 std::round(100 * *trend.change_in_z) / 100 + 0.0)
+                                        : "";
   const Date since = trend.since.value_or(trend.points.front().date);
   const bool is_typed = std::ranges::any_of(
       trend.points, [&](const TrendPoint& point) { return point.typed && point.date >= since; });
-  sentences.push_back(fmt::format("{} {:+.2f}{}{} since {}{}.", info.label, *trend.change, unit,
-                                  in_z, to_string(since), is_typed ? ", with a typed value" : ""));
+  sentences.push_back(phrase("{} {:+.2f}{}{} since {}{}.", info.label, *trend.change, unit, in_z,
+                             to_string(since), is_typed ? ", with a typed value" : ""));
   if (trend.change_score) {
-    sentences.push_back(fmt::format(
-        "Its change score of {:+.2f} is {} the normal range.", *trend.change_score,
-        std::abs(*trend.change_score) <= rule::kNormalChangeScore ? "within" : "outside"));
+    sentences.push_back(
+        phrase("Its change score of {:+.2f} is {} the normal range.", *trend.change_score,
+               std::abs(*trend.change_score) <= rule::kNormalChangeScore ? "within" : "outside"));
   }
   if (trend.per_year) {
-    sentences.push_back(fmt::format(
-        "Over {} visits it changes by {:+.3f}{} a year (95 % interval {:+.3f} to {:+.3f}).",
-        comparable(trend.points).size(), *trend.per_year, unit,
-        *trend.per_year - *trend.per_year_margin, *trend.per_year + *trend.per_year_margin));
+    sentences.push_back(
+        phrase("Over {} visits it changes by {:+.3f}{} a year (95 % interval {:+.3f} to {:+.3f}).",
+               comparable(trend.points).size(), *trend.per_year, unit,
+               *trend.per_year - *trend.per_year_margin, *trend.per_year + *trend.per_year_margin));
   }
   return sentences;
 }

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "models/reference/references.hpp"
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab {
 
@@ -15,6 +15,7 @@ struct Visit {
   int study = 0;                   ///< Its number, if it is stored.
   std::string method;              ///< Of its static volumes, such as `box`. Empty if not known.
   std::vector<std::string> typed;  ///< The indices whose values were typed.
+  Values after;                    ///< A bronchodilator.
 };
 
 struct TrendPoint {
@@ -52,6 +53,6 @@ std::optional<double> change_score(double first_z, double second_z, double first
                                    double years_between);
 
 /// A sentence for each thing that the trend shows.
-std::vector<std::string> describe(const Trend& trend);
+std::vector<Phrase> describe(const Trend& trend);
 
 }  // namespace pftlab

@@ -3,22 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
 
 void say_of_volumes(Drafting& draft, std::string id, const Phrase& text,
-                    std::vector<std::string> reasons) {
+                    std::vector<Phrase> reasons) {
   draft.say(std::move(id), text, std::move(reasons),
             {"TLC", "FRC", "RV", "ERV", "RV_TLC", "FRC_TLC"});
 }
 
-std::vector<std::string> reasons_for(const Drafting& draft,
-                                     std::initializer_list<std::string_view> indices) {
-  std::vector<std::string> reasons;
+std::vector<Phrase> reasons_for(const Drafting& draft,
+                                std::initializer_list<std::string_view> indices) {
+  std::vector<Phrase> reasons;
   for (const std::string_view index : indices) {
     if (const auto score = draft.score(index)) reasons.push_back(against_limits(index, *score));
   }
@@ -30,8 +30,8 @@ void describe_obesity(Drafting& draft) {
   if (!(draft.bmi() >= rule::kObeseBmi) || !erv_L ||
       (!draft.is_low("ERV") && *erv_L >= rule::kSmallErv_L))
     return;
-  std::vector<std::string> reasons = reasons_for(draft, {"ERV", "FRC"});
-  reasons.push_back(fmt::format("BMI {:.1f} is at least {:g}", *draft.bmi(), rule::kObeseBmi));
+  std::vector<Phrase> reasons = reasons_for(draft, {"ERV", "FRC"});
+  reasons.push_back(phrase("BMI {:.1f} is at least {:g}", *draft.bmi(), rule::kObeseBmi));
   say_of_volumes(
       draft, "obesity",
       phrase(draft.is_low("FRC")
@@ -43,7 +43,7 @@ void describe_obesity(Drafting& draft) {
 
 void describe_restriction(Drafting& draft) {
   if (!draft.score("RV_TLC")) return;
-  const std::vector<std::string> reasons = reasons_for(draft, {"TLC", "RV_TLC"});
+  const std::vector<Phrase> reasons = reasons_for(draft, {"TLC", "RV_TLC"});
   if (!draft.is_high("RV_TLC")) {
     if (!draft.has_said("obesity"))
       say_of_volumes(draft, "simple_restriction",
@@ -99,7 +99,7 @@ void describe_volumes(Drafting& draft) {
     draft.say("trapped_gas",
               phrase("The body box finds {:.2f} L of gas that {} does not reach.", *trapped_L,
                      Phrase(draft.lead.tracer)),
-              {fmt::format("The FRCs differ by {:.2f} L, over {:.2f} L", *trapped_L, limit_L)},
+              {phrase("The FRCs differ by {:.2f} L, over {:.2f} L", *trapped_L, limit_L)},
               {"trapped_gas"});
   const ChartScores& scores = draft.result.scores;
   if (!scores.tlc) return;

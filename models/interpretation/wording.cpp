@@ -4,40 +4,21 @@
 
 #include <algorithm>
 
-#include "models/catalogue.hpp"
 #include "models/interpretation/drafting.hpp"
-#include "models/words.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 
-Phrase listed(std::vector<Phrase> parts) {
-  if (parts.size() < 2) return in_turn(parts);
-  const Phrase last = parts.back();
-  parts.pop_back();
-  return phrase("{} and {}", in_turn(parts, ", "), last);
-}
-
-Phrase sentence_of(const Phrase& words) {
-  Phrase sentence = phrase("{}.", words);
-  sentence.is_capitalised = true;
-  return sentence;
-}
-
-std::string as_sentence(std::string_view text) { return sentence_of(text).text(); }
-
-std::string against_limits(std::string_view index, const Score& score) {
+Phrase against_limits(std::string_view index, const Score& score) {
   const bool upper = score.high() || (score.z > 0 && (index == "RV_TLC" || index == "FRC_TLC"));
-  const std::string_view relation = upper
-                                        ? (score.high() ? "above its upper" : "within its upper")
-                                        : (score.low() ? "below its lower" : "not below its lower");
-  return fmt::format("{} {} is {} limit of {}{}", index_info(index).label,
-                     format_with_unit(index, score.value), relation,
-                     format_with_unit(index, upper ? score.prediction.uln : score.prediction.lln),
-                     score.prediction.has_z() ? fmt::format(" (z {:.2f})", score.z) : "");
-}
-
-std::string headline(Pattern pattern, std::string_view severity, bool has_tlc) {
-  return headline_words(pattern, severity, has_tlc).text();
+  return phrase(score.high()  ? "{} {} is above its upper limit of {}{}"
+                : upper       ? "{} {} is within its upper limit of {}{}"
+                : score.low() ? "{} {} is below its lower limit of {}{}"
+                              : "{} {} is not below its lower limit of {}{}",
+                label_of_index(index), format_with_unit(index, score.value),
+                format_with_unit(index, upper ? score.prediction.uln : score.prediction.lln),
+                score.prediction.has_z() ? fmt::format(" (z {:.2f})", score.z) : "");
 }
 
 Phrase headline_words(Pattern pattern, std::string_view severity, bool has_tlc) {
@@ -66,21 +47,12 @@ Phrase headline_words(Pattern pattern, std::string_view severity, bool has_tlc) 
   return "";
 }
 
-Statement quality_statement(const Measurements& pre, const Measurements& post) {
-  std::vector<std::pair<Phrase, char>> grades;
-  for (const Measurements* stage : {&pre, &post}) {
-    for (const auto& [index, grade] : stage->grades)
-      grades.emplace_back(phrase(stage == &post ? "{} after bronchodilator" : "{}", index), grade);
-  }
-  return quality_statement(grades);
-}
-
 Statement quality_statement(const std::vector<std::pair<Phrase, char>>& grades,
                             bool is_repeatable) {
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   std::map<char, std::vector<Phrase>, std::greater<>> short_of_a;
   for (const auto& [label, grade] : grades) {
-    reasons.push_back(phrase("{} grade {}", label, grade).text());
+    reasons.push_back(phrase("{} grade {}", label, grade));
     if (grade != 'A') short_of_a[grade].push_back(label);
   }
   if (reasons.empty()) return {"quality"};
@@ -105,15 +77,13 @@ Statement quality_statement(const std::vector<std::pair<Phrase, char>>& grades,
 }
 
 Statement response_statement(const Response& response) {
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   std::vector<Phrase> shown;
   Values rises;
   for (const Change& change : response.changes) {
-    const Phrase words =
-        phrase("{} {:+.2f} L, {:+.1f} % of {}", change.index, change.rise_L, 100 * change.share,
-               Phrase(std::string(to_string(response.criterion.basis))));
-    reasons.push_back(
-        fmt::format("{}; a response is {}", words.text(), response.criterion.description()));
+    const Phrase words = phrase("{} {:+.2f} L, {:+.1f} % of {}", change.index, change.rise_L,
+                                100 * change.share, Phrase(to_string(response.criterion.basis)));
+    reasons.push_back(phrase("{}; a response is {}", words, response.criterion.description()));
     rises.set(change.index + "_change", change.rise_L);
     if (change.significant || !response.significant()) shown.push_back(words);
   }

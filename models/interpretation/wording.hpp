@@ -5,25 +5,15 @@
 namespace pftlab {
 
 /// Such as "FEV1 2.10 L is below its lower limit of 2.95 L (z -2.8)".
-std::string against_limits(std::string_view index, const Score& score);
+Phrase against_limits(std::string_view index, const Score& score);
 
-std::string headline(Pattern pattern, std::string_view severity, bool has_tlc);
 Phrase headline_words(Pattern pattern, std::string_view severity, bool has_tlc);
 
 /// Made from the grades, so that it never claims a standard that was not met.
-Statement quality_statement(const Measurements& pre, const Measurements& post);
 
 Statement quality_statement(const std::vector<std::pair<Phrase, char>>& grades,
                             bool is_repeatable = true);
 
 Statement response_statement(const Response& response);
-
-/// With a capital and a full stop.
-std::string as_sentence(std::string_view text);
-/// The same, translated without them.
-Phrase sentence_of(const Phrase& words);
-inline Phrase sentence_of(std::string_view words) {
-  return sentence_of(Phrase(std::string(words)));
-}
 
 }  // namespace pftlab

@@ -4,8 +4,9 @@
 #include <memory>
 #include <variant>
 
-#include "models/range.hpp"
-#include "models/subject.hpp"
+#include "models/signal/range.hpp"
+#include "models/study/subject.hpp"
+#include "models/words/phrase.hpp"
 
 namespace pftlab {
 
@@ -20,6 +21,7 @@ struct Prediction {
   double skewness = 1;   ///< L
   double lln = 0;
   double uln = 0;
+  double deviation = 0;  ///< Of a normal distribution, whose mean may be 0 or less.
 
   static Prediction from_lms(double l, double m, double s);
   static Prediction from_normal(double mean, double standard_deviation);
@@ -28,7 +30,11 @@ struct Prediction {
   static Prediction without_spread(double predicted, double lln, double uln) {
     return {predicted, 0, 1, lln, uln};
   }
-  bool has_z() const { return variation != 0; }
+  bool has_z() const { return variation != 0 || deviation != 0; }
+  /// Nothing for a part that the publication does not give.
+  std::optional<double> given(double Prediction::*part) const {
+    return has_z() || this->*part != 0 ? std::optional(this->*part) : std::nullopt;
+  }
 
   /// NaN without `has_z`.
   double z(double measured) const;
@@ -36,7 +42,7 @@ struct Prediction {
 };
 
 /// A prediction, or the reason that there is none.
-using Predicted = std::variant<Prediction, std::string>;
+using Predicted = std::variant<Prediction, Phrase>;
 
 /// Predicts one index. Ratios are fractions.
 class Equation {
@@ -63,10 +69,13 @@ struct EquationSet {
   Predicted predict(std::string_view index, const Subject& subject) const;
 };
 
+/// With an equation for each unit of its indices, whichever one it was written in.
+EquationSet in_every_unit(EquationSet set);
+
 /// Why no equation can serve this subject; nothing if one may.
-std::optional<std::string> subject_problem(const Subject& subject);
+std::optional<Phrase> subject_problem(const Subject& subject);
 
 /// The reason to give for a `value` outside a `range` of the set called `title`.
-std::string outside_range(std::string_view what, double value, Range range, std::string_view title);
+Phrase outside_range(const Phrase& what, double value, Range range, std::string_view title);
 
 }  // namespace pftlab

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <mutex>
 
@@ -45,29 +46,21 @@ class GliEquation : public Equation {
     if (by_group_ && subject.group != "caucasian" && subject.group != "mexicanamerican") {
       const std::size_t group = std::ranges::find(kGroups, subject.group) - kGroups.begin();
       if (group == kGroups.size())
-        return title_ +
-               " needs a group: caucasian, african_american, ne_asian, se_asian or other_mixed";
+        return phrase(
+            "{} needs a group: caucasian, african_american, ne_asian, se_asian or other_mixed",
+            title_);
       if (!row.m_group)
-        return title_ + " predicts " + std::string(row.index) + " only for the group caucasian";
+        return phrase("{} predicts {} only for the group caucasian", title_, row.index);
       m_group = row.m_group->at(group);
       s_group = row.s_group.at(group);
     }
 
-    std::call_once(tabulated_, [this] { tabulate(); });
-    const Curves& curves = curves_.at(sex);
-    const double years = age - row.ages.from;
-    const double log_age = std::log(age);
-    const auto by_age = [&](GliTerm term) {
-      return term.coefficient * (term.logarithmic ? log_age : age);
-    };
+    const ByAge by_age = s_group == 0 ? remembered(sex, age) : at_age(sex, age, s_group);
     const double height =
         row.m_height.logarithmic ? std::log(*subject.height_cm) : *subject.height_cm;
-    const double m = std::exp(row.m0 + row.m_height.coefficient * height + by_age(row.m_age) +
-                              m_group + curves.m.at(years));
-    const double s = std::exp(row.s0 + by_age(row.s_age) + s_group + curves.s.at(years));
-    const double l = row.l0 + row.l_age * log_age + curves.l.at(years);
-    const bool in_percent = row.index == "RV_TLC";
-    return Prediction::from_lms(l, in_percent ? m / 100 : m, s);
+    const double m = std::exp(by_age.log_m + row.m_height.coefficient * height + m_group) /
+                     (row.index == "RV_TLC" ? 100 : 1);
+    return Prediction{m, by_age.s, by_age.l, m * by_age.lower_share, m * by_age.upper_share};
   }
 
  private:
@@ -76,6 +69,40 @@ class GliEquation : public Equation {
     Signal m;
     Signal s;
   };
+
+  /// All of a prediction that does not depend on the height.
+  struct ByAge {
+    double log_m, s, l, lower_share, upper_share;
+  };
+
+  ByAge at_age(std::size_t sex, double age, double s_group = 0) const {
+    std::call_once(tabulated_, [this] { tabulate(); });
+    const GliCoefficients& row = *rows_.at(sex);
+    const Curves& curves = curves_.at(sex);
+    const double years = age - row.ages.from;
+    const double log_age = std::log(age);
+    const auto term = [&](GliTerm of) { return of.coefficient * (of.logarithmic ? log_age : age); };
+    const double s = std::exp(row.s0 + term(row.s_age) + s_group + curves.s.at(years));
+    const double l = row.l0 + row.l_age * log_age + curves.l.at(years);
+    const Prediction unit = Prediction::from_lms(l, 1, s);
+    return {row.m0 + term(row.m_age) + curves.m.at(years), s, l, unit.lln, unit.uln};
+  }
+
+  /// A large table repeats its ages, which seldom have more than two decimals.
+  ByAge remembered(std::size_t sex, double age) const {
+    constexpr unsigned kWorthRemembering = 20'000;
+    const double hundredths = std::floor(100 * age + 0.5);
+    if (hundredths / 100 != age || (uses_ < kWorthRemembering && ++uses_ < kWorthRemembering))
+      return at_age(sex, age);
+    std::call_once(memorised_, [this] {
+      for (std::size_t one = 0; one < rows_.size(); ++one) {
+        const Range ages = rows_.at(one)->ages;
+        for (int k = 0; k / 100.0 <= ages.to; ++k)
+          by_hundredths_.at(one).push_back(at_age(one, std::max(ages.from, k / 100.0)));
+      }
+    });
+    return by_hundredths_.at(sex).at(static_cast<std::size_t>(hundredths));
+  }
 
   void tabulate() const {
     for (std::size_t sex = 0; sex < rows_.size(); ++sex) {
@@ -92,6 +119,9 @@ class GliEquation : public Equation {
   bool by_group_;
   mutable std::once_flag tabulated_;
   mutable std::array<Curves, 2> curves_;
+  mutable std::atomic<unsigned> uses_ = 0;
+  mutable std::once_flag memorised_;
+  mutable std::array<std::vector<ByAge>, 2> by_hundredths_;
 };
 
 /// `rows` come in pairs, male first.

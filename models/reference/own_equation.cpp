@@ -17,7 +17,8 @@ class OwnEquation : public Equation {
     const auto formula = std::ranges::find_if(formulas_, [&](const OwnFormula& one) {
       return one.sex == subject.sex && one.ages.holds(age);
     });
-    if (formula == formulas_.end()) return title_ + " has no equation for this sex and age";
+    if (formula == formulas_.end())
+      return phrase("{} has no equation for this sex and age", title_);
     if (!formula->heights_cm.holds(height))
       return outside_range("height", height, formula->heights_cm, title_);
     const double middle = formula->middle.at(age, height);
@@ -26,9 +27,8 @@ class OwnEquation : public Equation {
                                       ? Prediction::from_lms(formula->skewness->at(age, height),
                                                              std::exp(middle), std::exp(scatter))
                                       : Prediction::from_normal(middle, scatter);
-    if (prediction.predicted > 0 && prediction.variation > 0 && std::isfinite(prediction.uln))
-      return prediction;
-    return title_ + " gives no usable prediction at this age and height";
+    if ((formula->skewness || scatter > 0) && std::isfinite(prediction.uln)) return prediction;
+    return phrase("{} gives no usable prediction at this age and height", title_);
   }
 
  private:

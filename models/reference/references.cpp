@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include "models/growing_list.hpp"
-#include "models/input_error.hpp"
 #include "models/reference/published.hpp"
+#include "models/signal/growing_list.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/words.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -22,6 +23,14 @@ std::vector<const EquationSet*> choices() {
 }
 
 }  // namespace
+
+std::optional<Score> Score::of(std::string_view index, std::optional<double> measured,
+                               const std::optional<Prediction>& expected) {
+  if (!measured || !expected) return std::nullopt;
+  const bool can_be_scored = *measured > 0 || (index_info(index).may_be_negative() &&
+                                               (expected->deviation != 0 || !expected->has_z()));
+  return can_be_scored ? std::optional(Score(*measured, *expected)) : std::nullopt;
+}
 
 double Score::percentile() const { return 100 * normal_share_below(z); }
 
@@ -50,7 +59,9 @@ std::vector<std::string> References::ids() {
   return ids;
 }
 
-void References::prefer(EquationSet own) { sets_.insert(sets_.begin(), std::move(own)); }
+void References::prefer(EquationSet own) {
+  sets_.insert(sets_.begin(), in_every_unit(std::move(own)));
+}
 
 void References::predict_alike(const std::string& index, std::string_view other) {
   for (EquationSet& set : sets_) {
@@ -95,13 +106,15 @@ Values References::predicted_values(std::initializer_list<std::string_view> indi
 
 std::optional<Score> References::score(std::string_view index, std::optional<double> value,
                                        const Subject& subject, std::string_view method) const {
-  if (!value || *value <= 0) return std::nullopt;
+  if (!value) return std::nullopt;
   const Predicted predicted = predict(index, subject, method);
   if (const auto* prediction = std::get_if<Prediction>(&predicted))
-    return Score(*value, *prediction);
+    return Score::of(index, value, *prediction);
   return std::nullopt;
 }
 
-void add_equations(const EquationSet& set) { added_equations().add(set, &EquationSet::id); }
+void add_equations(const EquationSet& set) {
+  added_equations().add(in_every_unit(set), &EquationSet::id);
+}
 
 }  // namespace pftlab

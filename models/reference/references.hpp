@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "models/reference/equations.hpp"
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab {
 
@@ -15,8 +15,12 @@ struct Score {
 
   Score(double measured, const Prediction& expected)
       : value(measured), prediction(expected), z(expected.z(measured)) {}
-  bool low() const { return value < prediction.lln; }
-  bool high() const { return prediction.uln > 0 && value > prediction.uln; }
+  /// Nothing without either, and for a value that the index cannot have.
+  static std::optional<Score> of(std::string_view index, std::optional<double> measured,
+                                 const std::optional<Prediction>& expected);
+
+  bool low() const { return prediction.given(&Prediction::lln) && value < prediction.lln; }
+  bool high() const { return prediction.given(&Prediction::uln) && value > prediction.uln; }
   double percent() const { return prediction.percent(value); }
   double percentile() const;
 };

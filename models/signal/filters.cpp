@@ -67,10 +67,11 @@ Signal smoothed(const Signal& signal, double window_s) {
   double sum = 0;
   std::size_t begin = 0;
   std::size_t end = 0;
-  for (std::size_t i = 0; i < signal.size(); ++i) {
-    const std::size_t width = std::min({half_width, i, signal.size() - 1 - i});
-    while (end <= i + width) sum += signal[end++];
-    while (begin < i - width) sum -= signal[begin++];
+  const double* const samples = signal.samples.data();
+  for (std::size_t i = 0, size = signal.size(); i < size; ++i) {
+    const std::size_t width = std::min(half_width, std::min(i, size - 1 - i));
+    while (end <= i + width) sum += samples[end++];
+    while (begin < i - width) sum -= samples[begin++];
     result.samples[i] = sum / (end - begin);
   }
   return result;
@@ -78,8 +79,14 @@ Signal smoothed(const Signal& signal, double window_s) {
 
 Signal advanced(const Signal& signal, double delay_s) {
   Signal result = shaped_like(signal);
-  for (std::size_t i = 0; i < signal.size(); ++i)
-    result.samples[i] = signal.at(signal.time_of(i) + delay_s);
+  const double steps = std::floor(delay_s / signal.period_s);
+  const double share = delay_s / signal.period_s - steps;
+  const auto last = static_cast<std::ptrdiff_t>(signal.size()) - 1;
+  auto from = static_cast<std::ptrdiff_t>(steps);
+  for (double& sample : result.samples) {
+    const double below = signal[std::clamp<std::ptrdiff_t>(from, 0, last)];
+    sample = below + share * (signal[std::clamp<std::ptrdiff_t>(++from, 0, last)] - below);
+  }
   return result;
 }
 

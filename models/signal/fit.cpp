@@ -44,11 +44,12 @@ LinearFit fit_linear(const Columns& columns, Samples y) {
 void append_polynomial(Columns& columns, Samples x, int degree) {
   const double low = smallest(x);
   const double width = largest(x) - low;
+  Eigen::ArrayXd scaled = 2 * (as_vector(x).array() - low) / width - 1;
+  if (width <= 0) scaled.setZero();
   std::vector<double> power(x.size(), 1.0);
   for (int order = 0; order <= degree; ++order) {
     columns.push_back(power);
-    for (std::size_t i = 0; i < x.size(); ++i)
-      power[i] *= width > 0 ? 2 * (x[i] - low) / width - 1 : 0;
+    if (order < degree) Eigen::Map<Eigen::ArrayXd>(power.data(), scaled.size()) *= scaled;
   }
 }
 

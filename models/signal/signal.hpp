@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "models/range.hpp"
+#include "models/signal/range.hpp"
 
 namespace pftlab {
 

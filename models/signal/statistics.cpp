@@ -1,15 +1,22 @@
 #include "models/signal/statistics.hpp"
 
+#include <Eigen/Core>
+#include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 namespace pftlab {
 
-double mean(Samples values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+namespace {
+
+Eigen::Map<const Eigen::ArrayXd> as_array(Samples values) {
+  return {values.data(), static_cast<Eigen::Index>(values.size())};
 }
+
+}  // namespace
+
+double mean(Samples values) { return as_array(values).sum() / values.size(); }
 
 double quantile(Samples values, double fraction) {
   std::vector<double> sorted(values.begin(), values.end());
@@ -21,9 +28,9 @@ double quantile(Samples values, double fraction) {
                    position - std::floor(position));
 }
 
-double largest(Samples values) { return std::ranges::max(values); }
+double largest(Samples values) { return as_array(values).maxCoeff(); }
 
-double smallest(Samples values) { return std::ranges::min(values); }
+double smallest(Samples values) { return as_array(values).minCoeff(); }
 
 double standard_deviation(Samples values) {
   if (values.size() < 2) return 0;
@@ -34,20 +41,31 @@ double standard_deviation(Samples values) {
 }
 
 double correlation(Samples a, Samples b) {
-  const double mean_a = mean(a);
-  const double mean_b = mean(b);
-  double ab = 0;
-  double aa = 0;
-  double bb = 0;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    ab += (a[i] - mean_a) * (b[i] - mean_b);
-    aa += (a[i] - mean_a) * (a[i] - mean_a);
-    bb += (b[i] - mean_b) * (b[i] - mean_b);
-  }
-  return aa * bb > 0 ? ab / std::sqrt(aa * bb) : 0;
+  return correlations_along(a, b.first(a.size())).front();
 }
 
-double normal_share_below(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
+std::vector<double> correlations_along(Samples pattern, Samples values) {
+  const Eigen::ArrayXd a = as_array(pattern) - mean(pattern);
+  const Eigen::ArrayXd b = as_array(values) - mean(values);
+  const Eigen::Index count = a.size();
+  const double aa = a.square().sum();
+  double sum = b.head(count).sum();
+  double squares = b.head(count).square().sum();
+  std::vector<double> all;
+  for (Eigen::Index k = 0; k + count <= b.size(); ++k) {
+    if (k > 0) {
+      sum += b[k + count - 1] - b[k - 1];
+      squares += b[k + count - 1] * b[k + count - 1] - b[k - 1] * b[k - 1];
+    }
+    const double spreads = aa * (squares - sum * sum / count);
+    all.push_back(spreads > 0 ? (a * b.segment(k, count)).sum() / std::sqrt(spreads) : 0);
+  }
+  return all;
+}
+
+double normal_share_below(double z) {
+  return std::isnan(z) ? z : boost::math::cdf(boost::math::normal(), z);
+}
 
 double t_95(double degrees_of_freedom) {
   return boost::math::quantile(boost::math::students_t(std::max(1.0, degrees_of_freedom)), 0.975);

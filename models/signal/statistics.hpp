@@ -17,6 +17,8 @@ double standard_deviation(Samples values);
 
 /// Pearson's r; 0 if either does not vary.
 double correlation(Samples a, Samples b);
+/// Of `pattern` with each stretch of `values` that is as long.
+std::vector<double> correlations_along(Samples pattern, Samples values);
 
 /// The share of a normal population below `z`.
 double normal_share_below(double z);

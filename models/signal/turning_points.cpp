@@ -16,24 +16,31 @@ std::vector<Turn> turning_points(const Signal& signal, double reversal) {
   const auto keep = [&](std::size_t index, bool is_peak) {
     turns.push_back({index, signal.time_of(index), signal[index], is_peak});
   };
-  double direction = high > low ? 1 : -1;
-  keep(std::min(low, high), direction < 0);
-  std::size_t extreme = std::max(low, high);
-  double furthest = direction * signal[extreme];
-  for (; i < signal.size(); ++i) {
-    const double value = direction * signal[i];
-    if (value > furthest) {
-      furthest = value;
-      extreme = i;
-    } else if (furthest - value > reversal) {
-      keep(extreme, direction > 0);
-      direction = -direction;
-      furthest = -value;
-      extreme = i;
+  bool is_rising = high > low;
+  keep(std::min(low, high), !is_rising);
+  const double* const first = signal.samples.data();
+  const double* const end = first + signal.size();
+  const double* extreme = first + std::max(low, high);
+  const double* next = first + i;
+  const auto follow = [&](auto is_beyond, double way_back) {
+    for (double furthest = *extreme; next != end; ++next) {
+      if (is_beyond(*next, furthest)) {
+        furthest = *next;
+        extreme = next;
+      } else if (is_beyond(furthest - *next, way_back)) {
+        return;
+      }
     }
+  };
+  for (;; is_rising = !is_rising) {
+    if (is_rising)
+      follow(std::greater(), reversal);
+    else
+      follow(std::less(), -reversal);
+    keep(extreme - first, is_rising);
+    if (next == end) return turns;
+    extreme = next++;
   }
-  keep(extreme, direction > 0);
-  return turns;
 }
 
 }  // namespace pftlab

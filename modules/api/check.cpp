@@ -13,8 +13,7 @@ Range CheckData::step_span(std::size_t number, double skip_s) const {
   const auto first = std::ranges::lower_bound(steps.samples, number - 0.01);
   const auto last = std::ranges::upper_bound(steps.samples, number + 0.01);
   if (first == last)
-    throw recording.error(
-        fmt::format("the recording ends before step {} of the check", number + 1));
+    throw recording.error(phrase("the recording ends before step {} of the check", number + 1));
   const double to_s = steps.time_of(last - steps.samples.begin() - 1);
   return {std::min(to_s, steps.time_of(first - steps.samples.begin()) + skip_s), to_s};
 }

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "models/quality_records.hpp"
+#include "models/instruments/quality_records.hpp"
 #include "modules/api/procedure.hpp"
 
 namespace pftlab {
@@ -21,7 +21,9 @@ struct CheckData {
   /// The samples of the recording's `number`th step, less `skip_s` at its start.
   Range step_span(std::size_t number, double skip_s = 0) const;
   double mean_in(std::string_view channel, Range span) const;
-  double key(std::string_view name) const { return recording.required(name, {-1e6, 1e6}); }
+  double key(std::string_view name) const {
+    return recording.required({name, "", "", {-1e6, 1e6}});
+  }
 };
 
 /// How a check sets its gains, where that takes other steps than verifying them.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/subject.hpp"
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
+#include "models/study/subject.hpp"
 
 namespace pftlab {
 

@@ -3,9 +3,10 @@
 #include <deque>
 
 #include "daq/device/corrections.hpp"
-#include "daq/recording.hpp"
-#include "models/gains.hpp"
-#include "models/values.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/instruments/gains.hpp"
+#include "models/signal/values.hpp"
+#include "models/words/errors.hpp"
 #include "modules/api/breath_watch.hpp"
 #include "modules/api/context.hpp"
 
@@ -40,14 +41,14 @@ class Live {
 
   Recording recording;  ///< So far. A procedure adds its keys here.
   Values readouts;      ///< For the screen.
-  std::string warning;
+  Phrase warning;
   double oxygen_L = 0;         ///< Supplied to the patient so far.
   double absorber_used_L = 0;  ///< CO2 that it has taken, earlier tests included.
   bool circuit_ready = false;  ///< The controller has done what this step asks.
   bool operator_went_on = false;
-  std::string failure;  ///< Ends the procedure, with this reason.
-  std::string spoilt;   ///< Why the trial will be rejected. The operator is offered a stop.
-  std::string danger;   ///< The outputs or the readings are out of reach.
+  Phrase failure;  ///< Ends the procedure, with this reason.
+  Phrase spoilt;   ///< Why the trial will be rejected. The operator is offered a stop.
+  Phrase danger;   ///< The outputs or the readings are out of reach.
   PerInput<std::optional<double>> entered{};  ///< The latest reading by eye.
 
   // Over the last `span_s`, 120 s at most. The mean of a typed value is that value.

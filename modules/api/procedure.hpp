@@ -3,16 +3,21 @@
 #include <functional>
 #include <memory>
 
+#include "models/words/errors.hpp"
 #include "modules/api/live.hpp"
 
 namespace pftlab {
 
 /// What a step asks of the breathing circuit. A controller does it.
 struct CircuitTask {
-  enum class Kind { rest, flush, mix, dose_oxygen, dose_helium, add_air, hold_level };
+  enum class Kind { rest, flush, mix, dose, add_air, hold_level };
   Kind kind = Kind::rest;
   /// The air to add, or that will be added after this dose.
   double air_L = 0;
+  // Of a dose.
+  Input analyser = Input::o2;
+  Output valve = Output::oxygen_valve;
+  double (*target_pct)(double gas_L, double air_L) = nullptr;
 };
 
 /// A number that the operator reads off a reference instrument, or their pick among `choices`. It
@@ -24,7 +29,7 @@ struct Question {
   };
 
   std::string key;
-  std::string text;
+  Phrase text;
   Range plausible;
   std::optional<Input> meter;   ///< It is a reading by eye of this, and its calibration applies.
   std::vector<Choice> choices;  ///< Answered by their place, from 1, which `plausible` spans.
@@ -33,12 +38,12 @@ struct Question {
 /// One state of a procedure.
 struct Step {
   std::string phase;
-  std::string text;  ///< For the operator; the patient sees the cue.
+  Phrase text;  ///< For the operator; the patient sees the cue.
   Prompt prompt;
   /// Asked after each block of samples. Without it, the step lasts `longest_s`.
   std::function<bool(Live&)> done;
   double longest_s = 60;
-  std::string if_too_long;  ///< The reason to give up with; if empty, the procedure goes on.
+  Phrase if_too_long;  ///< The reason to give up with; if empty, the procedure goes on.
   Outputs outputs;
   CircuitTask circuit;
   bool starts_recording = false;
@@ -61,7 +66,7 @@ struct Procedure {
   std::vector<Key> keys;
   std::vector<std::string> needed_keys;  ///< Facts without which no trial may start.
   /// What the operator must do by hand if the run ends early, as the program cannot.
-  std::string on_failure;
+  Phrase on_failure;
 };
 
 /// Runs beside every procedure, and sets the outputs that keep its conditions.

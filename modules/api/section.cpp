@@ -1,5 +1,6 @@
 #include "modules/api/section.hpp"
 
+#include "models/study/catalogue.hpp"
 #include "modules/api/test.hpp"
 
 namespace pftlab {
@@ -31,6 +32,12 @@ SectionInfo section_of(const TestInfo& test) {
 MethodInfo naming_of(const TestInfo& test) {
   if (!test.naming.name.empty() || test.role != TestInfo::Role::volumes) return test.naming;
   return {test.id, {{"FRC", ""}, {"TLC", ""}}};
+}
+
+std::vector<std::string> shown_indices(const TestInfo& test, const TestResult& result) {
+  std::vector<std::string> shown = test.main_indices;
+  for (std::string& index : shown) index = shown_as(index, result.units);
+  return shown;
 }
 
 }  // namespace pftlab

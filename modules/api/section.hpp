@@ -44,6 +44,7 @@ struct MethodInfo {
   std::string name;  ///< One word, such as `box`.
   /// The indices that are also exported under that name, each with its LOINC code or none.
   std::vector<std::pair<std::string, std::string>> codes;
+  std::string spellings;  ///< Other words for it in a table's header, with blanks between.
 };
 
 }  // namespace pftlab

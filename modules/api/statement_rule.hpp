@@ -5,7 +5,7 @@
 #include <span>
 
 #include "models/interpretation/interpretation.hpp"
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 
 namespace pftlab {
 

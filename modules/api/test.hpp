@@ -3,11 +3,11 @@
 #include <memory>
 #include <span>
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 #include "models/interpretation/response.hpp"
-#include "models/plot.hpp"
-#include "models/trial.hpp"
-#include "models/volume_method.hpp"
+#include "models/study/plot.hpp"
+#include "models/study/trial.hpp"
+#include "models/study/volume_method.hpp"
 #include "modules/api/section.hpp"
 #include "modules/api/trace.hpp"
 
@@ -21,12 +21,6 @@ struct Request {
 struct StandardInfo {
   std::string id;
   std::string title;
-};
-
-/// Something that a technician types. It becomes a key of a recording without samples.
-struct TypedField {
-  std::string key;
-  std::string label;  ///< With its unit.
 };
 
 struct TestInfo {
@@ -43,23 +37,26 @@ struct TestInfo {
   std::vector<std::vector<std::string>> channels;
   std::vector<StandardInfo> standards;    ///< The first is the default.
   std::vector<std::string> main_indices;  ///< For a table of trials.
-  std::vector<std::string> keys;          ///< Those it reads, besides the ones that every test has.
-  std::string short_title;                ///< For the row of steps; `title` if empty.
-  std::string panel;    ///< Its QML file, from the plugins' folder; a plain one if empty.
-  SectionInfo section;  ///< Without an id, it gets a table of its `main_indices`.
-  MethodInfo naming;    ///< Without a name, a test of volumes goes by its id.
+  FactList facts;           ///< Those it reads. The lab's settings may give any of them.
+  std::string short_title;  ///< For the row of steps; `title` if empty.
+  std::string panel;        ///< Its QML file, from the plugins' folder; a plain one if empty.
+  SectionInfo section;      ///< Without an id, it gets a table of its `main_indices`.
+  MethodInfo naming;        ///< Without a name, a test of volumes goes by its id.
   /// A file that names no test is taken for this one if it has this key, and otherwise never. Empty
   /// leaves it to the channels.
   std::string recognised_by;
   /// Its own indices that are computed from its FRC or TLC, and so are withheld with them.
   std::vector<std::string> resting_on_volumes;
-  /// For a test that can be computed from typed readings: its form. Each is among its `keys`.
-  std::vector<TypedField> readings;
+  /// For a test that can be computed from typed readings: its form. Each is among its `facts`.
+  FactList readings;
 };
 
 // With the defaults for what the test leaves out.
 SectionInfo section_of(const TestInfo& test);
 MethodInfo naming_of(const TestInfo& test);
+
+/// Its `main_indices`, in the units that the lab has chosen.
+std::vector<std::string> shown_indices(const TestInfo& test, const TestResult& result);
 
 /// One kind of lung function test. Every method is a pure function of its arguments.
 class Test {
@@ -94,7 +91,7 @@ class Test {
     return std::nullopt;
   }
 
-  /// Adds what follows from values that were typed from another device, such as a second unit.
+  /// Adds what follows from values that were typed from another device.
   /// Throws InputError if they rule each other out.
   virtual void complete_typed(TestResult& /*result*/, const Recording& /*recording*/,
                               const Request& /*request*/) const {}

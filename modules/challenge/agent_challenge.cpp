@@ -1,5 +1,6 @@
 #include "modules/challenge/agent_challenge.hpp"
 
+#include "modules/challenge/facts.hpp"
 #include "modules/challenge/guide.hpp"
 #include "modules/challenge/summary.hpp"
 #include "modules/challenge/virtual_airways.hpp"
@@ -38,14 +39,18 @@ Phrase problem_with_doses(std::span<const Stage> plan, const Rules& rules) {
   return {};
 }
 
-class AgentChallenge : public Challenge {
+class AgentChallenge : public Dosing {
  public:
   explicit AgentChallenge(Agent agent) : usual_(rules_for(agent)) {}
 
   std::string agent() const override { return usual_.name; }
-  std::vector<std::string> keys() const override { return setting_names(); }
+  DosingNames naming() const override {
+    return {"challenge", "challenge", "Lead the bronchial challenge of a study, step by step"};
+  }
 
-  std::vector<Contraindication> contraindications(const Recording& keys) const override {
+  FactList settings() const override { return fact::all(); }
+
+  std::vector<Contraindication> contraindications(const Facts& keys) const override {
     return contraindications_of(usual_.agent, keys);
   }
 
@@ -61,12 +66,11 @@ class AgentChallenge : public Challenge {
     return usual_.has_doses() ? problem_with_doses(plan, usual_) : problem_with_times(plan);
   }
 
-  ChallengeResult analyse(const ChallengeData& data) const override {
+  DosingResult analyse(const DosingData& data) const override {
     return summary_of({rules_for(usual_.agent, data.keys), data}, data);
   }
 
-  ChallengeGuide guide(const ChallengeData& data,
-                       const ChallengeProgress& progress) const override {
+  DosingGuide guide(const DosingData& data, const DosingProgress& progress) const override {
     return guide_through({rules_for(usual_.agent, data.keys), data}, data, progress);
   }
 
@@ -85,7 +89,7 @@ class AgentChallenge : public Challenge {
 
 }  // namespace
 
-std::shared_ptr<const Challenge> challenge_with(Agent agent) {
+std::shared_ptr<const Dosing> challenge_with(Agent agent) {
   return std::make_shared<AgentChallenge>(agent);
 }
 

@@ -6,6 +6,6 @@
 
 namespace pftlab::challenge {
 
-std::shared_ptr<const Challenge> challenge_with(Agent agent);
+std::shared_ptr<const Dosing> challenge_with(Agent agent);
 
 }  // namespace pftlab::challenge

@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "models/signal/statistics.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
+#include "modules/challenge/facts.hpp"
 
 namespace pftlab::challenge {
 namespace {
@@ -23,8 +24,7 @@ Measure measure_of(const StageBlows& blows, bool takes_smallest = false) {
     measure.spread_L = spread(sound);
   }
   for (const Trial& trial : result.trials) {
-    if (const auto began_s =
-            blows.recordings[trial.recording].number(challenge_key::kSinceDose, {0, 1e7}))
+    if (const auto began_s = blows.recordings[trial.recording].number(fact::kSinceDose))
       measure.times_s.push_back(*began_s + trial.marks.find("time_zero_s").value_or(0));
   }
   return measure;
@@ -34,20 +34,21 @@ bool is_at_least(double amount_L, double limit_L) { return within_limit(limit_L,
 
 }  // namespace
 
-Course::Course(const Rules& agents_rules, const ChallengeData& data) : rules(agents_rules) {
+Course::Course(const Rules& agents_rules, const DosingData& data) : rules(agents_rules) {
   for (const StageBlows& blows : data.stages) {
     const Stage& stage = blows.result->stage;
-    if (stage.phase == Phase::challenge && stage.agent != rules.name) continue;
-    if (stage.phase == Phase::challenge && rules.has_doses() && !stage.dose_ug)
+    if (stage.phase == Phase::dosed && stage.agent != rules.name) continue;
+    if (stage.phase == Phase::dosed && rules.has_doses() && !stage.dose_ug)
       throw blows.recordings.front().error(
-          "dose_ug", "is missing, which a blow after " + rules.name + " needs; the diluent has 0");
+          fact::kDose,
+          phrase("is missing, which a blow after {} needs; the diluent has 0", rules.name));
     if (stage.phase == Phase::post)
       recoveries.push_back(measure_of(blows));
     else if (stage.phase == Phase::pre && !first)
       first = measure_of(blows);
     else if (stage.dose_ug == 0.0 && (rules.has_doses() || !minutes_after_exercise(stage)))
       diluent = measure_of(blows);
-    else if (stage.phase == Phase::challenge)
+    else if (stage.phase == Phase::dosed)
       steps.push_back(measure_of(blows, rules.takes_smallest));
   }
   if (!rules.has_doses())
@@ -115,7 +116,7 @@ bool Course::has_recovered(const Measure& measure) const {
          is_at_least(*measure.fev1_L, rules.recovered_pct / 100 * *first_L());
 }
 
-Phrase objection_to_baseline(const Course& course, const ChallengeData& data) {
+Phrase objection_to_baseline(const Course& course, const DosingData& data) {
   const Rules& rules = course.rules;
   const auto fev1_L = course.first_L();
   if (!fev1_L) return "there is no baseline FEV1";
@@ -137,8 +138,8 @@ Phrase objection_to_baseline(const Course& course, const ChallengeData& data) {
   return {};
 }
 
-Phrase objection_to_answers(const Rules& rules, const Recording& keys) {
-  const auto ticked = split(keys.text(challenge_key::kScreening).value_or(""), ", ");
+Phrase objection_to_answers(const Rules& rules, const Facts& keys) {
+  const auto ticked = split(keys.written(fact::kScreening), ", ");
   std::vector<Phrase> forbidding;
   std::vector<Phrase> undecided;
   for (const Contraindication& one : contraindications_of(rules.agent, keys)) {
@@ -146,12 +147,12 @@ Phrase objection_to_answers(const Rules& rules, const Recording& keys) {
       (one.physician_may_agree ? undecided : forbidding).emplace_back(one.text);
   }
   if (!forbidding.empty()) return phrase("it is contraindicated ({})", in_turn(forbidding, "; "));
-  if (undecided.empty() || keys.text(challenge_key::kAgreedBy)) return {};
+  if (undecided.empty() || keys.text(fact::kAgreedBy)) return {};
   return phrase("no physician has agreed to it ({})", in_turn(undecided, "; "));
 }
 
-Phrase why_still_down(const Course& course, const Recording& keys) {
-  const auto last_dose = keys.text(challenge_key::kLastDose);
+Phrase why_still_down(const Course& course, const Facts& keys) {
+  const auto last_dose = keys.text(fact::kLastDose);
   if (!last_dose && !course.diluent && course.steps.empty()) return {};
   const Measure* latest = course.diluent && course.diluent->fev1_L ? &*course.diluent : nullptr;
   for (const auto* list : {&course.steps, &course.recoveries}) {

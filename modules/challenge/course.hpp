@@ -25,7 +25,7 @@ struct Measure {
 
 /// The FEV1 of every stage of a challenge, and what follows from it.
 struct Course {
-  Course(const Rules& agents_rules, const ChallengeData& data);
+  Course(const Rules& agents_rules, const DosingData& data);
 
   Rules rules;
   std::optional<Measure> first;  ///< Before anything was given.
@@ -54,10 +54,10 @@ struct Course {
 };
 
 /// Why the baseline allows no challenge. Empty if it does.
-Phrase objection_to_baseline(const Course& course, const ChallengeData& data);
+Phrase objection_to_baseline(const Course& course, const DosingData& data);
 /// Why the answers to the questions allow none.
-Phrase objection_to_answers(const Rules& rules, const Recording& keys);
+Phrase objection_to_answers(const Rules& rules, const Facts& keys);
 /// Why the patient may not leave yet.
-Phrase why_still_down(const Course& course, const Recording& keys);
+Phrase why_still_down(const Course& course, const Facts& keys);
 
 }  // namespace pftlab::challenge

@@ -1,31 +1,33 @@
 #include "modules/challenge/guide.hpp"
 
+#include "modules/challenge/facts.hpp"
+
 #include <algorithm>
 
 namespace pftlab::challenge {
 namespace {
 
-using Action = ChallengeGuide::Action;
-using Given = ChallengeProgress::Given;
+using Action = DosingGuide::Action;
+using Given = DosingProgress::Given;
 
 constexpr double kLeadIn_s = 15;  // From the start of a run to its blast, with the quiet breaths.
 constexpr double kVentilationPerFev1 = 0.6 * 40;  // 60 % of an MVV of 40 times FEV1.
 
 class Guide {
  public:
-  Guide(const Course& course, const ChallengeData& data, const ChallengeProgress& progress)
+  Guide(const Course& course, const DosingData& data, const DosingProgress& progress)
       : course_(course), rules_(course.rules), data_(data), progress_(progress) {
     for (const Given& given : progress.given)
       (given.stage.phase == Phase::post ? relief_ : dose_) = &given;
   }
 
-  ChallengeGuide next() const {
+  DosingGuide next() const {
     const Phrase stop = reason_to_stop();
     const bool was_provoked = dose_ != nullptr || course_.diluent || !course_.steps.empty() ||
-                              data_.keys.text(challenge_key::kLastDose);
-    ChallengeGuide guide = !was_provoked   ? before_the_first_dose(stop)
-                           : !stop.empty() ? recovery()
-                                           : after_a_dose();
+                              data_.keys.text(fact::kLastDose);
+    DosingGuide guide = !was_provoked   ? before_the_first_dose(stop)
+                        : !stop.empty() ? recovery()
+                                        : after_a_dose();
     guide.stop = stop;
     return guide;
   }
@@ -89,10 +91,10 @@ class Guide {
   }
 
   Phrase reason_to_stop() const {
-    if (const auto stored = data_.keys.text(challenge_key::kStop))
+    if (const auto stored = data_.keys.text(fact::kDosingStop))
       return Phrase::verbatim(std::string(*stored));
     if (has_foreign_blows()) return "The study holds blows after a dose that was not given here.";
-    if (const auto last = data_.keys.text(challenge_key::kLastDose);
+    if (const auto last = data_.keys.text(fact::kLastDose);
         last && (dose_ == nullptr || dose_->stage.id() != *last))
       return "The protocol has changed since the last dose.";
     if (relief_ != nullptr || !course_.recoveries.empty())
@@ -105,13 +107,13 @@ class Guide {
     return rules_.has_doses() ? stop_for_doses() : stop_for_exercise();
   }
 
-  static ChallengeGuide refusal(const Phrase& text) {
+  static DosingGuide refusal(const Phrase& text) {
     return {.action = Action::refused, .title = "No challenge", .text = text};
   }
 
-  ChallengeGuide before_the_first_dose(const Phrase& stop) const {
+  DosingGuide before_the_first_dose(const Phrase& stop) const {
     if (!stop.empty()) return refusal(stop);
-    if (!data_.keys.text(challenge_key::kScreening))
+    if (!data_.keys.text(fact::kScreening))
       return {.action = Action::screen,
               .title = "Ask first",
               .text = "Go through the contraindications with the patient."};
@@ -128,7 +130,7 @@ class Guide {
       return {
           .action = Action::blow,
           .title = "Measure the baseline",
-          .text = baseline == nullptr ? "It takes three acceptable blows." : baseline->next.words(),
+          .text = baseline == nullptr ? "It takes three acceptable blows." : baseline->next.advice,
           .may_blow_in = Stage()};
     if (baseline->next.action == NextStep::Action::stop)
       return refused("the blows alone have made FEV1 fall");
@@ -151,7 +153,7 @@ class Guide {
                             : phrase("Have the patient inhale {:g} mg now.", capsules_mg);
   }
 
-  ChallengeGuide offer(const Stage& stage, double wait_s) const {
+  DosingGuide offer(const Stage& stage, double wait_s) const {
     return {.action = Action::give,
             .stage = stage,
             .title = rules_.has_doses() ? phrase("Next dose: {}", rules_.label_of(stage))
@@ -178,24 +180,23 @@ class Guide {
     return stage;
   }
 
-  ChallengeGuide blow(const Stage& stage, double wait_s, double since_s) const {
+  DosingGuide blow(const Stage& stage, double wait_s, double since_s) const {
     const Measure* made = course_.find(stage);
     const bool has_failed_one = made != nullptr && made->acceptable < made->blows;
-    return {
-        .action = Action::blow,
-        .stage = stage,
-        .title =
-            phrase("{}: blow {}", rules_.label_of(stage), made == nullptr ? 1 : made->blows + 1),
-        .text = has_failed_one ? "A blow was not acceptable, so another is needed."
-                : rules_.takes_smallest && stage.phase == Phase::challenge && stage.dose_ug != 0.0
-                    ? "Of two acceptable blows, the smaller FEV1 counts."
-                    : "Of two acceptable blows, the larger FEV1 counts.",
-        .wait_s = std::max(0.0, wait_s),
-        .since_dose_s = since_s,
-        .may_blow_in = wait_s <= 0 ? std::optional(stage) : std::nullopt};
+    return {.action = Action::blow,
+            .stage = stage,
+            .title = phrase("{}: blow {}", rules_.label_of(stage),
+                            made == nullptr ? 1 : made->blows + 1),
+            .text = has_failed_one ? "A blow was not acceptable, so another is needed."
+                    : rules_.takes_smallest && stage.phase == Phase::dosed && stage.dose_ug != 0.0
+                        ? "Of two acceptable blows, the smaller FEV1 counts."
+                        : "Of two acceptable blows, the larger FEV1 counts.",
+            .wait_s = std::max(0.0, wait_s),
+            .since_dose_s = since_s,
+            .may_blow_in = wait_s <= 0 ? std::optional(stage) : std::nullopt};
   }
 
-  ChallengeGuide after_a_dose() const {
+  DosingGuide after_a_dose() const {
     const auto since_s = since_dose_s();
     if (!since_s)
       return {.action = Action::giving,
@@ -207,15 +208,15 @@ class Guide {
               .since_dose_s = dose_->since_s};
     const Stage stage = rules_.has_doses() ? dose_->stage : time_to_measure(*since_s);
     if (!is_complete(stage)) return blow(stage, due_s(stage) - kLeadIn_s - *since_s, *since_s);
-    ChallengeGuide guide =
+    DosingGuide guide =
         offer(progress_.plan.at(place_of(stage) + 1), rules_.interval_s - dose_->since_s);
     guide.since_dose_s = since_s;
     return guide;
   }
 
-  ChallengeGuide recovery() const {
+  DosingGuide recovery() const {
     const Phrase still_down = why_still_down(course_, data_.keys);
-    if (const auto decision = data_.keys.text(challenge_key::kDecision))
+    if (const auto decision = data_.keys.text(fact::kDecision))
       return {.action = Action::done,
               .title = "The physician has decided",
               .text = Phrase::verbatim(std::string(*decision))};
@@ -249,16 +250,16 @@ class Guide {
 
   const Course& course_;
   const Rules& rules_;
-  const ChallengeData& data_;
-  const ChallengeProgress& progress_;
+  const DosingData& data_;
+  const DosingProgress& progress_;
   const Given* dose_ = nullptr;    ///< The last one.
   const Given* relief_ = nullptr;  ///< The last bronchodilator.
 };
 
 }  // namespace
 
-ChallengeGuide guide_through(const Course& course, const ChallengeData& data,
-                             const ChallengeProgress& progress) {
+DosingGuide guide_through(const Course& course, const DosingData& data,
+                          const DosingProgress& progress) {
   return Guide(course, data, progress).next();
 }
 

@@ -5,7 +5,7 @@
 namespace pftlab::challenge {
 
 /// The one thing to do next in a live challenge. Once it has named a stop, it offers no dose.
-ChallengeGuide guide_through(const Course& course, const ChallengeData& data,
-                             const ChallengeProgress& progress);
+DosingGuide guide_through(const Course& course, const DosingData& data,
+                          const DosingProgress& progress);
 
 }  // namespace pftlab::challenge

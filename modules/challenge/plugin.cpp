@@ -8,7 +8,7 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   using namespace pftlab;
   for (const auto agent :
        {challenge::Agent::methacholine, challenge::Agent::mannitol, challenge::Agent::exercise})
-    plugin.challenges.push_back(challenge::challenge_with(agent));
+    plugin.dosings.push_back(challenge::challenge_with(agent));
   plugin.indices = {{"PD20_ug", "PD20", "µg", 1, "", "", Abnormal::low},
                     {"PD15_mg", "PD15", "mg", 1, "", "", Abnormal::low},
                     {"greatest_fall_pct", "Greatest fall of FEV1", "%", 1, "", "", Abnormal::high}};

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
+#include "modules/challenge/facts.hpp"
 
 namespace pftlab::challenge {
 namespace {
 
 /// As many numbers as `usual` has, in the same order of size.
-std::vector<double> listed_setting(const Recording& settings, std::string_view key,
+std::vector<double> listed_setting(const Facts& settings, std::string_view key,
                                    std::vector<double> usual, Range plausible) {
   const auto text = settings.text(key);
   if (!text) return usual;
@@ -22,12 +23,12 @@ std::vector<double> listed_setting(const Recording& settings, std::string_view k
       std::ranges::adjacent_find(numbers, is_out_of_order) != numbers.end() ||
       !std::ranges::all_of(numbers, [&](double one) { return plausible.holds(one); }))
     throw settings.error(
-        key, fmt::format("must be {} {} numbers from {:g} to {:g}, with blanks between",
-                         usual.size(), falls ? "falling" : "rising", plausible.from, plausible.to));
+        key, phrase("must be {} {} numbers from {:g} to {:g}, with blanks between", usual.size(),
+                    falls ? "falling" : "rising", plausible.from, plausible.to));
   return numbers;
 }
 
-Rules methacholine_rules(const Recording& settings) {
+Rules methacholine_rules(const Facts& settings) {
   const std::vector<double> limits =
       listed_setting(settings, "challenge_pd20_limits_ug", {400, 100, 25, 6}, {0.1, 5000});
   return {.agent = Agent::methacholine,
@@ -42,12 +43,12 @@ Rules methacholine_rules(const Recording& settings) {
           .unit = "µg",
           .full_dose = limits.front(),
           .limits = limits,
-          .giving_s = settings.number("challenge_nebulise_s", {60, 180}).value_or(60),
+          .giving_s = settings.number(fact::kNebulise).value_or(60),
           .blows_s = listed_setting(settings, "challenge_blow_times_s", {30, 90}, {15, 180}),
-          .interval_s = 60 * settings.number("challenge_interval_min", {3, 10}).value_or(5)};
+          .interval_s = 60 * settings.number(fact::kInterval).value_or(5)};
 }
 
-Rules mannitol_rules(const Recording& settings) {
+Rules mannitol_rules(const Facts& settings) {
   return {.agent = Agent::mannitol,
           .name = "mannitol",
           .title = "Mannitol challenge",
@@ -55,7 +56,7 @@ Rules mannitol_rules(const Recording& settings) {
           .floor_pct = 70,
           .adult_floor_L = 1.5,
           .positive_pct = 15,
-          .step_pct = settings.number("challenge_step_fall_pct", {5, 15}).value_or(10),
+          .step_pct = settings.number(fact::kStepFall).value_or(10),
           .index = "PD15_mg",
           .dose_label = "PD15",
           .unit = "mg",
@@ -65,12 +66,12 @@ Rules mannitol_rules(const Recording& settings) {
           .blows_s = {60, 60}};
 }
 
-Rules exercise_rules(const Recording& settings) {
+Rules exercise_rules(const Facts& settings) {
   return {.agent = Agent::exercise,
           .name = "exercise",
           .title = "Exercise challenge",
           .standard = "ERS 2018",
-          .floor_pct = settings.number("challenge_exercise_floor_pct", {60, 90}).value_or(75),
+          .floor_pct = settings.number(fact::kExerciseFloor).value_or(75),
           .positive_pct = 10,
           .limits = {50, 25}};
 }
@@ -93,14 +94,14 @@ Phrase Rules::label_of(const Stage& stage) const {
   return in_turn({dose, Phrase::verbatim(stage.name)}, ", ");
 }
 
-Rules rules_for(Agent agent, const Recording& settings) {
+Rules rules_for(Agent agent, const Facts& settings) {
   Rules rules = agent == Agent::methacholine ? methacholine_rules(settings)
                 : agent == Agent::mannitol   ? mannitol_rules(settings)
                                              : exercise_rules(settings);
-  rules.diluent_pct = settings.number("challenge_diluent_fall_pct", {5, 20}).value_or(10);
-  rules.takes_smallest = settings.choice("challenge_fev1", {"largest", "smallest"}) == 1U;
-  rules.recovered_pct = settings.number("challenge_recovered_pct", {85, 100}).value_or(90);
-  rules.longest_gap_s = 60 * settings.number("challenge_longest_gap_min", {15, 60}).value_or(30);
+  rules.diluent_pct = settings.number(fact::kDiluentFall).value_or(10);
+  rules.takes_smallest = settings.choice(fact::kWhichFev1) == 1U;
+  rules.recovered_pct = settings.number(fact::kRecovered).value_or(90);
+  rules.longest_gap_s = 60 * settings.number(fact::kLongestGap).value_or(30);
   return rules;
 }
 
@@ -120,15 +121,14 @@ std::vector<std::string> setting_names() {
           "challenge_fev1"};
 }
 
-std::vector<Contraindication> contraindications_of(Agent agent, const Recording& settings) {
-  const double months = settings.number("challenge_infarction_months", {1, 24}).value_or(3);
+std::vector<Contraindication> contraindications_of(Agent agent, const Facts& settings) {
+  const double months = settings.number(fact::kInfarction).value_or(3);
   return {{"hypertension", "Uncontrolled hypertension"},
           {"aneurysm", "An aortic aneurysm"},
           {"infarction", phrase(months == 1 ? "A heart attack or a stroke in the last month"
                                             : "A heart attack or a stroke in the last {:g} months",
                                 months)},
-          {"eye-surgery", "Recent eye surgery",
-           settings.choice("challenge_eye_surgery", {"refuse", "physician"}) == 1U},
+          {"eye-surgery", "Recent eye surgery", settings.choice(fact::kEyeSurgery) == 1U},
           {"no-rescue", "A bronchodilator or trained staff are not at hand"},
           {"pregnancy", "Pregnant or nursing", true},
           {"drugs",

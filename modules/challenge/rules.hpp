@@ -1,6 +1,6 @@
 #pragma once
 
-#include "modules/api/challenge.hpp"
+#include "modules/api/dosing.hpp"
 
 namespace pftlab::challenge {
 
@@ -41,9 +41,9 @@ struct Rules {
 };
 
 /// Throws InputError for a bad setting.
-Rules rules_for(Agent agent, const Recording& settings = {});
+Rules rules_for(Agent agent, const Facts& settings = {});
 std::vector<std::string> setting_names();
-std::vector<Contraindication> contraindications_of(Agent agent, const Recording& settings);
+std::vector<Contraindication> contraindications_of(Agent agent, const Facts& settings);
 
 /// From a stage's name, such as `10 min`.
 std::optional<double> minutes_after_exercise(const Stage& stage);

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "models/words.hpp"
+#include "models/words/text.hpp"
+#include "modules/challenge/facts.hpp"
 #include "modules/challenge/verdict.hpp"
 
 namespace pftlab::challenge {
@@ -23,8 +24,8 @@ Phrase times_of(const Measure& measure) {
   return phrase(in_minutes ? "{} min" : "{} s", joined(times));
 }
 
-std::vector<ChallengeResult::Step> table_of(const Course& course) {
-  std::vector<ChallengeResult::Step> table;
+std::vector<DosingResult::Step> table_of(const Course& course) {
+  std::vector<DosingResult::Step> table;
   const auto add = [&](const Measure& one, std::optional<double> fall_pct) {
     table.push_back(
         {one.stage, course.rules.label_of(one.stage), one.fev1_L, fall_pct, times_of(one)});
@@ -41,7 +42,7 @@ std::vector<ChallengeResult::Step> table_of(const Course& course) {
 std::optional<Plot> plot_of(const Course& course, const Verdict& verdict) {
   const Rules& rules = course.rules;
   Plot plot{.title = rules.has_doses() ? "Dose and response" : "After exercise",
-            .x_label = rules.has_doses() ? "Dose (" + rules.unit + ")" : "Time (min)",
+            .x_label = rules.has_doses() ? phrase("Dose ({})", rules.unit) : "Time (min)",
             .y_label = "Fall of FEV1 (%)",
             .series = {{}, {"", Series::Style::guide, {}, true}},
             .x_log = rules.has_doses()};
@@ -77,7 +78,7 @@ void remark_on_blows(const Course& course, const Measure& one, std::vector<Phras
     remarks.push_back(phrase("{}: the blows were late, and may have missed the fall.", label));
 }
 
-std::vector<Phrase> remarks_on(const Course& course, const ChallengeData& data) {
+std::vector<Phrase> remarks_on(const Course& course, const DosingData& data) {
   const Rules& rules = course.rules;
   std::vector<Phrase> remarks;
   if (course.deepest() != nullptr) {
@@ -94,19 +95,18 @@ std::vector<Phrase> remarks_on(const Course& course, const ChallengeData& data) 
   if (const Measure* positive = course.first_positive();
       positive != nullptr && positive != &course.steps.back() && rules.has_doses())
     remarks.emplace_back("A dose was given after a positive result.");
-  if (const auto lasted_s = data.keys.number(challenge_key::kLasted, {0, 1e9});
-      lasted_s && !rules.has_doses())
+  if (const auto lasted_s = data.keys.number(fact::kDoseLasted); lasted_s && !rules.has_doses())
     remarks.push_back(phrase("The exercise lasted {:.1f} min.", *lasted_s / 60));
-  if (const auto physician = data.keys.text(challenge_key::kAgreedBy))
-    remarks.push_back(phrase("Agreed to by {}, despite: {}.", *physician,
-                             data.keys.text(challenge_key::kScreening).value_or("")));
-  if (const auto stop = data.keys.text(challenge_key::kStop))
+  if (const auto physician = data.keys.text(fact::kAgreedBy))
+    remarks.push_back(
+        phrase("Agreed to by {}, despite: {}.", *physician, data.keys.written(fact::kScreening)));
+  if (const auto stop = data.keys.text(fact::kDosingStop))
     remarks.push_back(phrase(stop->ends_with('.') ? "Stopped: {}" : "Stopped: {}.", *stop));
   return remarks;
 }
 
-Phrase words_of_recovery(const Course& course, const Phrase& still_down, const Recording& keys) {
-  if (const auto decision = keys.text(challenge_key::kDecision))
+Phrase words_of_recovery(const Course& course, const Phrase& still_down, const Facts& keys) {
+  if (const auto decision = keys.text(fact::kDecision))
     return in_turn({still_down, phrase("The physician decided: {}.", *decision)});
   if (!still_down.empty() || course.recoveries.empty() || !course.recoveries.back().fev1_L ||
       !course.first_L())
@@ -115,19 +115,18 @@ Phrase words_of_recovery(const Course& course, const Phrase& still_down, const R
                 100 * *course.recoveries.back().fev1_L / *course.first_L());
 }
 
-Statement statement_on(const Course& course, const ChallengeResult& result, const Phrase& recovery,
-                       const Recording& keys) {
-  std::vector<std::string> reasons{
-      fmt::format("A fall of {:g} % is positive ({})", course.rules.positive_pct, result.standard)};
-  for (const ChallengeResult::Step& step : result.steps) {
-    if (step.fall_pct && step.stage.phase == Phase::challenge)
-      reasons.push_back(fmt::format("{}: FEV1 {:.2f} L, a fall of {:.1f} %", step.label.text(),
-                                    *step.fev1_L, *step.fall_pct));
+Statement statement_on(const Course& course, const DosingResult& result, const Phrase& recovery,
+                       const Facts& keys) {
+  std::vector<Phrase> reasons{
+      phrase("A fall of {:g} % is positive ({})", course.rules.positive_pct, result.standard)};
+  for (const DosingResult::Step& step : result.steps) {
+    if (step.fall_pct && step.stage.phase == Phase::dosed)
+      reasons.push_back(phrase("{}: FEV1 {:.2f} L, a fall of {:.1f} %", step.label, *step.fev1_L,
+                               *step.fall_pct));
   }
   const bool was_masked =
       result.positive == false &&
-      std::ranges::count(split(keys.text(challenge_key::kScreening).value_or(""), ", "), "drugs") >
-          0;
+      std::ranges::count(split(keys.written(fact::kScreening), ", "), "drugs") > 0;
   Statement said = Statement::of(
       "challenge",
       in_turn({phrase("{}: {}", result.title, result.outcome),
@@ -145,20 +144,20 @@ Statement statement_on(const Course& course, const ChallengeResult& result, cons
 
 }  // namespace
 
-ChallengeResult summary_of(const Course& course, const ChallengeData& data) {
+DosingResult summary_of(const Course& course, const DosingData& data) {
   const Rules& rules = course.rules;
   const Verdict verdict = verdict_on(course, data);
-  ChallengeResult result{.agent = rules.name,
-                         .title = rules.title,
-                         .standard = rules.standard,
-                         .values = verdict.values,
-                         .positive = verdict.positive,
-                         .category = verdict.category,
-                         .outcome = verdict.outcome,
-                         .steps = table_of(course),
-                         .plot = plot_of(course, verdict),
-                         .remarks = remarks_on(course, data),
-                         .still_down = why_still_down(course, data.keys)};
+  DosingResult result{.agent = rules.name,
+                      .title = rules.title,
+                      .standard = rules.standard,
+                      .values = verdict.values,
+                      .positive = verdict.positive,
+                      .category = verdict.category,
+                      .outcome = verdict.outcome,
+                      .steps = table_of(course),
+                      .plot = plot_of(course, verdict),
+                      .remarks = remarks_on(course, data),
+                      .still_down = why_still_down(course, data.keys)};
   // The greatest fall after doses only tells where they were stopped.
   if (rules.has_doses()) result.trends = {rules.index};
   const Phrase recovery = words_of_recovery(course, result.still_down, data.keys);

@@ -5,6 +5,6 @@
 namespace pftlab::challenge {
 
 /// The table, the plot, the remarks and the statement.
-ChallengeResult summary_of(const Course& course, const ChallengeData& data);
+DosingResult summary_of(const Course& course, const DosingData& data);
 
 }  // namespace pftlab::challenge

@@ -1,5 +1,7 @@
 #include "modules/challenge/verdict.hpp"
 
+#include "modules/challenge/facts.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -109,7 +111,7 @@ Verdict verdict_on_doses(const Course& course) {
                      bound, rules.full_dose, rules.unit)};
 }
 
-Verdict verdict_on_exercise(const Course& course, const Recording& keys) {
+Verdict verdict_on_exercise(const Course& course, const Facts& keys) {
   const Measure& deepest = *course.deepest();
   const Phrase fall =
       phrase("The greatest fall of FEV1 is {:.1f} %", std::max(0.0, *course.fall_pct(deepest)));
@@ -122,7 +124,7 @@ Verdict verdict_on_exercise(const Course& course, const Recording& keys) {
             {},
             phrase("{}: {} exercise-induced bronchoconstriction.", fall, Phrase(category))};
   }
-  if (keys.number(challenge_key::kLasted, {0, 1e9}).value_or(kLeastExercise_s) < kLeastExercise_s)
+  if (keys.number(fact::kDoseLasted).value_or(kLeastExercise_s) < kLeastExercise_s)
     return {.outcome = phrase("{}, but under 4 min of exercise rule nothing out.", fall)};
   const bool hides_a_fall = std::ranges::any_of(course.steps, [&](const Measure& step) {
     return !minutes_after_exercise(step.stage) && step.fev1_L &&
@@ -142,8 +144,8 @@ Verdict verdict_on_exercise(const Course& course, const Recording& keys) {
   return {false, "normal", {}, phrase("{}: no exercise-induced bronchoconstriction.", fall)};
 }
 
-Phrase why_nothing_was_measured(const Course& course, const ChallengeData& data) {
-  if (course.diluent || !course.steps.empty() || data.keys.text(challenge_key::kLastDose))
+Phrase why_nothing_was_measured(const Course& course, const DosingData& data) {
+  if (course.diluent || !course.steps.empty() || data.keys.text(fact::kLastDose))
     return course.baseline_L() ? "No result: no FEV1 has been measured after the agent."
                                : "No result: there is no baseline FEV1 to measure a fall from.";
   for (const Phrase& objection :
@@ -155,7 +157,7 @@ Phrase why_nothing_was_measured(const Course& course, const ChallengeData& data)
 
 }  // namespace
 
-Verdict verdict_on(const Course& course, const ChallengeData& data) {
+Verdict verdict_on(const Course& course, const DosingData& data) {
   if (!course.rules.has_doses() && course.diluent && course.steps.empty())
     return {.outcome =
                 "No result: a dose_ug of 0 marks the blows before exercise. Give those after it no "

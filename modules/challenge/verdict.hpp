@@ -13,6 +13,6 @@ struct Verdict {
 };
 
 /// A provoking dose is interpolated between two measured ones, and never extrapolated.
-Verdict verdict_on(const Course& course, const ChallengeData& data);
+Verdict verdict_on(const Course& course, const DosingData& data);
 
 }  // namespace pftlab::challenge

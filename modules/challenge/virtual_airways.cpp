@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "daq/virtual/breather.hpp"
+#include "daq/virtual/virtual_lab.hpp"
 
 namespace pftlab::challenge {
 namespace {
@@ -21,7 +22,7 @@ double stimulus_ug(Agent agent, const Stage& stage) {
 
 double true_fall_pct(const Physiology& body, Agent agent, const Stage& stage) {
   const auto fev1_L = [](const Physiology& one) {
-    return virtual_lab::Breather::truth(one).at("FEV1");
+    return virtual_lab::VirtualLab::truth(one).at("FEV1");
   };
   return 100 * (1 - fev1_L(narrowed(body, agent, stage)) / fev1_L(body));
 }

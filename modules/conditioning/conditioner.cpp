@@ -7,7 +7,6 @@
 #include "daq/device/interlocks.hpp"
 #include "modules/conditioning/hand_feed.hpp"
 #include "modules/conditioning/uptake_estimate.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
 
 namespace pftlab::conditioning {
 namespace {
@@ -32,18 +31,15 @@ class Conditioner : public Controller {
   void step(Live& live, const CircuitTask& task, Outputs& outputs) override {
     const double passed_s = live.time_s - last_s_;
     last_s_ = live.time_s;
-    if (task.kind != task_) begin(live, task);
+    if (task.kind != task_.kind || task.valve != task_.valve) begin(live, task);
     outputs.set(Output::heater, live.device.outputs.has(Output::heater) && live.time_s > 0 &&
                                     live.mean(Input::sensor_temperature, 0.2) < kSensor_C);
     if (task.kind == Kind::rest) return;
 
     outputs.set(Output::blower);
     if (task.kind == Kind::flush) flush(live, outputs);
-    if (task.kind == Kind::dose_oxygen)
-      dose(live, Input::o2, steps::oxygen_before_dilution_pct(gas_L(live), task.air_L),
-           Output::oxygen_valve, outputs);
-    if (task.kind == Kind::dose_helium)
-      dose(live, Input::helium, steps::kDosedHelium_pct, Output::helium_valve, outputs);
+    if (task.kind == Kind::dose)
+      dose(live, task.analyser, task.target_pct(gas_L(live), task.air_L), task.valve, outputs);
     if (task.kind == Kind::add_air)
       outputs.set(Output::air_valve, !(live.circuit_ready = is_filled(live)));
     if (task.kind != Kind::hold_level) return;
@@ -58,7 +54,7 @@ class Conditioner : public Controller {
 
  private:
   void begin(const Live& live, const CircuitTask& task) {
-    task_ = task.kind;
+    task_ = task;
     dosed_ = false;
     fill_to_L_ = live.mean(Input::volume, 0.5) + (task.kind == Kind::add_air ? task.air_L : 0);
     mixing_since_s_ = live.time_s - kMixing_s;
@@ -78,11 +74,13 @@ class Conditioner : public Controller {
     const auto near = [&](Input input, double value, double margin) {
       return !live.device.inputs.has(input) || std::abs(live.mean(input, 1) - value) < margin;
     };
-    const bool helium_gone =
-        std::abs(live.mean(Input::helium, 2) - live.mean(Input::helium, 2, 5)) < 0.02;
+    const bool tracer_gone = std::ranges::all_of(known_inputs(), [&](const InputInfo& info) {
+      return !info.is_tracer ||
+             std::abs(live.mean(info.input, 2) - live.mean(info.input, 2, 5)) < 0.02;
+    });
     live.circuit_ready = live.step_s > 10 && near(Input::volume, 0, 0.1) &&
                          near(Input::o2, kOxygenInAir_pct, 1) && near(Input::co2, 0, 0.2) &&
-                         helium_gone;
+                         tracer_gone;
   }
 
   /// Analysers are slow and the bell is not, so each dose is measured by the bell, mixed, then
@@ -123,7 +121,7 @@ class Conditioner : public Controller {
     outputs.set(Output::oxygen_valve, filling_);
     live.readouts.set("oxygen_L_min", uptake_->rate_L_min());
 
-    live.warning.clear();
+    live.warning = {};
   }
 
   static void watch_absorber(Live& live) {
@@ -131,10 +129,10 @@ class Conditioner : public Controller {
         live.absorber_used_L > kNearlySpent * live.device.apparatus.absorber_capacity_L)
       live.warning = "The CO2 absorber is nearly used up.";
     if (live.mean(Input::co2, 2) > kWarningCo2_pct)
-      live.warning = fmt::format("CO2 is over {:g} %: the absorber is failing.", kWarningCo2_pct);
+      live.warning = phrase("CO2 is over {:g} %: the absorber is failing.", kWarningCo2_pct);
   }
 
-  Kind task_ = Kind::rest;
+  CircuitTask task_;
   double last_s_ = 0;
   bool filling_ = false;
   bool dosed_ = false;

@@ -24,16 +24,16 @@ std::array<Gas, 2> both_gases() {
 }
 
 /// Keeps what each analyser shows before any calibration, as the key GAS_`moment`.
-std::vector<Step> read_both(const DeviceInfo& device, const std::string& moment,
-                            std::string instruction, float share) {
+std::vector<Step> read_both(const DeviceInfo& device, const std::string& moment, Phrase instruction,
+                            float share) {
   const Prompt prompt{mixture_cue(), share};
   std::vector<Step> series{checks::instruct(std::move(instruction), prompt)};
   if (!has_rapid_analysers(device)) {
     for (const Gas& gas : both_gases())
-      series.push_back(checks::ask(
-          gas.name + "_" + moment,
-          fmt::format("{} meter: what does it show once it is steady, in %?", gas.label),
-          info_of(gas.analyser).plausible, prompt));
+      series.push_back(
+          checks::ask(gas.name + "_" + moment,
+                      phrase("{} meter: what does it show once it is steady, in %?", gas.label),
+                      info_of(gas.analyser).plausible, prompt));
     return series;
   }
   const auto read = [moment](Live& live) {
@@ -86,7 +86,7 @@ CheckRecord judge_span(const CheckData& data) {
     add("zero", in_force(read("_air_again")), 2);
     const double gain = certified_pct / std::max(read("_gas") - read("_air"), certified_pct / 10);
     record.figures.push_back(checks::against_wiring(gain, 30));
-    record.figures.back().name = fmt::format("{} against the wiring file", gas.label);
+    record.figures.back().name = phrase("{} against the wiring file", gas.label);
     Correction{read("_air"), gain}.store_line(record.settings, info_of(gas.analyser).name);
     record.settings.set(gas.name + "_inspired_pct", certified_pct);
     const double moved_pct = 100 * (gain / in_force.gain - 1);
@@ -103,12 +103,12 @@ std::string diluted_to(float share) { return fmt::format("diluted_{:.0f}", 100 *
 Procedure linearity_procedure(const DeviceInfo& device) {
   std::vector<Step> series = read_air_and_gas(device, "");
   for (const float share : kDilutions)
-    steps::append(
-        series, read_both(device, diluted_to(share),
-                          fmt::format("Mix {:g} L of test gas with {:g} L of air in the syringe, "
-                                      "and let the analysers draw it.",
-                                      share * checks::kSyringe_L, (1 - share) * checks::kSyringe_L),
-                          share));
+    steps::append(series,
+                  read_both(device, diluted_to(share),
+                            phrase("Mix {:g} L of test gas with {:g} L of air in the syringe, "
+                                   "and let the analysers draw it.",
+                                   share * checks::kSyringe_L, (1 - share) * checks::kSyringe_L),
+                            share));
   return checks::thinned(on_analysers(device, series));
 }
 
@@ -124,7 +124,7 @@ CheckRecord judge_linearity(const CheckData& data) {
       const double error = (read(diluted_to(share)) - read("air")) / span_pct - share;
       if (std::abs(error) > std::abs(worst)) worst = error;
     }
-    record.figures.push_back(checks::within(fmt::format("{} linearity", gas.label), 100 * worst,
+    record.figures.push_back(checks::within(phrase("{} linearity", gas.label), 100 * worst,
                                             "% of the gas", 1, kTransferClause));
   }
   return record;
@@ -160,7 +160,7 @@ CheckRecord judge_response(const CheckData& data) {
                                     [&](double pct) { return pct < air_pct + 0.02 * span_pct; });
     const double rise_s =
         risen == step.samples.end() ? step.duration_s() : step.time_of(risen - began.base());
-    record.figures.push_back({fmt::format("{} rise to 90 %", gas.label),
+    record.figures.push_back({phrase("{} rise to 90 %", gas.label),
                               1000 * rise_s,
                               "ms",
                               {0, 150},

@@ -1,6 +1,6 @@
 #include "modules/gas_transfer/formulas.hpp"
 #include <cmath>
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab::gas_transfer {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/subject.hpp"
+#include "models/study/subject.hpp"
 
 namespace pftlab::gas_transfer {
 

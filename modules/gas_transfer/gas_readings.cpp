@@ -5,6 +5,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/gas_transfer/facts.hpp"
 
 namespace pftlab::gas_transfer {
 namespace {
@@ -18,13 +19,13 @@ constexpr double kLargestGap_s = 0.1;
 
 }  // namespace
 
-GasReading::GasReading(const Recording& recording, std::string gas, Range test_gas_pct)
-    : recording_(recording), gas_(std::move(gas)) {
-  if (const auto delay_s = recording.number(delay_key(), {-30, 30});
+GasReading::GasReading(const Recording& recording, const fact::Gas& gas)
+    : recording_(recording), gas_(gas) {
+  if (const auto delay_s = recording.number(fact::kDelay, gas.name);
       std::abs(delay_s.value_or(0)) > kLongestDelay_s)
     throw recording.error(delay_key(),
-                          fmt::format("is {:g} s, longer than a breath; check its unit", *delay_s));
-  pct = recording.signal(gas_ + "_pct");
+                          phrase("is {:g} s, longer than a breath; check its unit", *delay_s));
+  pct = recording.signal(fmt::format("{}_pct", gas.name));
   const Signal smooth = smoothed(pct, 0.05);
   const auto [low, top] = std::ranges::minmax(smooth.samples);
   rise_pct_ = top - low;
@@ -33,33 +34,32 @@ GasReading::GasReading(const Recording& recording, std::string gas, Range test_g
       smooth.samples, [half_pct = (low + top) / 2](double one) { return one > half_pct; });
   arrival_s_ = smooth.time_of(half - smooth.samples.begin());
   // An instrument of our own has its units from the wiring.
-  if (recording.text("device")) return;
-  const auto stated_pct = recording.number(gas_ + "_inspired_pct", test_gas_pct);
+  if (recording.text(fact::kDevice)) return;
+  const auto stated_pct = recording.number(gas.inspired);
   const Range expected_pct =
-      stated_pct ? Range{0.8 * *stated_pct, 1.25 * *stated_pct} : test_gas_pct;
+      stated_pct ? Range{0.8 * *stated_pct, 1.25 * *stated_pct} : gas.inspired.range;
   const bool is_fraction = expected_pct.holds(100 * rise_pct_) && rise_pct_ < expected_pct.from;
   if (is_fraction || rise_pct_ > 10 * expected_pct.to)
-    throw recording.error(fmt::format("{}_pct reaches {:.3g}, {}: its unit must be per cent", gas_,
-                                      top,
-                                      is_fraction ? "as a fraction would" : "which is too high"));
+    throw recording.error(phrase("{}_pct reaches {:.3g}, {}: its unit must be per cent", gas.name,
+                                 top, is_fraction ? "as a fraction would" : "which is too high"));
 }
 
 void GasReading::check_direction(const Signal& volume) const {
-  if (!arrival_s_ || recording_.text("device") || !recording_.text(delay_key())) return;
+  if (!arrival_s_ || recording_.text(fact::kDevice) || !recording_.text(delay_key())) return;
   // However poor the effort, some air goes in behind the gas.
   const auto [fullest_L, emptiest_L] =
       std::ranges::minmax(volume.between(*arrival_s_, *arrival_s_ + 4));
   const double level_L = volume.at(*arrival_s_);
   if (level_L - fullest_L < kLargestValve_L / 5 && emptiest_L - level_L > 2 * kLargestValve_L)
     throw recording_.error(
-        fmt::format("the test gas arrives as the patient breathes out: expiration must be positive "
-                    "(or add --set expiration=negative), and {} must be right",
-                    delay_key()));
+        phrase("the test gas arrives as the patient breathes out: expiration must be positive "
+               "(or add --set expiration=negative), and {} must be right",
+               delay_key()));
 }
 
 void GasReading::take_off_zero(const HeldBreath& breath) {
   constexpr Range kRoomAirBefore_s{0.1, 0.4};
-  auto zero_pct = recording_.number(gas_ + "_zero_pct", {-2, 2});
+  auto zero_pct = recording_.number(gas_.zero);
   if (!zero_pct && breath.quiet_s > kRoomAirBefore_s.to) {
     const double read_pct = mean(
         pct.between(breath.quiet_s - kRoomAirBefore_s.to, breath.quiet_s - kRoomAirBefore_s.from));

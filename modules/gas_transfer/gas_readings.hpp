@@ -1,5 +1,6 @@
 #pragma once
 
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/held_breath.hpp"
 
 namespace pftlab::gas_transfer {
@@ -7,8 +8,8 @@ namespace pftlab::gas_transfer {
 /// What one analyser read, in per cent, moved back by its delay.
 class GasReading {
  public:
-  /// `gas` is `co` or `tracer`. Throws InputError for a delay or a unit that cannot be right.
-  GasReading(const Recording& recording, std::string gas, Range test_gas_pct);
+  ///  Throws InputError for a delay or a unit that cannot be right.
+  GasReading(const Recording& recording, const fact::Gas& gas);
 
   /// Throws InputError if the gas arrives while the patient breathes out.
   void check_direction(const Signal& volume) const;
@@ -16,13 +17,13 @@ class GasReading {
   void take_off_zero(const HeldBreath& breath);
   /// When half of the test gas had arrived. Nothing if none did.
   std::optional<double> arrival_s() const { return arrival_s_; }
-  std::string delay_key() const { return gas_ + "_delay_s"; }
+  std::string delay_key() const { return fact::kDelay.name(gas_.name); }
 
   Signal pct;
 
  private:
   const Recording& recording_;
-  std::string gas_;
+  fact::Gas gas_;
   double rise_pct_ = 0;
   std::optional<double> arrival_s_;
 };

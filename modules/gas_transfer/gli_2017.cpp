@@ -26,8 +26,6 @@ constexpr MaleAndFemale kKco{{{2.994137, -0.415334, -0.113166, -1.98186, 0.0146,
                               {4.037222, -0.645656, -0.097395, -1.63787, -0.07757, 0.48963}}};
 constexpr MaleAndFemale kVa{{{-11.086573, 2.430021, 0.097047, -2.20953, 0.01937, 0.62559},
                              {-9.87397, 2.182316, 0.082868, -2.08839, -0.01334, 0.51919}}};
-/// GLI's traditional rows differ from the SI ones only by this in m0.
-constexpr double kLnTraditional = 1.09427;
 
 const std::vector<GliCurve>& fitted_curves() {
   static const std::vector<GliCurve> curves{
@@ -38,17 +36,15 @@ const std::vector<GliCurve>& fitted_curves() {
 
 class TransferEquation : public Equation {
  public:
-  TransferEquation(std::string_view curves, const MaleAndFemale& rows, bool traditional,
-                   bool by_blood)
-      : curves_(curves), rows_(rows), traditional_(traditional), by_blood_(by_blood) {}
+  TransferEquation(std::string_view curves, const MaleAndFemale& rows, bool by_blood)
+      : curves_(curves), rows_(rows), by_blood_(by_blood) {}
 
   Predicted predict(const Subject& subject) const override {
     if (!kAges_y.holds(*subject.age_y))
       return outside_range("age", *subject.age_y, kAges_y, kSetTitle);
     const Lms& row = rows_.at(static_cast<std::size_t>(*subject.sex));
     const double ln_age = std::log(*subject.age_y);
-    const double median = std::exp(row.m0 + (traditional_ ? kLnTraditional : 0) +
-                                   row.m_height * std::log(*subject.height_cm) +
+    const double median = std::exp(row.m0 + row.m_height * std::log(*subject.height_cm) +
                                    row.m_age * ln_age + curve('M', subject));
     const double blood =
         by_blood_ ? haemoglobin_factor(subject) * carboxyhaemoglobin_factor(subject) : 1;
@@ -69,7 +65,7 @@ class TransferEquation : public Equation {
 
   std::string_view curves_;
   MaleAndFemale rows_;
-  bool traditional_;
+
   bool by_blood_;
 };
 
@@ -78,17 +74,11 @@ class TransferEquation : public Equation {
 EquationSet gli_2017() {
   EquationSet set{"gli-2017", kSetTitle,
                   "Stanojevic et al., Eur Respir J 2017;50:1700010, as corrected in 2020"};
-  set.equations["VA"] = std::make_shared<TransferEquation>("VA", kVa, false, false);
+  set.equations["VA"] = std::make_shared<TransferEquation>("VA", kVa, false);
   for (const bool by_blood : {false, true}) {
     const std::string suffix = by_blood ? "_Hb" : "";
-    set.equations["TLCO" + suffix] =
-        std::make_shared<TransferEquation>("TLCO", kTlco, false, by_blood);
-    set.equations["DLCO" + suffix] =
-        std::make_shared<TransferEquation>("TLCO", kTlco, true, by_blood);
-    set.equations["KCO" + suffix] =
-        std::make_shared<TransferEquation>("KCO_SI", kKco, false, by_blood);
-    set.equations["KCO_trad" + suffix] =
-        std::make_shared<TransferEquation>("KCO_SI", kKco, true, by_blood);
+    set.equations["TLCO" + suffix] = std::make_shared<TransferEquation>("TLCO", kTlco, by_blood);
+    set.equations["KCO" + suffix] = std::make_shared<TransferEquation>("KCO_SI", kKco, by_blood);
   }
   return set;
 }

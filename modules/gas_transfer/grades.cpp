@@ -36,7 +36,7 @@ class Grader {
   void explain(Trial& trial, std::optional<double> best_va_L) const {
     const auto add = [&](const char* id, const char* when, const Phrase& advice, Values values) {
       report(trial, "TLCO", Status::usable,
-             Finding::of(id, trial.marks.at(when), advice, std::move(values)));
+             Finding{id, trial.marks.at(when), advice, std::move(values)});
     };
     if (!trial.values.has("VI")) return;
     if (vc_L_) trial.values.set("VI_VC", trial.values.at("VI") / *vc_L_);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 #include "modules/gas_transfer/settings.hpp"
 
 namespace pftlab::gas_transfer {

@@ -1,9 +1,10 @@
 #include "modules/gas_transfer/held_breath.hpp"
 #include <cmath>
-#include "models/breaths.hpp"
+#include "models/physiology/breaths.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/values.hpp"
+#include "models/signal/values.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::gas_transfer {
@@ -115,10 +116,8 @@ bool is_outflow(const HeldBreath& breath, double flow_L_s) {
 
 /// What a flow sensor that was calibrated with room air misses of the dry test gas.
 double test_gas_factor(const Recording& recording) {
-  const double viscosity = recording.number("test_gas_viscosity", {0.9, 1.1}).value_or(1);
-  if (recording.choice("conditions", {"BTPS", "ATPS", "ATP"}) != 2U ||
-      recording.text("btps_inspiration"))
-    return 1;
+  const double viscosity = recording.number(fact::kViscosity).value_or(1);
+  if (recording.choice(fact::kConditions) != 2U || recording.text(fact::kBtpsInspiration)) return 1;
   const GasConditions room = room_conditions(recording);
   return btps_factor({room.temperature_C, room.pressure_kPa, 0}) / btps_factor(room) / viscosity;
 }

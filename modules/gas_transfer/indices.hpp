@@ -1,12 +1,12 @@
 #pragma once
 
 #include <vector>
-#include "models/catalogue.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab::gas_transfer {
 
+constexpr const char* kTraditional = "traditional";
+
 std::vector<IndexInfo> transfer_indices();
-/// The ids of those that are in traditional units, or else of those in SI units.
-std::vector<std::string> indices_in_units(bool traditional);
 
 }  // namespace pftlab::gas_transfer

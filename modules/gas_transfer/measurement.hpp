@@ -1,14 +1,12 @@
 #pragma once
 
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 #include "modules/gas_transfer/formulas.hpp"
 #include "modules/gas_transfer/gas_readings.hpp"
 #include "modules/gas_transfer/held_breath.hpp"
 
 namespace pftlab::gas_transfer {
 
-constexpr Range kCoGas_pct{0.05, 1};
-constexpr Range kTracerGas_pct{0.05, 25};
 constexpr double kSmallestSample_L = 0.085;
 /// In mmol/min/kPa/L. It is our own, and lies well beyond what any patient gives.
 constexpr Range kAnyKco{0.03, 5};

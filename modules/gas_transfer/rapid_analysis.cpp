@@ -2,6 +2,7 @@
 #include <cmath>
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
@@ -141,10 +142,10 @@ void choose_window(Measurement& found, Range usual, const Recording& recording, 
   const double expired_L = found.breath->expired_L();
   const Phrase what = "the sample window";
   const auto to_L =
-      moved_handle(recording, "sample_to_L", {kSmallestSample_L, expired_L}, what, trial);
-  const auto from_L =
-      moved_handle(recording, "sample_from_L",
-                   {0, to_L.value_or(expired_L) - kSmallestSample_L + 1e-6}, what, trial);
+      moved_handle(recording, fact::kSampleTo.within({kSmallestSample_L, expired_L}), what, trial);
+  const auto from_L = moved_handle(
+      recording, fact::kSampleFrom.within({0, to_L.value_or(expired_L) - kSmallestSample_L + 1e-6}),
+      what, trial);
   const double start_L =
       from_L.value_or(std::min(usual.from, to_L.value_or(expired_L) - kSmallestSample_L));
   found.window_L = {start_L, to_L.value_or(std::min(start_L + usual.to - usual.from, expired_L))};
@@ -154,8 +155,8 @@ void choose_window(Measurement& found, Range usual, const Recording& recording, 
 }  // namespace
 
 Measurement measure_rapidly(const Recording& recording, const StatedGas& stated, Trial& trial) {
-  GasReading tracer_read(recording, "tracer", kTracerGas_pct);
-  GasReading co_read(recording, "co", kCoGas_pct);
+  GasReading tracer_read(recording, fact::kTracer);
+  GasReading co_read(recording, fact::kCo);
   Signal volume = read_spirogram(recording).volume;
   tracer_read.check_direction(volume);
   Measurement found{.breath = find_held_breath(recording, std::move(volume), &tracer_read.pct)};

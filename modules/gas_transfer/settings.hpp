@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 
 namespace pftlab::gas_transfer {
 
@@ -18,8 +18,5 @@ struct TransferSettings {
 
   static TransferSettings of(const Recording& recording);
 };
-
-/// These, and the facts of one breath.
-std::vector<std::string> transfer_keys();
 
 }  // namespace pftlab::gas_transfer

@@ -24,7 +24,7 @@ inline Cue mixture_cue() { return cue_named("apply_transfer_gas"); }
 /// From the lips to the analysers. Unless the wiring gives it, the flow head is taken for the
 /// box's.
 inline double apparatus_dead_space_L(const Apparatus& apparatus) {
-  return apparatus.sampling_dead_space_L.value_or(apparatus.box_dead_space_L);
+  return apparatus.sampling_dead_space_L.value_or(apparatus.mouthpiece_dead_space_L);
 }
 
 /// Analysers that are read by eye can only measure a bag.

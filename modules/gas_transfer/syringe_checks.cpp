@@ -3,6 +3,7 @@
 #include <cmath>
 #include "models/signal/filters.hpp"
 #include "models/signal/turning_points.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/measurement.hpp"
 #include "modules/gas_transfer/signals.hpp"
 #include "modules/gas_transfer/transfer_procedure.hpp"
@@ -67,9 +68,9 @@ Procedure syringe_test_procedure(const DeviceInfo& device) {
   steps::append(preparation.steps, is_rapid ? std::vector{zero_analysers()} : read_test_gas());
   preparation.steps.push_back(move_piston("Draw 1 L of room air.", kAir_L, kAir_L));
   // Nothing in a syringe is warm or wet. The syringe has no airways either.
-  preparation.keys = {{"conditions", "BTPS"},
-                      {"dead_space_L", std::to_string(apparatus_dead_space_L(device.apparatus))},
-                      {"weight_kg", "2"}};
+  preparation.keys = {fact::kConditions("BTPS"),
+                      fact::kDeadSpace(apparatus_dead_space_L(device.apparatus)),
+                      fact::kWeight("2")};
   preparation.needs = {co_analyser(), tracer_analyser()};
   std::vector<Step> series{
       checks::hold("Keep the syringe still.", 1),

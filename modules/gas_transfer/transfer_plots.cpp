@@ -64,15 +64,15 @@ std::vector<Plot> transfer_plots(const TestResult& result, std::span<const Recor
     const Recording& recording = recordings[result.trials[k].recording];
     Trial again;
     const Measurement found = measure(recording, again);
-    const auto add = [&](Plot plot, std::string title) {
-      plot.title = std::move(title);
+    const auto add = [&](Plot plot, const Phrase& title) {
+      plot.title = title;
       plot.trial = k;
       plots.push_back(std::move(plot));
     };
     const auto grade =
         static_cast<char>('A' + result.trials[k].marks.find("grade").value_or('F' - 'A'));
-    add(volume_plot(recording, found), fmt::format("Breath {}, grade {}", k + 1, grade));
-    if (found.tracer) add(gas_plot(found), fmt::format("Gases of breath {}", k + 1));
+    add(volume_plot(recording, found), phrase("Breath {}, grade {}", k + 1, grade));
+    if (found.tracer) add(gas_plot(found), phrase("Gases of breath {}", k + 1));
   }
   return plots;
 }

@@ -1,7 +1,8 @@
 #include "modules/gas_transfer/transfer_procedure.hpp"
 #include <fmt/core.h>
 #include <cmath>
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/measurement.hpp"
 #include "modules/gas_transfer/settings.hpp"
 #include "modules/gas_transfer/signals.hpp"
@@ -33,11 +34,10 @@ Step wash_out() {
   step.if_too_long = "The breathing did not settle, or the last breath's tracer did not clear.";
   step.done = [is_steady = step.done, highest_pct = 0.0, left_pct = 0.0,
                seen = std::size_t{0}](Live& live) mutable {
-    highest_pct =
-        std::max(highest_pct, live.mean(tracer_analyser(), 0.3) -
-                                  live.recording.number("tracer_zero_pct", {-2, 2}).value_or(0));
+    highest_pct = std::max(highest_pct, live.mean(tracer_analyser(), 0.3) -
+                                            live.recording.number(fact::kTracerZero).value_or(0));
     if (std::exchange(seen, live.breaths.total()) != seen) left_pct = std::exchange(highest_pct, 0);
-    const auto inspired_pct = live.recording.number("tracer_inspired_pct", {0.05, 25});
+    const auto inspired_pct = live.recording.number(fact::kTracerInspired);
     const bool is_clear =
         !inspired_pct || !has_rapid_analysers(live.device) || left_pct <= 0.02 * *inspired_pct;
     live.warning =
@@ -63,7 +63,7 @@ Step inspire_test_gas(const DeviceInfo& device) {
         btps_factor({live.mean(Input::room_temperature, 1), live.mean(Input::barometer, 1), 0});
     const auto vc_L = std::max(live.context.earlier.find("VC"), live.context.earlier.find("FVC"));
     if (!began_s && inspired_L > kUnderWay_L) began_s = live.step_s;
-    live.warning.clear();
+    live.warning = {};
     live.readouts.set("inspired_L", inspired_L);
     live.readouts.set("held_s", 0.75 * (live.step_s - began_s.value_or(live.step_s)));
     if (vc_L) live.readouts.set("inspired_pct", 100 * inspired_L / *vc_L);
@@ -114,10 +114,10 @@ Step hold_breath(const DeviceInfo& device, const StudyContext& context) {
 Step ask_gas(Input analyser, std::string key, std::string_view what, Prompt prompt) {
   const bool is_co = analyser == co_analyser();
   const double least_pct = key.ends_with("inspired_pct") ? 0.05 : -0.05;
-  Step step = checks::ask(
-      std::move(key),
-      fmt::format("What does the {} meter show on {}, in %?", is_co ? "CO" : "tracer", what),
-      {least_pct, is_co ? 1.0 : 25.0}, prompt);
+  Step step =
+      checks::ask(std::move(key),
+                  phrase("What does the {} meter show on {}, in %?", is_co ? "CO" : "tracer", what),
+                  {least_pct, is_co ? 1.0 : 25.0}, prompt);
   step.question->meter = analyser;
   return step;
 }
@@ -140,8 +140,8 @@ Step zero_analysers() {
     const double co_pct = live.mean(co_analyser(), 2);
     if (std::abs(co_pct) > 0.02)
       live.failure = "The analyser reads CO in room air. Flush the mouthpiece, and check its zero.";
-    live.recording.set("co_zero_pct", co_pct);
-    live.recording.set("tracer_zero_pct", live.mean(tracer_analyser(), 2));
+    live.recording.set(fact::kCoZero, co_pct);
+    live.recording.set(fact::kTracerZero, live.mean(tracer_analyser(), 2));
     return true;
   };
   return {"zero", "Zeroing the analysers on room air.", {}, read};
@@ -190,8 +190,7 @@ Procedure transfer_procedure(const DeviceInfo& device, const StudyContext& conte
     procedure.recorded.set(Input::mouth, device.inputs.has(Input::mouth));
   if (!procedure.drives.has(gas_valve())) procedure.on_failure = "Turn the tap to room air.";
   if (!is_rapid) procedure.needed_keys = {"weight_kg"};
-  procedure.keys.push_back(
-      {"dead_space_L", std::to_string(apparatus_dead_space_L(device.apparatus))});
+  procedure.keys.push_back(fact::kDeadSpace(apparatus_dead_space_L(device.apparatus)));
 
   std::vector<Step>& series = procedure.steps;
   series.push_back(check_settings());

@@ -1,7 +1,7 @@
 #include "modules/gas_transfer/transfer_statement.hpp"
 #include <algorithm>
-#include "models/catalogue.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/study/catalogue.hpp"
 #include "modules/gas_transfer/formulas.hpp"
 
 namespace pftlab::gas_transfer {
@@ -12,14 +12,9 @@ class TransferReading {
   TransferReading(const StudyResults& study, const TestResult& result)
       : study_(study),
         result_(result),
-        traditional_(!result.values.has("TLCO") || std::ranges::count(result.unshown, "TLCO") > 0),
-        index_(traditional_ ? "DLCO" : "TLCO"),
-        blood_(result.values.has(index_ + "_Hb") ? "_Hb" : ""),
-        kco_index_(
-            std::string(result.values.has("KCO_trad") && (traditional_ || !result.values.has("KCO"))
-                            ? "KCO_trad"
-                            : "KCO") +
-            blood_),
+        index_(shown_as("TLCO", result.units)),
+        blood_(result.values.has("TLCO_Hb") ? "_Hb" : ""),
+        kco_index_(shown_as("KCO" + blood_, result.units)),
         transfer_(score(index_ + blood_)),
         va_(score("VA")),
         kco_(score(kco_index_)) {}
@@ -47,7 +42,7 @@ class TransferReading {
 
  private:
   std::optional<Score> score(const std::string& index) const {
-    return study_.reading.references.score(index, result_.values.find(index), study_.subject);
+    return study_.reading.references.score(index, value_of(result_.values, index), study_.subject);
   }
   bool is_obstructed() const { return study_.interpretation.lows.ratio == true; }
   bool has_small_va() const { return va_ && va_->low(); }
@@ -56,12 +51,13 @@ class TransferReading {
 
   Statement unpredicted() const {
     const Predicted predicted = study_.reading.references.predict(index_, study_.subject);
-    const auto* reason = std::get_if<std::string>(&predicted);
-    const std::string why = reason != nullptr ? *reason : "it is not positive";
-    return Statement::of("",
-                         phrase("{} is {}. It cannot be judged: {}.", index_,
-                                format_with_unit(index_, result_.values.at(index_)), Phrase(why)),
-                         {why}, {{index_, result_.values.at(index_)}});
+    const auto* reason = std::get_if<Phrase>(&predicted);
+    const Phrase why = reason != nullptr ? *reason : "it is not positive";
+    return Statement::of(
+        "",
+        phrase("{} is {}. It cannot be judged: {}.", index_,
+               format_with_unit(index_, *value_of(result_.values, index_)), Phrase(why)),
+        {why}, {{index_, *value_of(result_.values, index_)}});
   }
 
   Phrase state() const {
@@ -157,7 +153,7 @@ class TransferReading {
   std::optional<double> tlc_L() const {
     if (const auto own_L = study_.values(result_.stage).find("TLC")) return own_L;
     for (const auto& [stage, measured] : study_.stages) {
-      if (stage.supine == result_.stage.supine && measured.values.has("TLC"))
+      if (stage.posture == result_.stage.posture && measured.values.has("TLC"))
         return measured.values.at("TLC");
     }
     return std::nullopt;
@@ -188,7 +184,7 @@ class TransferReading {
 
   const StudyResults& study_;
   const TestResult& result_;
-  bool traditional_;
+
   std::string index_;
   std::string blood_;  ///< The suffix of the indices whose predictions allow for it, if any do.
   std::string kco_index_;
@@ -202,13 +198,12 @@ class TransferReading {
 std::optional<Statement> transfer_statement(const StudyResults& study) {
   const TestResult* withheld = nullptr;
   for (const TestResult* result : study.results) {
-    if (result->values.has("TLCO") || result->values.has("DLCO"))
-      return TransferReading(study, *result).statement();
+    if (result->values.has("TLCO")) return TransferReading(study, *result).statement();
     if (result->test == "dlco") withheld = result;
   }
   if (withheld == nullptr) return std::nullopt;
   return Statement::of("", "Gas transfer was tried, but gave no value that can be trusted.",
-                       withheld->withheld);
+                       withheld->reasons());
 }
 
 }  // namespace pftlab::gas_transfer

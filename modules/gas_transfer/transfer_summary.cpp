@@ -1,7 +1,8 @@
 #include "modules/gas_transfer/transfer_summary.hpp"
 #include <algorithm>
-#include "models/catalogue.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/catalogue.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/grades.hpp"
 #include "modules/gas_transfer/indices.hpp"
 #include "modules/gas_transfer/transfer_trial.hpp"
@@ -22,7 +23,7 @@ constexpr Tolerance kVaFarOverTlc{0.75, 0.25};
 /// A recording's own key says that it is the largest. Otherwise these breaths count too.
 std::optional<double> largest_vc_L(TestResult& result, const Recording& last,
                                    const StudyContext& context) {
-  const auto stated_L = last.number("VC", {0.05, 15});
+  const auto stated_L = last.number(fact::kOtherVc);
   auto vc_L =
       std::max(stated_L ? stated_L : context.earlier.find("VC"), context.earlier.find("FVC"));
   if (!vc_L)
@@ -87,7 +88,7 @@ Phrase caution(const Pool& pool, const char* index) {
 Phrase pressure_words(const Values& values, const Recording& last,
                       const TransferSettings& settings) {
   const double by_pressure = values.at("TLCO") / values.at("TLCO_unadjusted");
-  if (!settings.adjusts_for_pressure || (by_pressure == 1 && !last.text("pressure_kPa")))
+  if (!settings.adjusts_for_pressure || (by_pressure == 1 && !last.text(fact::kPressure)))
     return "Not adjusted for pressure.";
   return phrase("Adjusted to sea level (× {:.3f}); “raw” is unadjusted.", by_pressure);
 }
@@ -123,8 +124,7 @@ void hold_against_tlc(TestResult& result, std::optional<double> tlc_L) {
             .values = {{"VA", va_L}, {"TLC", *tlc_L}}});
   if (within_limit(va_L - *tlc_L, kVaFarOverTlc.of(*tlc_L))) return;
   // KCO does not rest on VA.
-  doubt.indices = {"TLCO", "DLCO",   "TLCO_Hb", "DLCO_Hb", "TLCO_unadjusted", "DLCO_unadjusted",
-                   "VA",   "VA_TLC", "TLC_sb"};
+  doubt.indices = {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "VA_TLC", "TLC_sb"};
   for (const std::string& index : doubt.indices) result.values.erase(index);
   result.grades["TLCO"] = 'F';
 }
@@ -144,13 +144,13 @@ NextStep next_step(const TestResult& result, const TransferSettings& settings,
       result.trials.empty() || result.trials.back().status("TLCO") == Status::acceptable;
   const Phrase wanted = "Two acceptable breaths must agree.";
   NextStep next =
-      result.repeatable == true ? NextStep::of(done, "Done: two acceptable breaths agree.")
+      result.repeatable == true ? NextStep{done, "Done: two acceptable breaths agree."}
       : breaths >= settings.most_trials
-          ? NextStep::of(
-                limit_reached,
-                phrase("Stop: after {} breaths, the CO in the blood lowers the result.", breaths))
-          : NextStep::of(another, phrase("Another breath, after {:.0f} min. {}", wait_s / 60,
-                                         was_sound ? wanted : latest_words(result.trials, wanted)));
+          ? NextStep{limit_reached,
+                     phrase("Stop: after {} breaths, the CO in the blood lowers the result.",
+                            breaths)}
+          : NextStep{another, phrase("Another breath, after {:.0f} min. {}", wait_s / 60,
+                                     was_sound ? wanted : latest_words(result.trials, wanted))};
   next.wait_s = breaths > 0 ? wait_s : 0;
   return next;
 }
@@ -163,7 +163,7 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
   const Recording& last = recordings.empty() ? none : recordings.back();
   const TransferSettings settings = TransferSettings::of(last);
   const char* shown = settings.traditional_units ? "DLCO" : "TLCO";
-  result.unshown = indices_in_units(!settings.traditional_units);
+  result.units = settings.traditional_units ? kTraditional : "";
   grade_trials(result.trials, largest_vc_L(result, last, context), settings);
 
   Pool pool = largest_agreeing(trials_with(result.trials, "TLCO", Status::acceptable));
@@ -172,7 +172,7 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
   if (pool.empty()) pool = best_graded(result.trials);
   if (pool.empty()) {
     result.grades["TLCO"] = 'F';
-    result.withhold({"TLCO", "DLCO", "VA", "KCO"},
+    result.withhold({"TLCO", "VA", "KCO"},
                     phrase("{}, VA and KCO: no breath is acceptable or usable.", shown));
     return;
   }
@@ -180,7 +180,7 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
   if (result.repeatable == false) result.remarks.push_back(caution(pool, shown));
   for (const Trial* trial : pool) {
     if (const Finding* small = trial->finding("small_sample")) {
-      result.remarks.push_back(small->words());
+      result.remarks.push_back(small->advice);
       break;
     }
   }
@@ -194,7 +194,7 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
 void complete_typed_transfer(TestResult& result, const Recording& recording,
                              const StudyContext& context) {
   complete_units(result.values, recording);
-  result.unshown = indices_in_units(!TransferSettings::of(recording).traditional_units);
+  if (TransferSettings::of(recording).traditional_units) result.units = kTraditional;
   if (result.values.has("TLCO"))
     result.remarks.push_back(allow_for_blood(result.values, context.subject));
   hold_against_tlc(result, context.earlier.find("TLC"));

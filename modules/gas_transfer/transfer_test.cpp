@@ -1,4 +1,5 @@
 #include "modules/gas_transfer/transfer_test.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/settings.hpp"
 #include "modules/gas_transfer/transfer_plots.hpp"
 #include "modules/gas_transfer/transfer_procedure.hpp"
@@ -12,12 +13,9 @@ SectionInfo transfer_section() {
   SectionInfo section{.id = "gas-transfer",
                       .title = "Gas transfer",
                       .place = kFurtherTestsPlace,
-                      .trends = {"TLCO", "DLCO"},
-                      .exported = {"TLCO", "DLCO", "TLCO_Hb", "DLCO_Hb", "TLCO_unadjusted",
-                                   "DLCO_unadjusted", "VA", "KCO", "KCO_trad"}};
-  for (const char* index :
-       {"TLCO", "DLCO", "TLCO_Hb", "DLCO_Hb", "TLCO_unadjusted", "DLCO_unadjusted", "VA", "KCO",
-        "KCO_trad", "KCO_Hb", "KCO_trad_Hb", "VA_TLC"})
+                      .trends = {"TLCO"},
+                      .exported = {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO"}};
+  for (const char* index : {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO", "KCO_Hb", "VA_TLC"})
     section.rows.push_back({index});
   return section;
 }
@@ -61,8 +59,8 @@ class TransferTest : public Test {
                  .role = TestInfo::Role::other,
                  .channels = {{"flow_L_s", "volume_L"}},
                  .standards = {{"ers-ats-2017", "ERS/ATS 2017"}},
-                 .main_indices = {"TLCO", "DLCO", "VA", "VI_VC", "transfer_hold"},
-                 .keys = transfer_keys(),
+                 .main_indices = {"TLCO", "VA", "VI_VC", "transfer_hold"},
+                 .facts = fact::all(),
                  .short_title = "Transfer",
                  .panel = "gas_transfer/TransferPanel.qml",
                  .section = transfer_section(),

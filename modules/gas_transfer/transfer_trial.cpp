@@ -2,6 +2,7 @@
 #include <cmath>
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/settings.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/spirogram.hpp"
@@ -41,7 +42,7 @@ constexpr Fault kHalfOut{
 
 void note_finding(Trial& trial, Status status, std::string id, double time_s, const Phrase& advice,
                   Values values) {
-  report(trial, "TLCO", status, Finding::of(std::move(id), time_s, advice, std::move(values)));
+  report(trial, "TLCO", status, Finding{std::move(id), time_s, advice, std::move(values)});
 }
 
 void judge_breathing(Trial& trial, const HeldBreath& breath) {
@@ -138,7 +139,7 @@ bool is_possible(const Measurement& found) {
 
 void store_values(Trial& trial, const Measurement& found, const Recording& recording,
                   std::optional<double> apparatus_L) {
-  const bool knows_pressure = recording.text("pressure_kPa") || recording.has("barometer_kPa");
+  const bool knows_pressure = recording.text(fact::kPressure) || recording.has("barometer_kPa");
   const double factor = knows_pressure && TransferSettings::of(recording).adjusts_for_pressure
                             ? pressure_factor(barometric_pressure_kPa(recording))
                             : 1;
@@ -156,9 +157,7 @@ void set_transfer(Values& values, std::string_view suffix, std::optional<double>
                   std::optional<double> kco) {
   const auto id = [&](const char* stem) { return std::string(stem).append(suffix); };
   values.set(id("TLCO"), tlco);
-  if (tlco) values.set(id("DLCO"), kTraditionalPerSi * *tlco);
   values.set(id("KCO"), kco);
-  if (kco) values.set(id("KCO_trad"), kTraditionalPerSi * *kco);
 }
 
 Trial analyse_trial(const Recording& recording) {
@@ -178,7 +177,7 @@ Trial analyse_trial(const Recording& recording) {
   judge_straining(trial, recording, *found.breath);
   if (found.outcome != measured) return trial;
 
-  const auto apparatus_L = recording.number("dead_space_L", {0, 1});
+  const auto apparatus_L = recording.number(fact::kDeadSpace);
   judge_gases(trial, found, apparatus_L);
   if (is_possible(found))
     store_values(trial, found, recording, apparatus_L);

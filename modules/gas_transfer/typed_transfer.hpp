@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/values.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab::gas_transfer {
 

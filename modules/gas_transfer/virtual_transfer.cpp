@@ -160,10 +160,7 @@ Values true_transfer(const Physiology& body) {
   const double va_L = reached_by_gas_L(body, body.tlc_L);
   const double tlco = conductance_per_litre(body) * va_L;
   // A millimole is 22.4 mL, and a kPa is 7.5006 mmHg.
-  return {{"TLCO", tlco},
-          {"DLCO", tlco * 22.4 / 7.5006},
-          {"VA", va_L},
-          {"KCO", conductance_per_litre(body)}};
+  return {{"TLCO", tlco}, {"VA", va_L}, {"KCO", conductance_per_litre(body)}};
 }
 
 }  // namespace

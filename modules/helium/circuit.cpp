@@ -1,5 +1,6 @@
 #include "modules/helium/circuit.hpp"
 
+#include "modules/helium/facts.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::helium {
@@ -15,33 +16,31 @@ void Meter::correct(Signal& helium, const Recording& recording) const {
 }
 
 Circuit read_circuit(const Recording& recording) {
-  constexpr Range kReadings_pct{0.5, 50};
-  Circuit circuit{{recording.number("helium_zero_pct", {-2, 2}).value_or(0),
-                   recording.number("helium_curvature_per_pct", {-0.02, 0.02}).value_or(0)}};
+  Circuit circuit{
+      {recording.number(fact::kZero).value_or(0), recording.number(fact::kCurvature).value_or(0)}};
   Meter& meter = circuit.meter;
-  meter.per_oxygen = recording.number("helium_per_oxygen", {-0.05, 0.05}).value_or(0);
-  const auto oxygen_pct = [&](const char* key) {
-    return meter.per_oxygen == 0 ? 0 : recording.required(key, {15, 100});
+  meter.per_oxygen = recording.number(fact::kPerOxygen).value_or(0);
+  const auto oxygen_pct = [&](const NumberFact& key) {
+    return meter.per_oxygen == 0 ? 0 : recording.required(key);
   };
-  meter.zeroed_at_o2_pct = oxygen_pct("o2_zero_pct");
-  circuit.helium_pct = meter.true_pct(recording.required("helium_after_air_pct", kReadings_pct),
-                                      oxygen_pct("o2_after_air_pct"));
-  if (const auto known_L = recording.number("circuit_volume_L", {0.5, 40});
-      known_L && !recording.text("air_added_L")) {
+  meter.zeroed_at_o2_pct = oxygen_pct(fact::kOxygenAtZero);
+  circuit.helium_pct =
+      meter.true_pct(recording.required(fact::kAfterAir), oxygen_pct(fact::kOxygenAfterAir));
+  if (const auto known_L = recording.number(fact::kCircuitVolume);
+      known_L && !recording.text(fact::kAirAdded)) {
     circuit.volume = {*known_L};
   } else {
     const double before_pct =
-        meter.true_pct(recording.required("helium_before_air_pct", kReadings_pct),
-                       oxygen_pct("o2_before_air_pct"));
+        meter.true_pct(recording.required(fact::kBeforeAir), oxygen_pct(fact::kOxygenBeforeAir));
     if (circuit.helium_pct <= 0 || circuit.helium_pct > 0.97 * before_pct)
-      throw recording.error("helium_after_air_pct",
+      throw recording.error(fact::kAfterAir,
                             "must be well below helium_before_air_pct, since air dilutes it");
-    circuit.volume = AmbientVolume{recording.required("air_added_L", {0.1, 15})} *
+    circuit.volume = AmbientVolume{recording.required(fact::kAirAdded)} *
                      (before_pct / (before_pct - circuit.helium_pct));
   }
   circuit.before_air =
-      circuit.volume - AmbientVolume{recording.number("air_added_L", {0.1, 15}).value_or(0)};
-  circuit.dead_space = {recording.required("dead_space_L", {0, 1})};
+      circuit.volume - AmbientVolume{recording.number(fact::kAirAdded).value_or(0)};
+  circuit.dead_space = {recording.required(fact::kDeadSpace)};
   circuit.room_to_body = ambient_to_body(room_conditions(recording));
   circuit.bell_to_body = {btps_factors(recording).expiration};
   return circuit;

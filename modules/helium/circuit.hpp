@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/gas_volume.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/physiology/gas_volume.hpp"
 
 namespace pftlab::helium {
 

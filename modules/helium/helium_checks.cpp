@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include "daq/device/interlocks.hpp"
+#include "modules/helium/circuit_steps.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/helium/helium_trial.hpp"
 #include "modules/helium/meter_calibration.hpp"
+#include "modules/helium/signals.hpp"
 #include "modules/toolkit/bench_steps.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
 #include "modules/toolkit/common_steps.hpp"
 #include "modules/toolkit/sensor_steps.hpp"
 
@@ -25,14 +27,14 @@ double helium_of(const CheckData& data, const std::string& key) {
 Procedure helium_meter_procedure(const DeviceInfo& device) {
   const Step question =
       ask("test_gas_helium_pct", "How much helium does the test gas hold, in %?", {1, 15});
-  Procedure procedure = with_two_gases(Inputs{Input::helium} & device.inputs, {question});
-  procedure.needs.set(Input::helium);
-  if (device.inputs.has(Input::helium)) return procedure;
+  Procedure procedure = with_two_gases(Inputs{meter_input()} & device.inputs, {question});
+  procedure.needs.set(meter_input());
+  if (device.inputs.has(meter_input())) return procedure;
   auto& series = procedure.steps;
   series.insert(series.begin() + 5,
-                steady_reading(device, Input::helium, "read_in_gas", 0, {Cue::apply_test_gas}));
+                steady_reading(device, meter_input(), "read_in_gas", 0, {Cue::apply_test_gas}));
   series.insert(series.begin() + 3,
-                steady_reading(device, Input::helium, "read_in_air", 0, {Cue::apply_room_air}));
+                steady_reading(device, meter_input(), "read_in_air", 0, {Cue::apply_room_air}));
   return procedure;
 }
 
@@ -106,8 +108,8 @@ CheckRecord judge_absorber(const CheckData& data) {
       std::max(180.0, 10 * (data.apparatus.circuit_volume_L + data.apparatus.bell_capacity_L));
   if (blower_L_min < wanted_L_min)
     record.remarks.push_back(
-        fmt::format("The blower moves {:.0f} L/min, and ECSC 1993 (3.5.1.1) asks for {:.0f}.",
-                    blower_L_min, wanted_L_min));
+        phrase("The blower moves {:.0f} L/min, and ECSC 1993 (3.5.1.1) asks for {:.0f}.",
+               blower_L_min, wanted_L_min));
   return record;
 }
 
@@ -116,8 +118,8 @@ Procedure dummy_lung_procedure(const DeviceInfo& device) {
   steps::append(series, steps::read_helium(device, "helium_mixed_pct"));
   Procedure procedure =
       checks::thinned(on_the_bench(steps::with_helium_circuit(device, 2, true),
-                                   device.inputs & Inputs{Input::volume, Input::helium}, series));
-  procedure.keys = {{"conditions", "ATPS"}, {"dummy_lung", "yes"}, {"dead_space_L", "0"}};
+                                   device.inputs & Inputs{Input::volume, meter_input()}, series));
+  procedure.keys = {fact::kConditions("ATPS"), fact::kDummyLung("yes"), fact::kDeadSpace("0")};
   return procedure;
 }
 
@@ -147,7 +149,7 @@ CheckRecord judge_circuit_volume(const CheckData& data) {
       .cause =
           "The circuit's volume has changed. Check the water level and the absorber's filling, and "
           "the helium meter.",
-      .remarks = {fmt::format("The circuit holds {:.2f} L with the bell at its lowest.", fixed_L)}};
+      .remarks = {phrase("The circuit holds {:.2f} L with the bell at its lowest.", fixed_L)}};
 }
 
 }  // namespace
@@ -157,10 +159,10 @@ std::vector<Check> helium_checks() {
   using Use = Check::Use;
   // clang-format off
   return {
-      {"helium-linearity", "Helium meter linearity", kWeekly, {helium}, {"sensor", "repair"}, helium_linearity_procedure, judge_helium_linearity, Use::both, 48, meter_curve(), {}, 1},
-      {"helium-meter", "Helium meter zero and span", kDaily, {helium}, {"sensor", "repair", "helium-linearity"}, helium_meter_procedure, judge_helium_meter, Use::both, 50, zero_and_span(), {{"% He", "helium-meter"}}, 1},
-      {"dummy-lung", "Syringe as a dummy lung", kWeekly, {helium}, {"absorber", "water", "software", "repair"}, dummy_lung_procedure, judge_dummy_lung, Use::verifies, 110, {}, {{"mL", "helium-linearity"}}},
-      {"circuit-volume", "Circuit volume", kWeekly, {helium}, {"absorber", "water"}, circuit_volume_procedure, judge_circuit_volume, Use::verifies, 120},
+      {"helium-linearity", "Helium meter linearity", kWeekly, {meter_input()}, {"sensor", "repair"}, helium_linearity_procedure, judge_helium_linearity, Use::both, 48, meter_curve(), {}, 1},
+      {"helium-meter", "Helium meter zero and span", kDaily, {meter_input()}, {"sensor", "repair", "helium-linearity"}, helium_meter_procedure, judge_helium_meter, Use::both, 50, zero_and_span(), {{"% He", "helium-meter"}}, 1},
+      {"dummy-lung", "Syringe as a dummy lung", kWeekly, {meter_input()}, {"absorber", "water", "software", "repair"}, dummy_lung_procedure, judge_dummy_lung, Use::verifies, 110, {}, {{"mL", "helium-linearity"}}},
+      {"circuit-volume", "Circuit volume", kWeekly, {meter_input()}, {"absorber", "water"}, circuit_volume_procedure, judge_circuit_volume, Use::verifies, 120},
       {"absorber", "CO2 absorber", kWeekly, {co2}, {"absorber"}, absorber_procedure, judge_absorber, Use::verifies, 145},
   };
   // clang-format on

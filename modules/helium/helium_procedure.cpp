@@ -4,12 +4,14 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include "models/consistency.hpp"
-#include "models/words.hpp"
+#include "models/study/consistency.hpp"
+#include "models/words/text.hpp"
+#include "modules/helium/circuit_steps.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/helium/leaks.hpp"
 #include "modules/helium/rebreathing.hpp"
+#include "modules/helium/signals.hpp"
 #include "modules/helium/typed_readings.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
 #include "modules/toolkit/common_steps.hpp"
 #include "modules/toolkit/sensor_steps.hpp"
 
@@ -108,8 +110,8 @@ std::vector<Step> switch_in(const DeviceInfo& device) {
       return live.step_s >= kSettlingIn_s || (live.step_s > 2 && live.operator_went_on);
     };
     Step turn = checks::instruct(device.outputs.has(Output::tap)
-                                     ? "Go on at the very end of a breath out. " + by_hand
-                                     : by_hand + " Then go on.",
+                                     ? in_turn({"Go on at the very end of a breath out.", by_hand})
+                                     : in_turn({by_hand, "Then go on."}),
                                  {Cue::breathe_normally});
     turn.phase = "switch";
     return {step, turn};
@@ -123,7 +125,7 @@ std::vector<Step> switch_in(const DeviceInfo& device) {
   };
   Step zero = steps::zero_flow();
   zero.longest_s = 15;
-  zero.if_too_long.clear();
+  zero.if_too_long = {};
   return {zero, step};
 }
 
@@ -141,23 +143,24 @@ std::vector<Step> readings_by_eye(const DeviceInfo& device) {
     };
     const auto judge = [began_s, is_over, number](Live& live) {
       const double now_s = live.recording.channels.front().signal.duration_s();
-      live.recording.set(reading_time_key(number), now_s);
+      live.recording.set(fact::kTimeOfReading.name(std::to_string(number)), now_s);
       // With a reading to spare, since the finished recording is read some breaths later.
       const Signal meter = meter_readings(live.recording);
       const double from_s = now_s - (live.time_s - **began_s);
       if (now_s - from_s >= 2 * kBetweenReadings_s)
         live.readouts.set("helium_change_pct",
                           meter.at(now_s - 2 * kBetweenReadings_s) - meter.at(now_s));
-      const double division = live.device.apparatus.helium_division_pct;
+      const double division = live.device.apparatus[kMeterDivision];
       *is_over = is_level_by_eye(meter, from_s, now_s, division) &&
                  is_level_by_eye(meter, from_s, now_s - kBetweenReadings_s, division);
       return true;
     };
-    Step read = checks::steady_reading(device, Input::helium, reading_key(number), 0,
-                                       {Cue::breathe_normally});
+    Step read =
+        checks::steady_reading(device, meter_input(), fact::kReading.name(std::to_string(number)),
+                               0, {Cue::breathe_normally});
     read.text = read.question->text = "What does the helium meter show now, in %?";
     read.longest_s = kBetweenReadings_s;
-    read.if_too_long.clear();
+    read.if_too_long = {};
     steps::append(series, {{"rebreathe",
                             "Quiet breathing. Trim the oxygen to keep the trace level.",
                             {Cue::breathe_normally},
@@ -195,7 +198,7 @@ Step mark_time(std::string key) {
 std::vector<Step> on_the_circuit(const DeviceInfo& device) {
   if (!device.inputs.has(Input::volume)) {
     std::vector<Step> series{mark_time("switch_in_s")};
-    steps::append(series, device.inputs.has(Input::helium) ? std::vector{until_meter_is_level()}
+    steps::append(series, device.inputs.has(meter_input()) ? std::vector{until_meter_is_level()}
                                                            : readings_by_eye(device));
     steps::append(series, {steps::recover(15), mark_time("reading_s"),
                            checks::instruct("Have three ERVs and an IVC done. Then go on.",
@@ -203,14 +206,14 @@ std::vector<Step> on_the_circuit(const DeviceInfo& device) {
     return series;
   }
   std::vector<Step> series =
-      device.inputs.has(Input::helium)
+      device.inputs.has(meter_input())
           ? std::vector<Step>{{"rebreathe",
                                "Quiet breathing on the circuit, until helium stops falling.",
                                {Cue::breathe_normally},
                                RebreathingWatch(),
                                kLongestRebreathing_s + 10}}
           : readings_by_eye(device);
-  if (!device.inputs.has(Input::helium)) series.push_back(steps::end_expiration(1));
+  if (!device.inputs.has(meter_input())) series.push_back(steps::end_expiration(1));
   for (int repeat = 0; repeat < 2; ++repeat)
     steps::append(series, {steps::breathe_out_fully(), steps::end_expiration(2)});
   steps::append(series, {steps::breathe_out_fully(), steps::breathe_in_fully(), steps::recover(4)});
@@ -236,13 +239,12 @@ std::vector<Step> closing_questions(const DeviceInfo& device) {
 }
 
 std::vector<Key> keys_of_rig(const DeviceInfo& device) {
-  std::vector<Key> keys{{"conditions", "ATPS"},
-                        {"dead_space_L", std::to_string(device.apparatus.circuit_dead_space_L)}};
-  if (device.apparatus.helium_uptake) keys.push_back({"helium_uptake", "yes"});
-  if (!device.inputs.has(Input::helium))
+  std::vector<Key> keys{fact::kConditions("ATPS"),
+                        fact::kDeadSpace(device.apparatus.circuit_dead_space_L)};
+  if (device.apparatus[kCorrectsUptake] > 0) keys.push_back(fact::kUptake("yes"));
+  if (!device.inputs.has(meter_input()))
     keys.insert(keys.end(),
-                {{"read_by_eye", "helium"},
-                 {"helium_division_pct", fmt::format("{}", device.apparatus.helium_division_pct)}});
+                {fact::kReadByEye("helium"), fact::kDivision(device.apparatus[kMeterDivision])});
   return keys;
 }
 
@@ -252,10 +254,10 @@ Procedure helium_procedure(const DeviceInfo& device, const StudyContext& context
   Procedure procedure = steps::with_helium_circuit(device, air_to_add_L(context), true);
   const Outputs tap = device.outputs & Outputs{Output::tap};
   procedure.drives = procedure.drives | tap;
-  procedure.recorded = device.inputs & Inputs{Input::volume, Input::helium, Input::o2, Input::co2,
+  procedure.recorded = device.inputs & Inputs{Input::volume, meter_input(), Input::o2, Input::co2,
                                               Input::spirometer_temperature};
   // One of the two must be a channel.
-  if (!procedure.recorded.has_any({Input::volume, Input::helium}))
+  if (!procedure.recorded.has_any({Input::volume, meter_input()}))
     procedure.recorded.set(Input::volume);
   procedure.recorded_outputs = tap;
   procedure.records_oxygen =
@@ -275,7 +277,8 @@ Procedure helium_procedure(const DeviceInfo& device, const StudyContext& context
   for (const Step& step : on_the_circuit(device))
     procedure.steps.push_back(steps::with(step, {Output::tap}, {Kind::hold_level}));
   if (!tap.empty() && !procedure.records_oxygen)
-    procedure.steps[first].text += " Set the oxygen to 250 to 300 mL/min.";
+    procedure.steps[first].text =
+        in_turn({procedure.steps[first].text, "Set the oxygen to 250 to 300 mL/min."});
   if (!procedure.on_failure.empty())
     procedure.steps.push_back(steps::with(checks::instruct(procedure.on_failure), {}, {Kind::mix}));
   for (const Step& step : closing_questions(device))

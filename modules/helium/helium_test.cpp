@@ -6,11 +6,14 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/helium/helium_procedure.hpp"
 #include "modules/helium/helium_trial.hpp"
 #include "modules/helium/rebreathing.hpp"
+#include "modules/helium/signals.hpp"
 #include "modules/helium/switch_in.hpp"
 #include "modules/helium/typed_readings.hpp"
+#include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/static_volumes.hpp"
 
 namespace pftlab::helium {
@@ -26,14 +29,14 @@ Trace rebreathing_trace(Input input, std::string title, std::string y_label, Ran
     if (!step.outputs.has(Output::tap) || (!live.device.inputs.has(input) && !live.entered[input]))
       return;
     if (!from_s) from_s = live.time_s;
-    pen.to({live.time_s - *from_s, live.mean(input, input == Input::helium ? 0.1 : 0.01)});
+    pen.to({live.time_s - *from_s, live.mean(input, input == meter_input() ? 0.1 : 0.01)});
   };
   return {{.title = std::move(title),
            .x_label = "Time on the circuit (s)",
            .y_label = std::move(y_label),
            .least = Extent{{0, kFirstShown_s}, y}},
           follow,
-          input == Input::helium ? 0.5 : 0.01};
+          input == meter_input() ? 0.5 : 0.01};
 }
 
 class HeliumTest : public Test {
@@ -42,6 +45,7 @@ class HeliumTest : public Test {
 
   std::vector<Trial> analyse(const Recording& recording,
                              const Request& /*request*/) const override {
+    require_per_cent(recording, "helium_pct", fact::kAfterAir);
     return {analyse_dilution(recording)};
   }
 
@@ -59,12 +63,12 @@ class HeliumTest : public Test {
         result.trials.empty() ? std::nullopt : result.trials.back().marks.find("rebreathing_s");
     if (lasted_s) {
       const double factor =
-          recordings.back().number("helium_wait_factor", {0, 10}).value_or(kWaitPerMinuteOfTest);
+          recordings.back().number(fact::kWaitFactor).value_or(kWaitPerMinuteOfTest);
       result.next.wait_s = factor * *lasted_s;
       if (result.next.action == NextStep::Action::another)
-        result.next.advise(in_turn(
-            {result.next.words(), phrase("First wait {:.0f} min for the helium to wash out.",
-                                         std::ceil(result.next.wait_s / 60))}));
+        result.next.advice =
+            in_turn({result.next.advice, phrase("First wait {:.0f} min for the helium to wash out.",
+                                                std::ceil(result.next.wait_s / 60))});
     }
   }
 
@@ -74,7 +78,7 @@ class HeliumTest : public Test {
   }
 
   std::vector<Trace> traces(const StudyContext& /*context*/) const override {
-    return {rebreathing_trace(Input::helium, "Helium", "Helium (%)", {5, 10}),
+    return {rebreathing_trace(meter_input(), "Helium", "Helium (%)", {5, 10}),
             rebreathing_trace(Input::volume, "Spirometer", "Volume (L)", {3, 5})};
   }
 
@@ -85,7 +89,7 @@ class HeliumTest : public Test {
       const Recording& recording = recordings[result.trials[k].recording];
       if (!recording.has("volume_L"))
         plots.push_back({.kind = Plot::Kind::free,
-                         .title = fmt::format("Helium {}", k + 1),
+                         .title = phrase("Helium {}", k + 1),
                          .x_label = "Time (s)",
                          .y_label = "Helium (%)",
                          .series = {{.points = time_points(meter_readings(recording), 0, 1e4)}},
@@ -99,14 +103,14 @@ class HeliumTest : public Test {
       };
       const double read_s = run->reading_s - run->switch_in_s;
       plots.push_back({Plot::Kind::free,
-                       fmt::format("Helium {}", k + 1),
+                       phrase("Helium {}", k + 1),
                        "Time on the circuit (s)",
                        "Helium (%)",
                        {{.points = since_switch_in(smoothed(run->helium, 1))}},
                        {{{read_s, run->helium.at(run->reading_s)}, "read"}}});
       plots.back().trial = k;
       Plot bell{Plot::Kind::free,
-                fmt::format("Spirometer {}", k + 1),
+                phrase("Spirometer {}", k + 1),
                 "Time on the circuit (s)",
                 "Volume (L)",
                 {{"", Series::Style::other, since_switch_in(run->bell)}}};
@@ -118,7 +122,8 @@ class HeliumTest : public Test {
                                        {run->switch_in_s, 0})});
       }
       bell.trial = k;
-      bell.handles = {{"switch_in", "Switch-in", kSwitchInKey, 0, kSwitchInShifts_s}};
+      bell.handles = {
+          {"switch_in", "Switch-in", fact::kSwitchInShift.name(), 0, fact::kSwitchInShift.range}};
       bell.time_origin_s = run->switch_in_s;
       plots.push_back(std::move(bell));
     }
@@ -132,41 +137,20 @@ class HeliumTest : public Test {
     return made;
   }
 
-  TestInfo info_{.id = "helium",
-                 .title = "Helium dilution",
-                 .role = TestInfo::Role::volumes,
-                 .method = VolumeMethod::dilution,
-                 .channels = {{"volume_L", "helium_pct"}},
-                 .standards = static_volume_standards(),
-                 .main_indices = {"FRC", "TLC", "RV", "VC", "IC", "ERV", "equilibration_time"},
-                 .keys = {"air_added_L",
-                          "helium_before_air_pct",
-                          "helium_after_air_pct",
-                          "circuit_volume_L",
-                          "dead_space_L",
-                          "helium_zero_pct",
-                          "helium_curvature_per_pct",
-                          "helium_wait_factor",
-                          "dummy_lung",
-                          "helium_per_oxygen",
-                          "o2_zero_pct",
-                          "o2_before_air_pct",
-                          "o2_after_air_pct",
-                          "helium_uptake",
-                          "dry_seal",
-                          "spirometer_end_temperature_C",
-                          "helium_division_pct",
-                          "level_shift_L",
-                          "bell_erv_L",
-                          "bell_ivc_L",
-                          "switch_in_s",
-                          "reading_s",
-                          kSwitchInKey},
-                 .short_title = "Helium",
-                 .panel = "helium/HeliumPanel.qml",
-                 .section = section(),
-                 .naming = {"helium", {{"FRC", "19844-0"}, {"TLC", "19857-2"}}},
-                 .recognised_by = "helium_after_air_pct"};
+  TestInfo info_{
+      .id = "helium",
+      .title = "Helium dilution",
+      .role = TestInfo::Role::volumes,
+      .method = VolumeMethod::dilution,
+      .channels = {{"volume_L", "helium_pct"}},
+      .standards = static_volume_standards(),
+      .main_indices = {"FRC", "TLC", "RV", "VC", "IC", "ERV", "equilibration_time"},
+      .facts = fact::all(),
+      .short_title = "Helium",
+      .panel = "helium/HeliumPanel.qml",
+      .section = section(),
+      .naming = {"helium", {{"FRC", "19844-0"}, {"TLC", "19857-2"}}, "helio dilution he"},
+      .recognised_by = "helium_after_air_pct"};
 };
 
 }  // namespace

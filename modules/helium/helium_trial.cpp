@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/physiology/subdivisions.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/subdivisions.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/helium/leaks.hpp"
 #include "modules/helium/rebreathing.hpp"
 #include "modules/helium/switch_in.hpp"
@@ -123,9 +124,8 @@ Trial analyse_dummy_lung(const Recording& recording) {
     const Signal& signal = recording.raw(channel);
     return mean(signal.between(signal.duration_s() - 10, signal.duration_s()));
   };
-  const double read_pct = recording.has("helium_pct")
-                              ? last_pct("helium_pct")
-                              : recording.required("helium_mixed_pct", {0.5, 50});
+  const double read_pct =
+      recording.has("helium_pct") ? last_pct("helium_pct") : recording.required(fact::kMixed);
   const double o2_pct = circuit.meter.per_oxygen == 0 ? 0 : last_pct("o2_pct");
   Trial trial;
   trial.values.set("FRC", circuit.lung_volume(circuit.meter.true_pct(read_pct, o2_pct), {}).litres);
@@ -177,15 +177,15 @@ void measure_oxygen(const Recording& recording, const Rebreathing& run, Trial& t
 }  // namespace
 
 Trial analyse_dilution(const Recording& recording) {
-  if (!recording.has("helium_pct") && !recording.text("read_by_eye") &&
-      !recording.text("helium_mixed_pct"))
+  if (!recording.has("helium_pct") && !recording.text(fact::kReadByEye) &&
+      !recording.text(fact::kMixed))
     throw recording.error("the column helium_pct is missing, which the test helium needs");
-  if (recording.flag("dummy_lung")) return analyse_dummy_lung(recording);
+  if (recording.flag(fact::kDummyLung)) return analyse_dummy_lung(recording);
   if (!recording.has("volume_L")) return analyse_from_paper(recording);
   Trial trial;
   trial.judge("FRC", Status::acceptable);
   trial.judge("VC", Status::acceptable);
-  moved_handle(recording, kSwitchInKey, kSwitchInShifts_s, "the switch-in", trial);
+  moved_handle(recording, fact::kSwitchInShift, "the switch-in", trial);
   const auto run = read_rebreathing(recording);
   if (!run || !run->level) {
     for (const char* index : {"FRC", "VC"})

@@ -5,8 +5,9 @@
 #include <cmath>
 
 #include "models/signal/fit.hpp"
-#include "models/words.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
+#include "models/words/text.hpp"
+#include "modules/helium/circuit_steps.hpp"
+#include "modules/helium/signals.hpp"
 #include "modules/toolkit/common_steps.hpp"
 #include "modules/toolkit/sensor_steps.hpp"
 
@@ -19,7 +20,7 @@ constexpr std::size_t kStraightPoints = 3;
 constexpr double kLargestBend_pct = 25;
 
 checks::Analyser helium_analyser() {
-  return {Input::helium,
+  return {meter_input(),
           0,
           "test_gas_helium_pct",
           "How much helium does the test gas hold, in %?",
@@ -38,7 +39,7 @@ Procedure curve_procedure(const DeviceInfo& device) {
     for (std::size_t step = 0; step <= kCurveSteps_L.size(); ++step)
       keys.push_back(dilution_key(step));
     for (const std::string& key : keys) {
-      live.recording.set(fit_key(key), live.recording.required(key, {-100, 100}));
+      live.recording.set(fit_key(key), live.recording.text(key).value_or(""));
       live.recording.set(key, "");
     }
     return true;
@@ -72,7 +73,7 @@ Knot beyond_the_top(const std::vector<Knot>& knots) {
 }
 
 CheckRecord judge_curve(const CheckData& data) {
-  const Correction before = checks::correction_of(data, Input::helium);
+  const Correction before = checks::correction_of(data, meter_input());
   const auto read = [&](const std::string& key) { return before.reading_of(data.key(key)); };
   std::vector<double> readings;
   for (std::size_t step = 0; step <= kCurveSteps_L.size(); ++step)
@@ -96,14 +97,14 @@ CheckRecord judge_curve(const CheckData& data) {
   const Knot top = knots.back();
   record.figures.push_back(checks::within("Bend at the top", 100 * (top.truth / top.read - 1), "%",
                                           kLargestBend_pct, checks::kOwnLimit));
-  std::vector<std::string> pairs;
+  std::vector<Phrase> pairs;
   double moved = 0;
   for (const Knot& knot : knots) {
-    pairs.push_back(fmt::format("{:.2f} is {:.2f}", knot.read, knot.truth));
+    pairs.push_back(phrase("{:.2f} is {:.2f}", knot.read, knot.truth));
     const double share = fit(knot.read) / before(knot.read + before.zero) - 1;
     if (std::abs(share) > std::abs(moved)) moved = share;
   }
-  record.remarks = {"By the fit, " + joined(pairs) + "."};
+  record.remarks = {phrase("By the fit, {}.", in_turn(pairs, ", "))};
   fit.store_curve(record.settings, "helium");
   record.settings.set(kMoved, 100 * moved);
   return record;
@@ -123,7 +124,7 @@ Procedure dilution_series(const DeviceInfo& device, const std::vector<float>& li
     steps::append(series, steps::read_helium(device, dilution_key(step + 1)));
   }
   return checks::thinned(checks::on_the_bench(steps::with_helium_circuit(device, 0, false),
-                                              device.inputs & Inputs{Input::volume, Input::helium},
+                                              device.inputs & Inputs{Input::volume, meter_input()},
                                               series));
 }
 
@@ -133,7 +134,7 @@ std::vector<Figure> linearity_errors(const std::vector<double>& helium_pct) {
   };
   std::vector<Figure> figures;
   for (std::size_t litres = helium_pct.size() - 1; litres > 1; --litres)
-    figures.push_back(checks::within(fmt::format("Error at {} L", litres),
+    figures.push_back(checks::within(phrase("Error at {} L", litres),
                                      100 * (dilution(litres) / dilution(1) / litres - 1), "%", 3,
                                      "ECSC 1993, 3.7.1.2"));
   return figures;

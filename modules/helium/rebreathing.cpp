@@ -6,6 +6,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/helium/side_effects.hpp"
 #include "modules/helium/switch_in.hpp"
 #include "modules/helium/typed_readings.hpp"
@@ -25,12 +26,12 @@ constexpr double kUsualSurplus_L_s = 0.015 / 60;  // What a well-set supply miss
 constexpr double kLongestAfterManoeuvre_s = 120;
 constexpr double kLongestBetweenManoeuvres_s = 45;
 
-Signal thinned(const Recording& recording, const Signal& raw, std::string_view delay_key,
+Signal thinned(const Recording& recording, const Signal& raw, std::string_view channel,
                double until_s) {
   const Signal& bell = recording.raw("volume_L");
   const double period_s = bell.period_s < kPeriod_s / 2 ? kPeriod_s : bell.period_s;
   Signal signal = raw.period_s == period_s ? raw : resampled(raw, period_s);
-  if (const auto delay_s = recording.number(delay_key, {-30, 30}))
+  if (const auto delay_s = recording.number(fact::kDelay, channel))
     signal = advanced(signal, *delay_s);
   signal.samples.resize(signal.index_at(until_s) + 1);
   return signal;
@@ -184,11 +185,10 @@ std::optional<Rebreathing> read_rebreathing(const Recording& recording, bool unf
   Rebreathing run{read_circuit(recording)};
   const auto span_s = time_on_circuit(recording);
   if (!span_s) return std::nullopt;
-  run.switch_in_s =
-      std::clamp(span_s->from + recording.number(kSwitchInKey, kSwitchInShifts_s).value_or(0), 0.0,
-                 span_s->to);
-  run.bell = thinned(recording, recording.raw("volume_L"), "volume_delay_s", span_s->to);
-  run.helium = thinned(recording, meter_readings(recording), "helium_delay_s", span_s->to);
+  run.switch_in_s = std::clamp(span_s->from + recording.number(fact::kSwitchInShift).value_or(0),
+                               0.0, span_s->to);
+  run.bell = thinned(recording, recording.raw("volume_L"), "volume", span_s->to);
+  run.helium = thinned(recording, meter_readings(recording), "helium", span_s->to);
   run.helium.samples.resize(run.bell.size(), run.helium.samples.back());
   const double start_L = median(run.bell.between(run.switch_in_s - 1, run.switch_in_s));
   for (double& sample : run.bell.samples) sample -= start_L;

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "daq/recording.hpp"
-#include "models/breathing.hpp"
-#include "models/wander.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/physiology/breathing.hpp"
+#include "models/physiology/wander.hpp"
 #include "modules/helium/circuit.hpp"
 
 namespace pftlab::helium {

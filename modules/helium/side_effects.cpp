@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/signal/filters.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::helium {
@@ -16,8 +17,8 @@ constexpr double kMostDissolved_L_kg = 0.006776;  // As a volume of the circuit'
 std::optional<Signal> bell_temperature(const Rebreathing& run, const Recording& recording) {
   if (recording.has("bell_temperature_C"))
     return smoothed(resampled(recording.raw("bell_temperature_C"), 1), 10);
-  const auto end_C = recording.number("spirometer_end_temperature_C", {5, 45});
-  if (!end_C && !recording.flag("dry_seal")) return std::nullopt;
+  const auto end_C = recording.number(fact::kEndTemperature);
+  if (!end_C && !recording.flag(fact::kDrySeal)) return std::nullopt;
   const double start_C = spirometer_conditions(recording).temperature_C;
   Signal line{std::vector<double>(static_cast<std::size_t>(run.bell.duration_s()) + 2), 1};
   for (std::size_t i = 0; i < line.size(); ++i)
@@ -32,15 +33,15 @@ std::optional<Signal> bell_temperature(const Rebreathing& run, const Recording& 
 }  // namespace
 
 void undo_swelling(Rebreathing& run, const Recording& recording) {
-  if (recording.choice("conditions", {"BTPS", "ATPS", "ATP"}) != 1U) return;
+  if (recording.choice(fact::kConditions) != 1U) return;
   const auto temperature = bell_temperature(run, recording);
   if (!temperature) return;
   const GasConditions first = spirometer_conditions(recording);
+  const double first_C = temperature->at(run.switch_in_s);
   const auto factor_at = [&](double time_s) {
     const double dryness = std::exp(-(time_s - run.switch_in_s) / kWetting_s);
-    return btps_factor(
-        {first.temperature_C + temperature->at(time_s) - temperature->at(run.switch_in_s),
-         first.pressure_kPa, std::lerp(100.0, first.humidity_pct, dryness)});
+    return btps_factor({first.temperature_C + temperature->at(time_s) - first_C, first.pressure_kPa,
+                        std::lerp(100.0, first.humidity_pct, dryness)});
   };
   const double held_L = run.circuit.room_to_body(run.circuit.volume).litres;
   const double at_switch_in = factor_at(run.switch_in_s);
@@ -53,15 +54,16 @@ void undo_swelling(Rebreathing& run, const Recording& recording) {
 
 double dissolved_share(const Circuit& circuit, const Recording& recording, double exposure_pct_min,
                        double now_pct) {
-  if (!recording.flag("helium_uptake")) return 0;
-  const double most_L =
-      kMostDissolved_L_kg * recording.number("weight_kg", {1, 500}).value_or(70) * now_pct / 100;
+  if (!recording.flag(fact::kUptake)) return 0;
+  const double most_L = kMostDissolved_L_kg *
+                        recording.number(fact::kWeight.within({1, 500})).value_or(70) * now_pct /
+                        100;
   const double helium_L = circuit.room_to_body(circuit.volume).litres * circuit.helium_pct / 100;
   return std::min(kUptake_L_min_pct * exposure_pct_min, most_L) / helium_L;
 }
 
 void undo_uptake(Rebreathing& run, const Recording& recording) {
-  if (!recording.flag("helium_uptake")) return;
+  if (!recording.flag(fact::kUptake)) return;
   // The blood meets the lungs' helium, which rises to the last reading while the meter's falls to
   // it.
   const double last_pct = run.helium.samples.back();

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 
 namespace pftlab::helium {
 
@@ -10,7 +10,5 @@ namespace pftlab::helium {
 std::optional<Range> time_on_circuit(const Recording& recording);
 
 /// By this key a reader moves the switch-in from where it was found.
-constexpr const char* kSwitchInKey = "switch_in_shift_s";
-constexpr Range kSwitchInShifts_s{-10, 10};
 
 }  // namespace pftlab::helium

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/signal/statistics.hpp"
+#include "modules/helium/facts.hpp"
 #include "modules/helium/side_effects.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/spirogram.hpp"
@@ -25,16 +26,12 @@ constexpr Fault kNoVcEntered{"no_linked_vc", Status::usable,
 /// The circuit's swelling, which the paper shows as part of the level's shift.
 BodyVolume swelling(const Circuit& circuit, const Recording& recording) {
   const GasConditions first = spirometer_conditions(recording);
-  const double end_C =
-      recording.number("spirometer_end_temperature_C", {5, 45}).value_or(first.temperature_C);
+  const double end_C = recording.number(fact::kEndTemperature).value_or(first.temperature_C);
   return circuit.room_to_body(circuit.volume) *
          (1 - btps_factor({end_C, first.pressure_kPa}) / btps_factor(first));
 }
 
 }  // namespace
-
-std::string reading_key(int number) { return fmt::format("helium_reading_{}_pct", number); }
-std::string reading_time_key(int number) { return fmt::format("helium_reading_{}_s", number); }
 
 bool is_read_by_eye(const Recording& recording) {
   return !recording.has("helium_pct") ||
@@ -43,11 +40,11 @@ bool is_read_by_eye(const Recording& recording) {
 
 Signal meter_readings(const Recording& recording) {
   if (recording.has("helium_pct")) return recording.raw("helium_pct");
-  const double first_pct = recording.required("helium_after_air_pct", {0.5, 50});
+  const double first_pct = recording.required(fact::kAfterAir);
   Signal meter{{first_pct}, 1};
   for (int number = 1; number <= kMostReadings; ++number) {
-    const auto read_pct = recording.number(reading_key(number), {0, 50});
-    const auto time_s = recording.number(reading_time_key(number), {0, 1e4});
+    const auto read_pct = recording.number(fact::kReading, std::to_string(number));
+    const auto time_s = recording.number(fact::kTimeOfReading, std::to_string(number));
     if (!read_pct || !time_s) continue;
     const bool is_first = meter.size() == 1;
     while (is_first && meter.duration_s() < *time_s - kBetweenReadings_s)
@@ -65,7 +62,7 @@ Signal meter_readings(const Recording& recording) {
 }
 
 double division_pct(const Recording& recording) {
-  return recording.number("helium_division_pct", {0.001, 0.2}).value_or(0.05);
+  return recording.number(fact::kDivision).value_or(0.05);
 }
 
 bool is_level_by_eye(const Signal& helium, double from_s, double time_s, double division_pct) {
@@ -80,10 +77,9 @@ double note_division(Trial& trial, const Circuit& circuit, double final_pct, dou
       (circuit.lung_volume(final_pct - division_pct, {}) - circuit.lung_volume(final_pct, {}))
           .litres;
   report(trial, "FRC", Status::acceptable,
-         Finding::of(
-             "read_by_eye", 0,
-             phrase("The meter was read by eye: one division of {:g} points is worth {:.2f} L.",
-                    division_pct, worth_L)));
+         Finding{"read_by_eye", 0,
+                 phrase("The meter was read by eye: one division of {:g} points is worth {:.2f} L.",
+                        division_pct, worth_L)});
   trial.marks.set("division_L", worth_L);
   return worth_L;
 }
@@ -92,17 +88,17 @@ Trial analyse_from_paper(const Recording& recording) {
   const Circuit circuit = read_circuit(recording);
   Signal helium = meter_readings(recording);
   circuit.meter.correct(helium, recording);
-  const double end_s = recording.number("reading_s", {0, 1e4}).value_or(helium.duration_s());
-  const double from_s = recording.number("switch_in_s", {0, 1e4}).value_or(0);
+  const double end_s = recording.number(fact::kReadingTime).value_or(helium.duration_s());
+  const double from_s = recording.number(fact::kSwitchIn).value_or(0);
   const double read_pct = mean(helium.between(end_s - (is_read_by_eye(recording) ? 0 : 10), end_s));
   if (read_pct <= 0 || read_pct >= circuit.helium_pct)
     throw recording.error(
-        "helium_after_air_pct",
+        fact::kAfterAir,
         "must be above the last reading, and that above zero, since the lungs dilute helium");
   const double final_pct =
       read_pct /
       (1 - dissolved_share(circuit, recording, read_pct * (end_s - from_s) / 60, read_pct));
-  if (!recording.text("level_shift_L") && !recording.text("interrupted"))
+  if (!recording.text(fact::kLevelShift) && !recording.text(fact::kInterrupted))
     throw recording.error(
         "the column volume_L is missing; for a bell that is read from its paper, give the key "
         "level_shift_L");
@@ -110,7 +106,7 @@ Trial analyse_from_paper(const Recording& recording) {
   Trial trial;
   trial.judge("FRC", Status::acceptable);
   trial.judge("VC", Status::acceptable);
-  const auto shift_L = recording.number("level_shift_L", {-3, 3});
+  const auto shift_L = recording.number(fact::kLevelShift);
   if (!shift_L || !is_level_by_eye(helium, from_s, end_s, division_pct(recording)))
     report(trial, "FRC", kStillFalling, end_s);
   if (shift_L)
@@ -119,10 +115,10 @@ Trial analyse_from_paper(const Recording& recording) {
   trial.marks.set("rebreathing_s", end_s - from_s);
   judge_dead_space(trial, circuit.dead_space.litres);
 
-  const auto erv_L = recording.number("bell_erv_L", {0, 6});
-  const auto ivc_L = recording.number("bell_ivc_L", {0.1, 10});
+  const auto erv_L = recording.number(fact::kBellErv);
+  const auto ivc_L = recording.number(fact::kBellIvc);
   if (erv_L && ivc_L && shift_L) {
-    if (*erv_L >= *ivc_L) throw recording.error("bell_erv_L", "must be under bell_ivc_L");
+    if (*erv_L >= *ivc_L) throw recording.error(fact::kBellErv, "must be under bell_ivc_L");
     Values& values = trial.values;
     values.set("ERV", circuit.in_lungs_L(*erv_L));
     values.set("VC", circuit.in_lungs_L(*ivc_L));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 #include "modules/helium/circuit.hpp"
 
 namespace pftlab::helium {
@@ -9,10 +9,6 @@ namespace pftlab::helium {
 
 constexpr int kMostReadings = 40;
 constexpr double kBetweenReadings_s = 15;
-
-/// Of the `number`th reading, from 1, and of its time in the recording.
-std::string reading_key(int number);
-std::string reading_time_key(int number);
 
 /// The meter at each second of the recording: from those keys, or else from the column.
 Signal meter_readings(const Recording& recording);

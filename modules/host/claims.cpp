@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "models/interpretation/draft_rules.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -29,7 +29,7 @@ std::vector<Claim> claims_of(const Plugin& plugin) {
   add("cue", plugin.cues, &CueInfo::name);
   add("limit", plugin.limits, &Limit::id);
   add("check", plugin.checks, &Check::id);
-  add("agent", plugin.challenges, [](const auto& challenge) { return challenge->agent(); });
+  add("agent", plugin.dosings, [](const auto& dosing) { return dosing->agent(); });
   add("instrument", plugin.instruments, &virtual_lab::InstrumentInfo::id);
   for (const virtual_lab::InstrumentInfo& instrument : plugin.instruments) {
     add("mistake", instrument.mistakes, std::identity());
@@ -39,7 +39,7 @@ std::vector<Claim> claims_of(const Plugin& plugin) {
 }
 
 void require(bool condition, std::string_view what, std::string_view id) {
-  if (!condition) throw std::runtime_error(fmt::format(fmt::runtime(what), id));
+  if (!condition) throw Failure(fmt::format(fmt::runtime(what), id));
 }
 
 void require_sound_signals(const Plugin& plugin) {
@@ -76,8 +76,8 @@ void require_sound(const Plugin& plugin) {
   for (const auto& test : plugin.tests)
     require(test && !test->info().id.empty() && !test->info().standards.empty(),
             "it offers a test without an id or a standard", "");
-  for (const auto& challenge : plugin.challenges)
-    require(challenge != nullptr, "it offers an empty challenge", "");
+  for (const auto& dosing : plugin.dosings)
+    require(dosing != nullptr, "it offers an empty dosing", "");
   for (const StatementRule& rule : plugin.statements)
     require(rule.make != nullptr, "its statement {} needs `make`", rule.id);
   for (const Check& check : plugin.checks)
@@ -111,8 +111,7 @@ void Claims::take(const Plugin& plugin, const std::string& owner) {
     require(!folded(id).empty(), "it offers a {} without an id", kind);
     const auto [holder, is_new] = with_plugin.try_emplace({kind, folded(id)}, owner);
     if (!is_new)
-      throw std::runtime_error(
-          fmt::format("the {} {} is already offered by {}", kind, id, holder->second));
+      throw Failure(phrase("the {} {} is already offered by {}", kind, id, holder->second));
   }
   owners_ = std::move(with_plugin);
 }

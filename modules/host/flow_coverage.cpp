@@ -26,19 +26,18 @@ void state_coverage(Recording& recording, const FlowCurve& curve) {
 
 std::optional<Finding> check_coverage(const Recording& recording) {
   for (const auto& [sign, key] :
-       {std::pair(1.0, "calibrated_expiration_L_s"), {-1.0, "calibrated_inspiration_L_s"}}) {
-    const auto covered = recording.number(key, {0, 100});
+       {std::pair(1.0, fact::kCalibratedExpiration), {-1.0, fact::kCalibratedInspiration}}) {
+    const auto covered = recording.number(key);
     if (!covered || !recording.has("flow_L_s")) continue;
     const Signal& flow = recording.raw("flow_L_s");
-    const double direction = sign;
-    const auto peak = std::ranges::max_element(flow.samples, {},
-                                               [&](double sample) { return direction * sample; });
-    if (sign * *peak <= kToleratedExcess * *covered) continue;
-    return Finding::of("beyond_calibration", flow.time_of(peak - flow.samples.begin()),
-                       phrase("The flow reached {:.1f} L/s, beyond the {:.1f} L/s that was "
-                              "calibrated: calibrate with faster strokes.",
-                              sign * *peak, *covered),
-                       {{"flow_L_s", sign * *peak}, {"calibrated_L_s", *covered}});
+    const auto peak = sign > 0 ? largest(flow.samples) : smallest(flow.samples);
+    if (sign * peak <= kToleratedExcess * *covered) continue;
+    return Finding{"beyond_calibration",
+                   flow.time_of(std::ranges::find(flow.samples, peak) - flow.samples.begin()),
+                   phrase("The flow reached {:.1f} L/s, beyond the {:.1f} L/s that was "
+                          "calibrated: calibrate with faster strokes.",
+                          sign * peak, *covered),
+                   {{"flow_L_s", sign * peak}, {"calibrated_L_s", *covered}}};
   }
   return std::nullopt;
 }

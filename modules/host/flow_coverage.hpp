@@ -1,8 +1,8 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/flow_curve.hpp"
-#include "models/trial.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/instruments/flow_curve.hpp"
+#include "models/study/trial.hpp"
 
 namespace pftlab {
 

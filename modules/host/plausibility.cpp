@@ -4,8 +4,9 @@
 
 #include <cmath>
 
-#include "models/breaths.hpp"
+#include "models/physiology/breaths.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 namespace {
@@ -33,10 +34,11 @@ Signal rough_volume(const Recording& recording) {
   const Signal& signal = recording.raw(has_volume ? "volume_L" : "flow_L_s");
   const auto stride = static_cast<std::size_t>(std::max(1.0, 0.02 / signal.period_s));
   Signal volume{{}, stride * signal.period_s};
+  volume.samples.reserve(signal.size() / stride + 1);
   double level = 0;
-  for (std::size_t i = 0; i < signal.size(); i += has_volume ? stride : 1) {
-    level = has_volume ? signal[i] : level + signal[i] * signal.period_s;
-    if (has_volume || i % stride == 0) volume.samples.push_back(level);
+  for (std::size_t i = 0, summed = 0; i < signal.size(); i += stride) {
+    for (; !has_volume && summed <= i; ++summed) level += signal[summed] * signal.period_s;
+    volume.samples.push_back(has_volume ? signal[i] : level);
   }
   return volume;
 }
@@ -97,7 +99,7 @@ std::optional<double> share_of_inspiration(const Signal& volume) {
 void check_units(const Recording& recording) {
   if (const double litres = has_breathing(recording) ? largest_breath_L(recording) : 0;
       litres > kLargestBreath_L)
-    throw recording.error(fmt::format(
+    throw recording.error(phrase(
         "no one breathes {:.4g} L at once: check the units of the columns, and the sampling rate",
         litres));
   for (const auto& [channel, most] :
@@ -105,15 +107,7 @@ void check_units(const Recording& recording) {
     if (const double swing = recording.has(channel) ? spread(recording.raw(channel).samples) : 0;
         swing > most)
       throw recording.error(
-          fmt::format("{} swings by {:.4g}, which no one does: check its unit", channel, swing));
-  }
-  for (const char* key : {"helium_after_air_pct", "helium_inspired_pct"}) {
-    const double stated =
-        recording.has("helium_pct") ? recording.number(key, {-100, 100}).value_or(0) : 0;
-    const double share = stated > 0 ? largest(recording.raw("helium_pct").samples) / stated : 1;
-    if (Range{0.005, 0.02}.holds(share))
-      throw recording.error(
-          fmt::format("helium_pct is a hundredth of {}: its unit must be per cent", key));
+          phrase("{} swings by {:.4g}, which no one does: check its unit", channel, swing));
   }
 }
 
@@ -127,7 +121,8 @@ void check_shape(const Recording& recording, const TestInfo& test, std::span<Tri
          "Under 20 mL moved. If the patient did breathe, check the sensor and the unit."});
   const bool starts_at_rest =
       test.role == TestInfo::Role::slow || test.role == TestInfo::Role::volumes;
-  if (!starts_at_rest || recording.text("expiration") || trial.finding("upside_down") != nullptr)
+  if (!starts_at_rest || recording.text(fact::kExpiration) ||
+      trial.finding("upside_down") != nullptr)
     return;
   // The box's signal has shown the flow's direction.
   if (trial.values.find("sRaw") > 0) return;
@@ -140,15 +135,15 @@ void check_shape(const Recording& recording, const TestInfo& test, std::span<Tri
   // An instrument of our own has had its sign checked, and its trial must stay readable.
   if (std::ranges::count(std::array{breathes_high, empties_easily, share > kLongShare}, true) >=
           2 &&
-      !recording.text("trial_id"))
-    throw recording.error("the curve is upside down: " + remedy +
-                          "; if it is right, expiration=positive");
+      !recording.text(fact::kTrialId))
+    throw recording.error(
+        phrase("the curve is upside down: {}; if it is right, expiration=positive", remedy));
   if (empties_easily || share > (breathes_high ? kEvenShare : kVeryLongShare)) {
     for (Trial& each : trials)
       each.findings.push_back(
-          Finding::of("upside_down", 0,
-                      phrase("The curve may be upside down, which would swap IC and ERV: {}.",
-                             Phrase(remedy))));
+          Finding{"upside_down", 0,
+                  phrase("The curve may be upside down, which would swap IC and ERV: {}.",
+                         Phrase(remedy))});
   }
 }
 

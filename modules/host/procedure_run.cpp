@@ -4,7 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "models/words.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 
@@ -111,7 +112,7 @@ bool ProcedureRun::step() {
   try {
     closing_ = closing_ || !take_block();
   } catch (const std::exception& fault) {
-    live_->failure = fmt::format("The procedure failed: {}", fault.what());
+    live_->failure = phrase("The procedure failed: {}", words_of(fault));
     closing_ = true;
   }
   const bool over = closing_ && acquisition_->close();
@@ -129,11 +130,11 @@ RunOutcome ProcedureRun::finish() {
   outcome.airway_is_open = !alarm_ || alarm_->outputs_are_off;
   Recording& recording = live_->recording;
   if (recorder_ && !outcome.failure.empty()) {
-    recording.set("interrupted", outcome.failure);
+    recording.set(fact::kInterrupted, outcome.failure.stored());
     recorder_->spool_new_keys();
   }
   if (!outcome.failure.empty() && !procedure_.on_failure.empty()) {
-    outcome.failure += " " + procedure_.on_failure;
+    outcome.failure = in_turn({outcome.failure, procedure_.on_failure});
     outcome.airway_is_open = false;
   }
   if (spool_) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daq/device/acquisition.hpp"
+#include "models/words/errors.hpp"
 #include "modules/host/recorder.hpp"
 
 namespace pftlab {
@@ -19,9 +20,9 @@ struct RunSetup {
 struct RunOutcome {
   std::optional<Recording> recording;  ///< All that there was, however the run ended.
   std::optional<Alarm> alarm;
-  std::string failure;  ///< Why the procedure gave up, or what the alarm said.
+  Phrase failure;  ///< Why the procedure gave up, or what the alarm said.
   double absorber_used_L = 0;
-  std::string spool_problem;
+  Phrase spool_problem;
   bool airway_is_open = true;  ///< If not known to be, `failure` says what to do.
 };
 

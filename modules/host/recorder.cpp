@@ -5,8 +5,9 @@
 #include <cmath>
 #include <utility>
 
-#include "daq/formats/writer.hpp"
-#include "models/words.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/flow_coverage.hpp"
 
 namespace pftlab {
@@ -52,7 +53,7 @@ void Recorder::add_channel(std::string_view name, Source source) {
 
 void Recorder::state_conditions(const Procedure& procedure) {
   Recording& recording = live_.recording;
-  for (const Key& key : procedure.keys) recording.set(key.name, key.value);
+  recording.set(procedure.keys);
   for (const auto& [input, key] : {std::pair(Input::barometer, "pressure_kPa"),
                                    {Input::room_temperature, "temperature_C"},
                                    {Input::humidity, "humidity_pct"},
@@ -62,15 +63,15 @@ void Recorder::state_conditions(const Procedure& procedure) {
       recording.set(key, std::round(100 * live_.mean(input, 2)) / 100);
   }
   if (live_.device.apparatus.dry_seal && live_.device.knows(Input::humidity))
-    recording.set("dry_seal", "yes");
+    recording.set(fact::kDrySeal, "yes");
   for (const InputInfo& info : known_inputs()) {
     if (const Correction& own = live_.corrections.of(info.input); !own.is_none())
       recording.set(fmt::format("{}_correction", info.name), own.text());
   }
-  if (live_.device.simulated) recording.set("simulated", "yes");
-  recording.set("device", live_.device.name);
+  if (live_.device.simulated) recording.set(fact::kSimulated, "yes");
+  recording.set(fact::kDevice, live_.device.name);
   if (!live_.gains.sources.empty())
-    recording.set("calibration_records", joined(live_.gains.sources));
+    recording.set(fact::kCalibrationRecords, joined(live_.gains.sources));
   if (live_.gains.flow && procedure.recorded.has(Input::flow))
     state_coverage(recording, *live_.gains.flow);
 }

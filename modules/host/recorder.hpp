@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daq/spool.hpp"
+#include "daq/recording/spool.hpp"
 #include "modules/api/procedure.hpp"
 
 namespace pftlab {

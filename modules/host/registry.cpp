@@ -7,9 +7,10 @@
 #include <boost/dll/shared_library.hpp>
 #include <set>
 
-#include "daq/files.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "daq/recording/files.hpp"
+#include "daq/recording/formats/column_names.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/claims.hpp"
 
 namespace pftlab {
@@ -24,29 +25,36 @@ boost::dll::shared_library opened(const fs::path& library) {
     return boost::dll::shared_library(
         fs::absolute(library), static_cast<boost::dll::load_mode::type>(RTLD_NOW | RTLD_NODELETE));
   } catch (const std::exception& problem) {
-    throw std::runtime_error(fmt::format(
+    throw Failure(phrase(
         "it cannot be loaded. If it was built for another version of pftlab, build it again ({})",
-        problem.what()));
+        words_of(problem)));
   }
 }
 
 void require_this_interface(const boost::dll::shared_library& library) {
-  if (!library.has("pftlab_plugin_interface"))
-    throw std::runtime_error("it is not a pftlab plugin");
+  if (!library.has("pftlab_plugin_interface")) throw Failure("it is not a pftlab plugin");
   if (const int version = library.get<int()>("pftlab_plugin_interface")();
       version != kPluginInterface) {
-    throw std::runtime_error(
-        fmt::format("it was built for interface {}, and this program has {}; build it again",
-                    version, kPluginInterface));
+    throw Failure(phrase("it was built for interface {}, and this program has {}; build it again",
+                         version, kPluginInterface));
   }
 }
 
 void add_to_common(const Plugin& plugin) {
+  std::ranges::for_each(plugin.facts, add_fact);
+  for (const auto& test : plugin.tests) std::ranges::for_each(test->info().facts, add_fact);
+  for (const auto& dosing : plugin.dosings) std::ranges::for_each(dosing->settings(), add_fact);
   std::ranges::for_each(plugin.indices, add_index);
   std::ranges::for_each(plugin.equations, add_equations);
   std::ranges::for_each(plugin.inputs, add_input);
   std::ranges::for_each(plugin.outputs, add_output);
   std::ranges::for_each(plugin.cues, add_cue);
+  std::ranges::for_each(plugin.sizes, add_size);
+  for (const auto& test : plugin.tests) {
+    const TestInfo& info = test->info();
+    for (const auto& either : info.channels) std::ranges::for_each(either, declare_channel);
+    if (info.method) add_method({naming_of(info).name, *info.method, info.naming.spellings});
+  }
   std::ranges::for_each(plugin.limits, add_limit);
   std::ranges::for_each(plugin.instruments, virtual_lab::add_instrument);
 }
@@ -73,11 +81,11 @@ Registry::Registry(const std::vector<fs::path>& folders) : folders_(folders) {
         if (path.extension() == ".so") load(path, claims);
       } catch (const std::exception& problem) {
         problems_.push_back(
-            fmt::format("the plugin {} was skipped: {}", path.string(), problem.what()));
+            phrase("the plugin {} was skipped: {}", path.string(), words_of(problem)));
       }
     }
     if (failure)
-      problems_.push_back(fmt::format("no plugins in {}: {}", folder.string(), failure.message()));
+      problems_.push_back(phrase("no plugins in {}: {}", folder.string(), failure.message()));
   }
   std::ranges::stable_sort(offered_.tests, [](const auto& a, const auto& b) {
     return is_analysed_before(a->info(), b->info());
@@ -105,15 +113,24 @@ void Registry::load(const fs::path& library, Claims& claims) {
   std::ranges::copy(plugin.tests, std::back_inserter(offered_.tests));
   std::ranges::copy(plugin.controllers, std::back_inserter(offered_.controllers));
   std::ranges::copy(plugin.statements, std::back_inserter(offered_.statements));
+  std::ranges::copy(plugin.notices, std::back_inserter(offered_.notices));
   std::ranges::copy(plugin.checks, std::back_inserter(offered_.checks));
-  std::ranges::copy(plugin.challenges, std::back_inserter(offered_.challenges));
+  std::ranges::copy(plugin.dosings, std::back_inserter(offered_.dosings));
+}
+
+const Test& Registry::test(TestInfo::Role role) const {
+  const auto found =
+      std::ranges::find_if(tests(), [&](const auto& test) { return test->info().role == role; });
+  if (found == tests().end())
+    throw Failure("no plugin offers a test of this kind; the installation is incomplete");
+  return **found;
 }
 
 const Test& Registry::test(VolumeMethod method) const {
   const auto found = std::ranges::find_if(
       tests(), [&](const auto& test) { return test->info().method == method; });
   if (found == tests().end())
-    throw std::runtime_error("the plugin for this method of measuring volumes is not installed");
+    throw Failure("the plugin for this method of measuring volumes is not installed");
   return **found;
 }
 
@@ -131,23 +148,20 @@ const Test* Registry::find(std::string_view id) const {
   return found == tests().end() ? nullptr : found->get();
 }
 
-const Challenge* Registry::challenge(std::string_view agent) const {
-  const auto found = std::ranges::find_if(
-      challenges(), [&](const auto& challenge) { return challenge->agent() == agent; });
-  return found == challenges().end() ? nullptr : found->get();
+const Dosing* Registry::dosing(std::string_view agent) const {
+  const auto found =
+      std::ranges::find_if(dosings(), [&](const auto& dosing) { return dosing->agent() == agent; });
+  return found == dosings().end() ? nullptr : found->get();
 }
 
-bool Registry::is_challenge_setting(std::string_view key) const {
-  return std::ranges::any_of(challenges(), [&](const auto& challenge) {
-    return std::ranges::any_of(challenge->keys(),
-                               [&](const std::string& one) { return same_name(one, key); });
-  });
+bool Registry::is_dosing_setting(std::string_view key) const {
+  return std::ranges::any_of(dosings(),
+                             [&](const auto& dosing) { return is_among(key, dosing->settings()); });
 }
 
 const Test& Registry::test(std::string_view id) const {
   if (const Test* found = find(id)) return *found;
-  if (tests().empty())
-    throw std::runtime_error("no plugin could be loaded; the installation is incomplete");
+  if (tests().empty()) throw Failure("no plugin could be loaded; the installation is incomplete");
   std::vector<std::string> ids;
   for (const auto& known : tests()) ids.push_back(known->info().id);
   throw InputError(phrase("{} is not a test; use {}", excerpt(id), joined(ids)));

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "models/catalogue.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/study/plausibility.hpp"
 
 namespace pftlab {
 namespace {
@@ -38,7 +39,7 @@ Doubt of_the_frc(const Impossibility& wrong, const TestInfo& test, std::span<con
       trials, [](const Trial& trial) { return trial.finding("unusual_setting") != nullptr; });
   const bool box = test.method == VolumeMethod::plethysmography;
   if (suspect != trials.end()) {
-    doubt.advice = suspect->finding("unusual_setting")->words();
+    doubt.advice = suspect->finding("unusual_setting")->advice;
   } else if (test.method == VolumeMethod::estimate) {
     doubt.advice = "Check the measurements that were typed, and their units.";
   } else if (wrong.kind == Impossibility::Kind::too_large && !box) {
@@ -54,13 +55,13 @@ Doubt of_the_frc(const Impossibility& wrong, const TestInfo& test, std::span<con
 }
 
 /// One sensor measured them all.
-Doubt of_the_spirometry(const Impossibility& wrong, const Values& values) {
+Doubt of_the_spirometry(const Phrase& evidence, const Values& seen, const Values& values) {
   Doubt doubt{Doubt::Cause::setting,
               {},
               "Its volumes and flows",
-              wrong.words(),
+              evidence,
               "A setting is the likely cause: check the height, the unit and the calibration.",
-              wrong.values()};
+              seen};
   for (const auto& entry : values) {
     if (index_info(entry.first).unit.starts_with('L')) doubt.indices.push_back(entry.first);
   }
@@ -147,9 +148,9 @@ void ResultCheck::check_trials(TestResult& result, const TestInfo& test) const {
         trial.verdicts.front().status() == Status::rejected)
       continue;
     trial.limit(judged, Status::rejected);
-    trial.findings.push_back(
-        Finding::of("inconsistent_volumes", trial.marks.find("full_s").value_or(0),
-                    phrase("{}. {}", doubt->evidence, doubt->advice), doubt->values));
+    trial.findings.push_back(Finding{"inconsistent_volumes", trial.marks.find("full_s").value_or(0),
+                                     phrase("{}. {}", doubt->evidence, doubt->advice),
+                                     doubt->values});
     if (result.doubts.empty()) result.doubts.push_back(std::move(*doubt));
   }
 }
@@ -163,8 +164,10 @@ void ResultCheck::check_reported(TestResult& result, const TestInfo& test) const
     if (!doubt && (result.values.has("TLC") || result.values.has("RV"))) result.doubts.clear();
   }
   for (const char* index : {"FVC", "FEV1", "VC"}) {
-    if (const auto wrong = body_.check(index, result.values.find(index)); wrong && !doubt)
-      doubt = of_the_spirometry(*wrong, result.values);
+    const auto value = result.values.find(index);
+    const Phrase evidence =
+        value > 0.01 && !doubt ? doubt_of_value(index_info(index), index, *value, body_) : Phrase();
+    if (!evidence.empty()) doubt = of_the_spirometry(evidence, {{index, *value}}, result.values);
   }
   if (doubt) {
     erase_doubted(result, *doubt);
@@ -183,7 +186,7 @@ void ResultCheck::check_reported(TestResult& result, const TestInfo& test) const
       test.role == TestInfo::Role::other && result.next.action == NextStep::Action::limit_reached;
   if (result.trials.size() < kMostTrials && !is_at_own_limit)
     result.next.action = NextStep::Action::another;
-  result.next.advise(left.advice);
+  result.next.advice = left.advice;
 }
 
 }  // namespace pftlab

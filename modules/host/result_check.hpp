@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "models/consistency.hpp"
+#include "models/study/consistency.hpp"
 #include "modules/api/test.hpp"
 
 namespace pftlab {

@@ -6,9 +6,10 @@
 #include <charconv>
 
 #include <cmath>
-#include "daq/posture.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "models/study/facts.hpp"
+#include "models/study/stage_facts.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/flow_coverage.hpp"
 #include "modules/host/plausibility.hpp"
 #include "modules/host/result_check.hpp"
@@ -36,10 +37,10 @@ void overrule_trial(const TrialOverrule& request, std::span<Trial> trials) {
 
 void apply_recorded_overrules(const Recording& recording, std::span<Trial> trials) {
   try {
-    for (const std::string& text : split(recording.text("overrule").value_or(""), "|"))
+    for (const std::string& text : split(recording.written(fact::kOverrule), "|"))
       overrule_trial(parse_overrule(text), trials);
   } catch (const InputError& problem) {
-    throw recording.error("overrule", problem.what());
+    throw recording.error(fact::kOverrule, words_of(problem));
   }
 }
 
@@ -50,12 +51,12 @@ void check_channels(const TestInfo& test, const Recording& recording) {
       continue;
     if (recording.has(kTypedChannel))
       throw recording.error(
-          fmt::format("the file ends before its header row; the test {} needs the column {}",
-                      test.id, joined(choices, " or ")));
+          phrase("the file ends before its header row; the test {} needs the column {}", test.id,
+                 joined(choices, " or ")));
     const bool raw_flow = recording.has("flow_V") && std::ranges::count(choices, "flow_L_s") > 0;
-    throw recording.error(fmt::format("the column {} is missing, which the test {} needs{}",
-                                      joined(choices, " or "), test.id,
-                                      raw_flow ? "; flow_V needs --calibration" : ""));
+    throw recording.error(phrase("the column {} is missing, which the test {} needs{}",
+                                 joined(choices, " or "), test.id,
+                                 raw_flow ? "; flow_V needs --calibration" : ""));
   }
 }
 
@@ -80,17 +81,17 @@ std::optional<TestResult> without_acceptances(const TestResult& result) {
 /// A trial that is made too soon shows only a part of the drug's effect.
 std::optional<Finding> too_soon_after_the_drug(const Recording& recording) {
   constexpr double kShortestWait_min = 10;  // ATS/ERS 2005, for salbutamol.
-  const auto waited_min = parse_number(recording.text("minutes_since_bronchodilator").value_or(""));
-  const double wait_min = parse_number(recording.text("bronchodilator_wait_min").value_or(""))
-                              .value_or(kShortestWait_min);
+  const auto waited_min = recording.number(fact::kSinceBronchodilator);
+  const double wait_min = recording.number(fact::kBronchodilatorWait).value_or(kShortestWait_min);
   if (!waited_min || *waited_min >= std::floor(wait_min) ||
       stage_of(recording).phase != Phase::post)
     return std::nullopt;
-  return Finding::of("too_soon", 0,
-                     phrase("It was made {:.0f} min after the bronchodilator, before the wait of "
-                            "{:g} min was over, so the response may read low.",
-                            *waited_min, wait_min),
-                     {{"waited_min", *waited_min}, {"wait_min", wait_min}});
+  return Finding{"too_soon",
+                 0,
+                 phrase("It was made {:.0f} min after the bronchodilator, before the wait of "
+                        "{:g} min was over, so the response may read low.",
+                        *waited_min, wait_min),
+                 {{"waited_min", *waited_min}, {"wait_min", wait_min}}};
 }
 
 void remark_on_haste(TestResult& result) {
@@ -106,15 +107,20 @@ void remark_on_haste(TestResult& result) {
 void add_general_findings(const Recording& recording, Trial& trial) {
   if (auto beyond = check_coverage(recording)) trial.findings.push_back(std::move(*beyond));
   if (auto haste = too_soon_after_the_drug(recording)) trial.findings.push_back(std::move(*haste));
-  if (recording.choice("device_verdict", {"accepted", "rejected"}) == 1U)
+  if (recording.choice(fact::kDeviceVerdict) == 1U)
     trial.findings.push_back({"rejected_on_device", 0, "This trial was rejected on the device."});
-  if (const auto reason = recording.text("wait_override"))
+  if (const auto reason = recording.text(fact::kWaitOverride))
     trial.findings.push_back(
-        Finding::of("short_wait", 0, phrase("It began before the wait was over: {}", *reason)));
-  if (const auto cause = recording.text("interrupted"))
+        Finding{"short_wait", 0, phrase("It began before the wait was over: {}", *reason)});
+  if (recording.flag(fact::kDamaged)) {
+    trial.values = trial.margins = {};
+    for (Verdict& verdict : trial.verdicts) verdict.automatic = Status::rejected;
     trial.findings.push_back(
-        Finding::of("interrupted", recording.channels.front().signal.duration_s(),
-                    phrase("The recording was cut short: {}", Phrase(std::string(*cause)))));
+        {"damaged", 0, "Its samples were damaged on the disk, so they may be wrong."});
+  }
+  if (const Phrase cause = recording.message(fact::kInterrupted); !cause.empty())
+    trial.findings.push_back(Finding{"interrupted", recording.channels.front().signal.duration_s(),
+                                     phrase("The recording was cut short: {}", cause)});
 }
 
 }  // namespace
@@ -126,16 +132,17 @@ TrialOverrule parse_overrule(std::string_view text) {
   const auto [stop, failure] =
       std::from_chars(text.data(), text.data() + text.size(), result.trial);
   if (failure != std::errc() || equals == std::string_view::npos)
-    throw InputError(excerpt(text) + " is not of the form TRIAL[.INDEX]=STATUS:REASON");
+    throw InputError(phrase("{} is not of the form TRIAL[.INDEX]=STATUS:REASON", excerpt(text)));
   const std::size_t digits = stop - text.data();
   if (digits < equals) result.index = trimmed(text.substr(digits + 1, equals - digits - 1));
   const auto status = parse_status(text.substr(equals + 1, colon - equals - 1));
   if (!status)
-    throw InputError(excerpt(text) + " must give the status acceptable, usable or rejected");
+    throw InputError(
+        phrase("{} must give the status acceptable, usable or rejected", excerpt(text)));
   result.overrule = {
       *status, colon == std::string_view::npos ? "" : std::string(trimmed(text.substr(colon + 1)))};
   if (result.overrule.reason.empty())
-    throw InputError(excerpt(text) + " needs a reason after a colon");
+    throw InputError(phrase("{} needs a reason after a colon", excerpt(text)));
   return result;
 }
 
@@ -144,32 +151,6 @@ const StandardInfo* find_standard(const TestInfo& test, std::string_view id) {
     return id.empty() || same_name(standard.id, id);
   });
   return found == test.standards.end() ? nullptr : &*found;
-}
-
-Stage stage_of(const Recording& recording) {
-  const auto words = [&](std::string_view key) {
-    std::string text = joined(split(recording.text(key).value_or(""), " "), " ");
-    for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    return text;
-  };
-  const auto stated = recording.choice("phase", {"pre", "post", "challenge"});
-  Stage stage{.supine = lies_down(recording), .name = words("stage")};
-  stage.phase = stated                                                 ? static_cast<Phase>(*stated)
-                : recording.text("dose_ug") && recording.text("agent") ? Phase::challenge
-                                                                       : Phase::pre;
-  if (stage.phase != Phase::challenge) return stage;
-  stage.agent = words("agent");
-  stage.dose_ug = recording.number("dose_ug", {0, 1e6});
-  return stage;
-}
-
-std::vector<Key> keys_of(const Stage& stage) {
-  std::vector<Key> keys{{"phase", std::string(to_string(stage.phase))}};
-  if (stage.supine) keys.push_back({"posture", "supine"});
-  if (!stage.agent.empty()) keys.push_back({"agent", stage.agent});
-  if (stage.dose_ug) keys.push_back({"dose_ug", fmt::format("{}", *stage.dose_ug)});
-  if (!stage.name.empty()) keys.push_back({"stage", stage.name});
-  return keys;
 }
 
 TestResult run_test(const Test& test, std::span<const Recording> recordings, Request request,
@@ -193,9 +174,9 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
     // A forced test has limits of its own, and names the blow.
     if (info.role != TestInfo::Role::forced) check_units(recording);
     result.stage = stage_of(recording);
-    result.phase = result.stage.phase;
     std::vector<Trial> trials =
-        is_typed ? std::vector{typed_trial(info, recording)} : test.analyse(recording, request);
+        is_typed ? std::vector{typed_trial(info, recording, request.context.subject)}
+                 : test.analyse(recording, request);
     if (recording.has(kTypedChannel)) result.typed_from = "the test's own readings";
     check_shape(recording, info, trials);
     apply_recorded_overrules(recording, trials);
@@ -207,14 +188,14 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
       result.trials.push_back(std::move(trials[i]));
     }
     const bool breathes = recording.has("flow_L_s") || recording.has("volume_L");
-    if (!recording.text("conditions") && breathes && !info.channels.empty())
+    if (!recording.text(fact::kConditions) && breathes && !info.channels.empty())
       add_once(result.notes, "No conditions are stated, so flow and volume are taken as BTPS.");
     if (!Range{17, 40}.holds(
-            recording.number("spirometer_temperature_C", {-1e3, 1e3}).value_or(20)) &&
+            recording.number(fact::kSpirometerTemperature.within({-1e3, 1e3})).value_or(20)) &&
         recording.has("volume_L"))
       add_once(result.notes,
                "The spirometer was not at 17 to 40 °C, so BTPS is less sure (ECSC 1993, 3.3).");
-    for (const std::string& notice : recording.notices) add_once(result.notes, notice);
+    for (const Phrase& notice : recording.notices) add_once(result.notes, notice);
   }
   for (const TrialOverrule& overrule : overrules) overrule_trial(overrule, result.trials);
   const ResultCheck check(request.context);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/study/stage_facts.hpp"
 #include "modules/api/test.hpp"
 
 namespace pftlab {
@@ -16,12 +17,6 @@ TrialOverrule parse_overrule(std::string_view text);
 
 /// Null if the test has no such standard. An empty `id` gives the default.
 const StandardInfo* find_standard(const TestInfo& test, std::string_view id);
-
-/// From the keys `phase`, `posture`, `agent`, `dose_ug` and `stage`.
-Stage stage_of(const Recording& recording);
-inline Phase phase_of(const Recording& recording) { return stage_of(recording).phase; }
-/// Those that put a recording into this stage. An upright posture is the caller's to state.
-std::vector<Key> keys_of(const Stage& stage);
 
 /// Analyses and summarises the recordings of one test in one stage. A recording's own key
 /// `overrule` is applied too.

@@ -4,6 +4,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/muscles/facts.hpp"
 
 namespace pftlab::muscles {
 namespace {
@@ -46,7 +47,7 @@ Clipping clipping_of(const Effort& effort, const Signal& pressure, const Recordi
                      const Manoeuvre& manoeuvre) {
   const Samples read = recording.raw("mouth_kPa").between(effort.span_s.from, effort.span_s.to);
   const double furthest_kPa = manoeuvre.sign > 0 ? largest(read) : -smallest(read);
-  const auto range_kPa = recording.number("mouth_range_kPa", {0.1, 1000});
+  const auto range_kPa = recording.number(fact::kMouthRange);
   if (range_kPa && furthest_kPa >= 0.995 * *range_kPa) return Clipping::certain;
 
   const Signal part = pressure.part(effort.span_s);

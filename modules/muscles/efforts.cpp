@@ -4,6 +4,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/muscles/facts.hpp"
 
 namespace pftlab::muscles {
 namespace {
@@ -24,7 +25,7 @@ constexpr Outline kSniffOutline{0.01, 0.15, 0.05, 0.1};
 double zero_kPa(const Recording& recording, const Signal& mouth) {
   constexpr double kQuiet_s = 0.25;
   constexpr double kQuiet_kPa = 0.1;
-  if (const auto stated = recording.number("mouth_zero_kPa", {-2, 2})) return *stated;
+  if (const auto stated = recording.number(fact::kMouthZero)) return *stated;
   for (const double from_s : {0.0, mouth.duration_s() - kQuiet_s}) {
     const Signal part = mouth.part({from_s, from_s + kQuiet_s});
     const Signal calm = smoothed(part, 0.1).part({0.05, kQuiet_s - 0.05});

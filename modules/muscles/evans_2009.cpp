@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
 #include "modules/muscles/manoeuvre.hpp"
 
 namespace pftlab::muscles {
@@ -25,7 +25,7 @@ constexpr BySex kMepLines{{{174, 0.83, 117, 0.83}, {131, 0.86, 95, 0.57}}};
 
 class PressureEquation : public Equation {
  public:
-  PressureEquation(const BySex& lines, double per_cmH2O) : lines_(lines), per_cmH2O_(per_cmH2O) {}
+  explicit PressureEquation(const BySex& lines) : lines_(lines) {}
 
   Predicted predict(const Subject& subject) const override {
     const double age_y = *subject.age_y;
@@ -33,13 +33,12 @@ class PressureEquation : public Equation {
     if (age_y < kAdultAges_y.from || age_y >= kAdultAges_y.to + 1)
       return outside_range("age", age_y, kAdultAges_y, kEvansTitle);
     const AgeLines& own = lines_.at(subject.sex == Sex::male ? 0 : 1);
-    return Prediction::without_spread(per_cmH2O_ * (own.predicted - own.predicted_per_y * age_y),
-                                      per_cmH2O_ * (own.lln - own.lln_per_y * age_y), 0);
+    return Prediction::without_spread(own.predicted - own.predicted_per_y * age_y,
+                                      own.lln - own.lln_per_y * age_y, 0);
   }
 
  private:
   BySex lines_;
-  double per_cmH2O_;
 };
 
 }  // namespace
@@ -47,8 +46,7 @@ class PressureEquation : public Equation {
 EquationSet evans_2009() {
   EquationSet set{"evans-2009", kEvansTitle, "Evans and Whitelaw, Respir Care 2009;54:1348"};
   for (const auto& [manoeuvre, lines] : {std::pair(kMip, kMipLines), {kMep, kMepLines}}) {
-    set.equations[manoeuvre.index] = std::make_shared<PressureEquation>(lines, 1 / kCmH2OPerKPa);
-    set.equations[manoeuvre.in_cm_h2o()] = std::make_shared<PressureEquation>(lines, 1);
+    set.equations[manoeuvre.in_cm_h2o()] = std::make_shared<PressureEquation>(lines);
   }
   return set;
 }

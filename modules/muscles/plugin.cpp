@@ -1,5 +1,6 @@
 #include "modules/api/plugin.hpp"
 
+#include "models/physiology/gas.hpp"
 #include "modules/muscles/evans_2009.hpp"
 #include "modules/muscles/pressure_check.hpp"
 #include "modules/muscles/pressure_test.hpp"
@@ -13,13 +14,20 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   using namespace pftlab::muscles;
   constexpr auto kLow = pftlab::Abnormal::low;
   plugin.tests = {pressure_test(kMip), pressure_test(kMep), pressure_test(kSnip)};
-  plugin.indices = {{"MIP", "MIP", "kPa", 2, "", "PImax", kLow},
-                    {"MEP", "MEP", "kPa", 2, "", "PEmax", kLow},
-                    {"SNIP", "SNIP", "kPa", 2, "", "", kLow},
-                    {"MIP_cmH2O", "MIP", "cmH2O", 0, "", "", kLow},
-                    {"MEP_cmH2O", "MEP", "cmH2O", 0, "", "", kLow},
-                    {"SNIP_cmH2O", "SNIP", "cmH2O", 0, "", "", kLow},
-                    {"effort_time", "Lasted", "s", 2}};
+  const pftlab::Range any_kPa{0.05, 45};
+  plugin.indices = {{"MIP", "MIP", "kPa", 2, "", "PImax", kLow, {}, any_kPa},
+                    {"MEP", "MEP", "kPa", 2, "", "PEmax", kLow, {}, any_kPa},
+                    {"SNIP", "SNIP", "kPa", 2, "", "", kLow, {}, any_kPa}};
+  for (std::size_t k = 0; const char* id : {"MIP_cmH2O", "MEP_cmH2O", "SNIP_cmH2O"}) {
+    const pftlab::IndexInfo in_kPa = plugin.indices[k++];
+    plugin.indices.push_back(in_kPa.seen_as({.id = id,
+                                             .label = in_kPa.label,
+                                             .unit = "cmH2O",
+                                             .decimals = 0,
+                                             .factor = pftlab::kCmH2OPerKPa,
+                                             .units = "cmH2O"}));
+  }
+  plugin.indices.push_back({"effort_time", "Lasted", "s", 2});
   plugin.equations = {evans_2009()};
   plugin.statements = {{"muscle_strength", strength_statement}};
   plugin.inputs = {{pressure_sensor(),

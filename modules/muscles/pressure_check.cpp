@@ -48,11 +48,10 @@ Procedure manometer_procedure(const DeviceInfo& /*device*/) {
   for (const TestPressure& point : {kSpanPoint, kSuctionPoint, kTopPoint}) {
     const Prompt prompt{manometer_cue(), point.kPa};
     steps::append(
-        series,
-        {checks::ask(fmt::format("manometer_{}_kPa", point.name),
-                     fmt::format("{} What does the manometer show, in kPa?", point.instruction),
-                     point.allowed, prompt),
-         read_sensor(point.name, prompt)});
+        series, {checks::ask(fmt::format("manometer_{}_kPa", point.name),
+                             phrase("{} What does the manometer show, in kPa?", point.instruction),
+                             point.allowed, prompt),
+                 read_sensor(point.name, prompt)});
   }
   return checks::thinned(checks::on_the_bench({}, {pressure_sensor()}, series));
 }
@@ -85,8 +84,8 @@ CheckRecord judge_manometer(const CheckData& data) {
           : "The pressure is off. Check the tube for water and leaks, then calibrate the sensor.";
   if (true_kPa(kTopPoint) < 0.9 * kStrongMan_kPa)
     record.remarks.push_back(
-        fmt::format("It was checked up to {:g} kPa, and a strong man's MEP passes {:g} kPa.",
-                    true_kPa(kTopPoint), kStrongMan_kPa));
+        phrase("It was checked up to {:g} kPa, and a strong man's MEP passes {:g} kPa.",
+               true_kPa(kTopPoint), kStrongMan_kPa));
   Correction{zero_kPa, gain}.store_line(record.settings, info_of(pressure_sensor()).name);
   record.settings.set(kMoved, 100 * (gain / in_force - 1));
   return record;

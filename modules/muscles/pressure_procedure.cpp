@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 #include <cmath>
 
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
+#include "modules/muscles/facts.hpp"
 #include "modules/muscles/settings.hpp"
 #include "modules/muscles/signals.hpp"
 #include "modules/toolkit/common_steps.hpp"
@@ -31,7 +32,7 @@ Step zero_pressure(const Manoeuvre& manoeuvre) {
       live.failure =
           "The pressure is not zero in room air. Check the tube, then calibrate the sensor.";
     live.readouts.set("zero_kPa", zero_kPa);
-    live.recording.set("mouth_zero_kPa", zero_kPa);
+    live.recording.set(fact::kMouthZero, zero_kPa);
     return true;
   };
   return {"zero",
@@ -49,8 +50,8 @@ std::function<bool(Live&)> follow_effort(const Manoeuvre& manoeuvre) {
           high_at_s = 0.0](Live& live) mutable {
     const double now_kPa = effort_kPa(live, manoeuvre, 0.04);
     if (live.now.clipped.has(pressure_sensor()) && now_kPa > 0 &&
-        !live.recording.text("mouth_range_kPa"))
-      live.recording.set("mouth_range_kPa", std::abs(live.now[pressure_sensor()]));
+        !live.recording.text(fact::kMouthRange))
+      live.recording.set(fact::kMouthRange, std::abs(live.now[pressure_sensor()]));
     highest_kPa = std::max(highest_kPa, now_kPa);
     if (now_kPa > std::max(kLeastEffort_kPa, highest_kPa / 5)) {
       if (!began_s) began_s = live.step_s;
@@ -80,7 +81,7 @@ Step to_the_start(const Manoeuvre& manoeuvre) {
     if (!rest_L)
       rest_L = live.breaths.ends().empty() ? live.step_start_L : live.breaths.ends().back().level_L;
     if (!is_there(live)) return false;
-    live.recording.set("from_rest_L", sign * (*rest_L - live.volume_L));
+    live.recording.set(fact::kFromRest, sign * (*rest_L - live.volume_L));
     return true;
   };
   return step;
@@ -115,7 +116,7 @@ Procedure held_effort(const Manoeuvre& manoeuvre, const DeviceInfo& device) {
                                    : "Pull in as hard as possible. Keep it up.";
   procedure.drives = Outputs{effort_valve()} & device.outputs;
   procedure.steps.push_back({"effort",
-                             has_valve ? words : "Shut the tap. " + words,
+                             has_valve ? words : in_turn({"Shut the tap.", words}),
                              {is_out ? push_cue() : pull_cue()},
                              follow_effort(manoeuvre),
                              kLongestShut_s,
@@ -143,7 +144,7 @@ Procedure sniffs() {
     };
     procedure.steps.push_back(
         {.phase = "rest",
-         .text = fmt::format("Quiet breathing through the nose, before sniff {}.", number),
+         .text = phrase("Quiet breathing through the nose, before sniff {}.", number),
          .prompt = {Cue::breathe_normally},
          .done = [](Live& live) { return live.operator_went_on; },
          .longest_s = number == 1 ? 3 : kRestBetweenSniffs_s,

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/catalogue.hpp"
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
+#include "models/study/catalogue.hpp"
 #include "modules/muscles/pressure_trials.hpp"
 #include "modules/toolkit/faults.hpp"
 
@@ -38,15 +38,15 @@ class Session {
     result_.repeatable = false;
     if (clipped_kPa > (ranked_.empty() ? 0 : kPa(ranked_[best_]))) {
       result_.withhold(
-          {manoeuvre_.index, manoeuvre_.in_cm_h2o()},
+          {manoeuvre_.index},
           phrase("{}: the strongest effort went beyond the sensor's range. It was at least {}.",
                  manoeuvre_.index, shown(clipped_kPa)));
-      result_.next = NextStep::of(NextStep::Action::limit_reached,
-                                  "Stop: this patient needs a sensor with a wider range.");
+      result_.next = NextStep{NextStep::Action::limit_reached,
+                              "Stop: this patient needs a sensor with a wider range."};
       return;
     }
     if (ranked_.empty())
-      result_.withhold({manoeuvre_.index, manoeuvre_.in_cm_h2o()},
+      result_.withhold({manoeuvre_.index},
                        phrase("{}: no effort is acceptable or usable.", manoeuvre_.index));
     else
       report_best();
@@ -116,27 +116,27 @@ class Session {
     const bool is_still_rising = best_ > 0 && ranked_.front() == &result_.trials.back();
     const bool has_room = result_.trials.size() < kMostTrials;
     if (result_.repeatable == true && !(is_still_rising && has_room))
-      return NextStep::of(done, "Done: three acceptable efforts agree.");
+      return NextStep{done, "Done: three acceptable efforts agree."};
     if (!has_room)
-      return NextStep::of(limit_reached, "Stop: more efforts would only tire the patient.");
-    return NextStep::of(another,
-                        phrase("Another effort, after a rest. {}",
-                               coaching(is_still_rising ? "The last was the strongest so far."
-                                                        : phrase("Three must agree within {:g} %.",
-                                                                 100 * settings_.agreeing_share))));
+      return NextStep{limit_reached, "Stop: more efforts would only tire the patient."};
+    return NextStep{another,
+                    phrase("Another effort, after a rest. {}",
+                           coaching(is_still_rising ? "The last was the strongest so far."
+                                                    : phrase("Three must agree within {:g} %.",
+                                                             100 * settings_.agreeing_share)))};
   }
 
   NextStep next_sniffs() const {
     using enum NextStep::Action;
     const std::size_t count = result_.trials.size();
     if (count >= settings_.sniffs && result_.repeatable == true)
-      return NextStep::of(done, phrase("Done: the best two of {} sniffs agree.", count));
+      return NextStep{done, phrase("Done: the best two of {} sniffs agree.", count)};
     if (count >= kMostSniffs)
-      return NextStep::of(limit_reached, "Stop: more sniffs would only tire the patient.");
-    return NextStep::of(
+      return NextStep{limit_reached, "Stop: more sniffs would only tire the patient."};
+    return NextStep{
         another,
         phrase("More sniffs. {}",
-               coaching(phrase("Of {} or more, the best two must agree.", settings_.sniffs))));
+               coaching(phrase("Of {} or more, the best two must agree.", settings_.sniffs)))};
   }
 
   TestResult& result_;
@@ -151,7 +151,7 @@ class Session {
 
 void summarise_efforts(TestResult& result, const Manoeuvre& manoeuvre,
                        const MuscleSettings& settings, const Subject& subject) {
-  result.unshown = {settings.in_kPa ? manoeuvre.in_cm_h2o() : manoeuvre.index};
+  result.units = settings.in_kPa ? "" : "cmH2O";
   Session(result, manoeuvre, settings).summarise();
   if (!manoeuvre.is_sniff || !result.best_trial || !subject.sex) return;
   const double enough_cmH2O =
@@ -166,12 +166,12 @@ void complete_typed_pressure(TestResult& result, const Manoeuvre& manoeuvre,
   if (!kPa) return;
   if (std::abs(result.values.find(manoeuvre.index).value_or(*kPa) - *kPa) > 0.1)
     throw recording.error(
-        fmt::format("{} differs between kPa and cmH2O: give only one", manoeuvre.index));
+        phrase("{} differs between kPa and cmH2O: give only one", manoeuvre.index));
   if (!Range{kLeastEffort_kPa, kStrongest_kPa}.holds(*kPa))
     throw recording.error(
-        fmt::format("no one has a {} of {:.3g} kPa: check its unit", manoeuvre.index, *kPa));
+        phrase("no one has a {} of {:.3g} kPa: check its unit", manoeuvre.index, *kPa));
   set_pressure(result.values, manoeuvre, *kPa);
-  result.unshown = {MuscleSettings::of(recording).in_kPa ? manoeuvre.in_cm_h2o() : manoeuvre.index};
+  result.units = MuscleSettings::of(recording).in_kPa ? "" : "cmH2O";
 }
 
 }  // namespace pftlab::muscles

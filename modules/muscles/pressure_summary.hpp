@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 #include "modules/api/context.hpp"
 #include "modules/muscles/manoeuvre.hpp"
 #include "modules/muscles/settings.hpp"

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
 #include "modules/muscles/efforts.hpp"
+#include "modules/muscles/facts.hpp"
 #include "modules/muscles/pressure_procedure.hpp"
 #include "modules/muscles/pressure_summary.hpp"
 #include "modules/muscles/pressure_trials.hpp"
@@ -12,21 +13,20 @@ namespace pftlab::muscles {
 namespace {
 
 TestInfo info_for(const Manoeuvre& manoeuvre) {
-  const std::string in_cm_h2o = manoeuvre.in_cm_h2o();
   return {.id = manoeuvre.test,
           .title = manoeuvre.title,
           .role = TestInfo::Role::other,
           .channels = {{"mouth_kPa"}},
           .standards = {{"ers-2019", "ATS/ERS 2002 and ERS 2019"}},
-          .main_indices = {in_cm_h2o, manoeuvre.index, "effort_time"},
-          .keys = muscle_keys(),
+          .main_indices = {manoeuvre.index, "effort_time"},
+          .facts = fact::all(),
           .short_title = manoeuvre.index,
           .panel = "muscles/PressurePanel.qml",
           .section = {.id = "muscle-strength",
                       .title = "Respiratory muscle strength",
                       .place = kFurtherTestsPlace + 50,
-                      .rows = {{in_cm_h2o}, {manoeuvre.index}},
-                      .trends = {in_cm_h2o, manoeuvre.index}},
+                      .rows = {{manoeuvre.index}},
+                      .trends = {manoeuvre.index}},
           // A pressure alone does not tell which effort made it, so a file must name its test.
           .recognised_by = "test"};
 }
@@ -42,7 +42,7 @@ Plot effort_plot(const Trial& trial, const Recording& recording, const Manoeuvre
                                           std::min(end_s + margin_s, pressure.duration_s()));
   for (Point& point : points) point = {point.x - start_s, unit * point.y};
   Plot plot{.x_label = "Time (s)",
-            .y_label = in_kPa ? "Pressure (kPa)" : "Pressure (cmH2O)",
+            .y_label = in_kPa ? pftlab::in_kPa("Pressure") : "Pressure (cmH2O)",
             .series = {{.points = std::move(points)}},
             .time_origin_s = start_s,
             .least = Extent{{0, manoeuvre.is_sniff ? 0.6 : 2.5}, {0, 3.9 * unit}}};

@@ -2,10 +2,11 @@
 
 #include <cmath>
 
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
 #include "modules/muscles/clipping.hpp"
+#include "modules/muscles/facts.hpp"
 #include "modules/toolkit/faults.hpp"
 
 namespace pftlab::muscles {
@@ -87,11 +88,11 @@ class EffortJudge {
     if (lasted_s <= settings_.longest_sniff_s) return;
     report(trial, manoeuvre_.index,
            lasted_s > 2 * settings_.longest_sniff_s ? Status::rejected : Status::usable,
-           Finding::of(
-               "slow_sniff", effort.span_s.to,
-               phrase("The sniff took {:.2f} s, and not under {:g} s: make it short and sharp.",
-                      lasted_s, settings_.longest_sniff_s),
-               {{"effort_s", lasted_s}}));
+           Finding{"slow_sniff",
+                   effort.span_s.to,
+                   phrase("The sniff took {:.2f} s, and not under {:g} s: make it short and sharp.",
+                          lasted_s, settings_.longest_sniff_s),
+                   {{"effort_s", lasted_s}}});
   }
 
   void judge_held(Trial& trial, const Effort& effort) const {
@@ -100,11 +101,12 @@ class EffortJudge {
     if (!fills_the_mean || std::round(10 * lasted_s) / 10 < settings_.least_effort_s)
       report(
           trial, manoeuvre_.index, fills_the_mean ? Status::usable : Status::rejected,
-          Finding::of(
-              "short_effort", effort.span_s.to,
+          Finding{
+              "short_effort",
+              effort.span_s.to,
               phrase("The effort lasted {:.1f} s, and needs {:g} s: keep it up until told to stop.",
                      lasted_s, settings_.least_effort_s),
-              {{"effort_s", lasted_s}}));
+              {{"effort_s", lasted_s}}});
     if (fills_the_mean && leaks(effort)) report(trial, manoeuvre_.index, kLeak, effort.best_s.to);
   }
 
@@ -137,7 +139,7 @@ class EffortJudge {
 void judge_start(Trial& trial, const Recording& recording, const Manoeuvre& manoeuvre,
                  const Values& earlier) {
   const bool from_full = manoeuvre.sign > 0;
-  const auto moved_L = recording.number("from_rest_L", {-15, 15});
+  const auto moved_L = recording.number(fact::kFromRest);
   const auto wanted_L = earlier.find(from_full ? "IC" : "ERV");
   const auto vc_L = earlier.find("VC");
   if (!moved_L || !wanted_L || !vc_L) return;
@@ -146,20 +148,20 @@ void judge_start(Trial& trial, const Recording& recording, const Manoeuvre& mano
   if (short_L <= std::max(0.3, kFurthestStartShare * *vc_L)) return;
   report(
       trial, manoeuvre.index, Status::usable,
-      Finding::of(
-          from_full ? "not_full" : "not_empty", trial.marks.find("start_s").value_or(0),
+      Finding{
+          from_full ? "not_full" : "not_empty",
+          trial.marks.find("start_s").value_or(0),
           phrase(from_full
                      ? "The effort began {:.1f} L short of full: breathe all the way in first."
                      : "The effort began {:.1f} L short of empty: breathe all the way out first.",
                  short_L),
-          {{"short_L", short_L}}));
+          {{"short_L", short_L}}});
 }
 
 }  // namespace
 
 void set_pressure(Values& values, const Manoeuvre& manoeuvre, double kPa) {
   values.set(manoeuvre.index, kPa);
-  values.set(manoeuvre.in_cm_h2o(), kCmH2OPerKPa * kPa);
 }
 
 std::vector<Trial> analyse_efforts(const Recording& recording, const Manoeuvre& manoeuvre,

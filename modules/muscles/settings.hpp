@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 
 namespace pftlab::muscles {
 
@@ -20,8 +20,5 @@ struct MuscleSettings {
 };
 
 constexpr std::size_t kMostSniffs = 20;
-
-/// These, and the facts of one recording.
-std::vector<std::string> muscle_keys();
 
 }  // namespace pftlab::muscles

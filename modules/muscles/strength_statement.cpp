@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "models/catalogue.hpp"
-#include "models/gas.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/physiology/gas.hpp"
+#include "models/study/catalogue.hpp"
 #include "modules/muscles/manoeuvre.hpp"
 #include "modules/muscles/settings.hpp"
 #include "modules/toolkit/posture.hpp"
@@ -40,12 +40,10 @@ struct Pressure {
 
 std::optional<Pressure> pressure_in(const StudyResults& study, const Manoeuvre& manoeuvre) {
   for (const TestResult* result : study.results) {
-    for (const std::string& index : {manoeuvre.in_cm_h2o(), std::string(manoeuvre.index)}) {
-      const auto value = result->values.find(index);
-      if (value && std::ranges::count(result->unshown, index) == 0)
-        return Pressure{&manoeuvre, result, index, *value,
-                        study.reading.references.score(index, value, study.subject)};
-    }
+    const std::string index = shown_as(manoeuvre.index, result->units);
+    if (const auto value = value_of(result->values, index))
+      return Pressure{&manoeuvre, result, index, *value,
+                      study.reading.references.score(index, value, study.subject)};
   }
   return std::nullopt;
 }
@@ -71,9 +69,9 @@ class StrengthReading {
       made.reasons.push_back(reason_for(*one));
     }
     if (fall_) made.values.set("supine_fall", fall_->share());
-    made.wording = in_turn({phrase("{} ({}).", verdict(), in_turn(values, ", ")), of_the_sniff(),
-                            of_the_effort(), of_the_volumes(), of_the_posture()});
-    made.text = made.wording.text();
+    made.text = in_turn({phrase("{} ({}).", verdict(), in_turn(values, ", ")), of_the_sniff(),
+                         of_the_effort(), of_the_volumes(), of_the_posture()});
+
     if (weak_in() || weak_out()) made.in_headline = "respiratory muscle strength is reduced";
     return made;
   }
@@ -158,16 +156,16 @@ class StrengthReading {
                : Phrase();
   }
 
-  std::string reason_for(const Pressure& one) const {
+  Phrase reason_for(const Pressure& one) const {
     if (one.score) return against_limits(one.index, *one.score);
     if (one.manoeuvre->is_sniff && enough_sniff_kPa())
-      return fmt::format("{} is {} the {} that exclude marked weakness", one.words().text(),
-                         sniffs_well() ? "over" : "not over",
-                         format_with_unit(one.index, *enough_sniff_kPa() * one.value / one.kPa()));
+      return phrase("{} is {} the {} that exclude marked weakness", one.words(),
+                    sniffs_well() ? "over" : "not over",
+                    format_with_unit(one.index, *enough_sniff_kPa() * one.value / one.kPa()));
     const Predicted predicted = study_.reading.references.predict(one.index, study_.subject);
-    const auto* why = std::get_if<std::string>(&predicted);
-    return fmt::format("{} has no prediction: {}", one.words().text(),
-                       why != nullptr ? *why : "it is not positive");
+    const auto* why = std::get_if<Phrase>(&predicted);
+    return phrase("{} has no prediction: {}", one.words(),
+                  why != nullptr ? *why : "it is not positive");
   }
 
   const StudyResults& study_;
@@ -180,10 +178,10 @@ class StrengthReading {
 }  // namespace
 
 std::optional<Statement> strength_statement(const StudyResults& study) {
-  std::vector<std::string> withheld;
+  std::vector<Phrase> withheld;
   for (const TestResult* result : study.results) {
     if (result->test == kMip.test || result->test == kMep.test || result->test == kSnip.test)
-      withheld.insert(withheld.end(), result->withheld.begin(), result->withheld.end());
+      std::ranges::copy(result->reasons(), std::back_inserter(withheld));
   }
   if (const StrengthReading reading(study); !reading.is_empty()) {
     Statement made = reading.statement();

@@ -114,14 +114,12 @@ class VirtualMuscles : public virtual_lab::Instrument {
 };
 
 Values true_pressures(const Physiology& body) {
-  constexpr double kKPaPerCmH2O = 0.0980665;
   const Strength strength = strength_of(body);
   Values values;
   for (const auto& [index, kPa] : {std::pair("MIP", strength.in_kPa),
                                    {"MEP", strength.out_kPa},
                                    {"SNIP", strength.sniff_kPa}}) {
     values.set(index, kPa);
-    values.set(std::string(index) + "_cmH2O", kPa / kKPaPerCmH2O);
   }
   return values;
 }

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "modules/nitrogen/alignment.hpp"
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/procedures.hpp"
 #include "modules/nitrogen/signals.hpp"
 #include "modules/nitrogen/washout_faults.hpp"
@@ -82,8 +83,8 @@ Procedure linearity_procedure(const DeviceInfo& /*device*/) {
   for (const float pct : kLinearityGases_pct) {
     series.push_back(checks::ask(
         fmt::format("gas_{:g}_n2_pct", pct),
-        fmt::format(
-            "Take a certified gas with about {:g} % of N2 in oxygen. How much does it hold?", pct),
+        phrase("Take a certified gas with about {:g} % of N2 in oxygen. How much does it hold?",
+               pct),
         {pct / 2, 1.5 * pct}));
     steps::append(series, read_gas_step("Let the analyser draw that gas.", {apply_nitrogen(), pct},
                                         fmt::format("read_in_gas_{:g}", pct)));
@@ -100,7 +101,7 @@ CheckRecord judge_linearity(const CheckData& data) {
   for (const float pct : kLinearityGases_pct) {
     const double truth = data.key(fmt::format("gas_{:g}_n2_pct", pct));
     record.figures.push_back(
-        within(fmt::format("Near {:g} %", pct),
+        within(phrase("Near {:g} %", pct),
                in_force(data.key(fmt::format("read_in_gas_{:g}", pct))) - truth, "% N2",
                std::min(0.01 * kInAir_pct, 0.05 * truth), kConsensus));
   }
@@ -120,13 +121,13 @@ Procedure with_syringe(const DeviceInfo& device, const std::string& pace, float 
       "Flush a 3 L syringe with room air, set it to 2 L, and put it on the mouthpiece."));
   preparation.keys.insert(
       preparation.keys.end(),
-      {{"syringe", "yes"}, {"btps_inspiration", "1"}, {"btps_expiration", "1"}});
-  const std::string text = "Pump between 2 and 3 L, " + pace + ".";
+      {fact::kIsSyringe("yes"), fact::kBtpsInspiration("1"), fact::kBtpsExpiration("1")});
+  const Phrase text = phrase("Pump between 2 and 3 L, {}.", Phrase(pace));
   return checks::on_the_bench(
       preparation, preparation.recorded,
       {{"air", text, pump, has_four, 120, "No strokes were seen."},
        {"oxygen",
-        "The oxygen is on. " + text,
+        in_turn({"The oxygen is on.", text}),
         pump,
         std::move(is_enough),
         240,
@@ -165,7 +166,7 @@ CheckRecord judge_delay(const CheckData& data) {
                      {0, kLongestFall_ms},
                      std::string(checks::kOwnLimit),
                      false}};
-  record.remarks = {fmt::format("The gas follows the flow by {:.0f} ms.", 1000 * delay_s)};
+  record.remarks = {phrase("The gas follows the flow by {:.0f} ms.", 1000 * delay_s)};
   record.settings = {{"n2_delay_s", delay_s},
                      {std::string(kMoved), kFrcPerMillisecond_pct * change_ms}};
   return record;

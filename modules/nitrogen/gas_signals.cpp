@@ -7,6 +7,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/signals.hpp"
 #include "modules/nitrogen/viscosity.hpp"
 #include "modules/toolkit/spirogram.hpp"
@@ -22,18 +23,17 @@ constexpr double kLargestFraction = 1.5;
 Signal read_gas(const Recording& recording, std::string_view gas, Range highest,
                 GasSignals& mouth) {
   const std::string channel = fmt::format("{}_pct", gas);
-  const std::string delay_key = fmt::format("{}_delay_s", gas);
+  const std::string delay_key = fact::kDelay.name(gas);
   const Signal& raw = recording.raw(channel);
   // A coarse look is enough, and passes over a lone spike.
   std::vector<double> some;
   for (std::size_t i = 0; i < raw.size(); i += raw.count(0.25)) some.push_back(raw[i]);
   const double top = quantile(some, 0.99);
   // A run that was cut short may have seen too little to judge by.
-  if (!highest.holds(top) && !recording.text("interrupted"))
-    throw recording.error(
-        fmt::format("{} reaches {:.3g}, {}: its unit must be per cent", channel, top,
-                    top < highest.from ? "as a fraction would" : "which is too high"));
-  const double delay_s = recording.number(delay_key, {-30, 30}).value_or(0);
+  if (!highest.holds(top) && !recording.text(fact::kInterrupted))
+    throw recording.error(phrase("{} reaches {:.3g}, {}: its unit must be per cent", channel, top,
+                                 top < highest.from ? "as a fraction would" : "which is too high"));
+  const double delay_s = recording.number(fact::kDelay, gas).value_or(0);
   if (mouth.delay_key.empty() || std::abs(delay_s) > std::abs(mouth.delay_s)) {
     mouth.delay_s = delay_s;
     mouth.delay_key = delay_key;
@@ -46,7 +46,8 @@ Signal read_nitrogen(const Recording& recording, GasSignals& mouth) {
   if (!recording.has("co2_pct"))
     throw recording.error("the column co2_pct is missing, which is needed to find N2 from o2_pct");
   Signal gas = read_gas(recording, "o2", {kLargestFraction, 105}, mouth);
-  const Signal co2 = read_gas(recording, "co2", {recording.flag("syringe") ? -1 : 0.2, 20}, mouth);
+  const Signal co2 =
+      read_gas(recording, "co2", {recording.flag(fact::kIsSyringe) ? -1 : 0.2, 20}, mouth);
   for (std::size_t i = 0; i < gas.size(); ++i)
     gas.samples[i] = kWithoutArgon * (100 - gas[i] - co2[i]);
   return gas;
@@ -68,9 +69,9 @@ Signal oxygen_factors(double co2, double drier) {
 }
 
 void correct_for_oxygen(const Recording& recording, GasSignals& mouth) {
-  const bool is_syringe = recording.flag("syringe");
+  const bool is_syringe = recording.flag(fact::kIsSyringe);
   double drier = 1;
-  if (!is_syringe && !recording.text("btps_inspiration")) {
+  if (!is_syringe && !recording.text(fact::kBtpsInspiration)) {
     const GasConditions room = room_conditions(recording);
     drier = btps_factor({room.temperature_C, room.pressure_kPa, 0}) / btps_factor(room);
   }
@@ -120,14 +121,13 @@ double GasSignals::net_nitrogen_L(double from_s, double to_s) const {
 }
 
 GasSignals read_gas_signals(const Recording& recording) {
-  GasSignals mouth{.dead_space_L = recording.required("dead_space_L", {0, 1}),
-                   .post_dead_space_L = recording.number("post_dead_space_L", {0, 0.5})};
+  GasSignals mouth{.dead_space_L = recording.required(fact::kDeadSpace),
+                   .post_dead_space_L = recording.number(fact::kPostDeadSpace)};
   mouth.n2_pct = read_nitrogen(recording, mouth);
   Spirogram breathing = read_spirogram(recording);
   mouth.flow = std::move(breathing.flow);
   mouth.volume = std::move(breathing.volume);
-  if (recording.choice("conditions", {"BTPS", "ATPS", "ATP"}) == 2U &&
-      !recording.flag("viscosity_corrected"))
+  if (recording.choice(fact::kConditions) == 2U && !recording.flag(fact::kViscosityCorrected))
     correct_for_oxygen(recording, mouth);
   return mouth;
 }
@@ -135,8 +135,8 @@ GasSignals read_gas_signals(const Recording& recording) {
 void check_delay(const Recording& recording, const GasSignals& mouth, double breath_s) {
   if (std::abs(mouth.delay_s) > breath_s)
     throw recording.error(mouth.delay_key,
-                          fmt::format("is {:g} s, longer than a breath ({:.1f} s); check its unit",
-                                      mouth.delay_s, breath_s));
+                          phrase("is {:g} s, longer than a breath ({:.1f} s); check its unit",
+                                 mouth.delay_s, breath_s));
 }
 
 }  // namespace pftlab::nitrogen

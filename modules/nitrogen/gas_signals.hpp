@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/breaths.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/physiology/breaths.hpp"
 
 namespace pftlab::nitrogen {
 

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "models/wander.hpp"
+#include "models/physiology/wander.hpp"
 
 namespace pftlab::nitrogen {
 

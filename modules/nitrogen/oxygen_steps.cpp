@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/procedures.hpp"
 #include "modules/nitrogen/signals.hpp"
 #include "modules/toolkit/bench_steps.hpp"
@@ -26,7 +27,7 @@ Step ask_about_retention() {
 
 Step read_room_air() {
   const auto read = [](Live& live) {
-    const auto answer = live.recording.text("co2_retention");
+    const auto answer = live.recording.text(fact::kCo2Retention);
     if (answer != "no" && answer != "consented")
       live.failure =
           "No oxygen was given: a patient who may retain CO2 needs a physician's consent.";
@@ -58,8 +59,8 @@ Procedure with_nitrogen_analyser(const DeviceInfo& device) {
       live.failure = "The wiring file must give sampling_dead_space_L and supply_dead_space_L.";
       return true;
     }
-    live.recording.set("dead_space_L", *apparatus.sampling_dead_space_L);
-    live.recording.set("post_dead_space_L", *apparatus.supply_dead_space_L);
+    live.recording.set(fact::kDeadSpace, *apparatus.sampling_dead_space_L);
+    live.recording.set(fact::kPostDeadSpace, *apparatus.supply_dead_space_L);
     live.recording.set("n2_delay_s", analyser_delay_s(live));
     return true;
   };
@@ -87,7 +88,7 @@ Step breathe_air(std::size_t breaths, double least_s) {
     live.warning = recovered ? "" : "Oxygen is still in the lungs: waiting for it to clear.";
     const bool done =
         is_steady(live) && (live.operator_went_on || (recovered && live.step_s >= least_s));
-    if (done) live.warning.clear();
+    if (done) live.warning = {};
     return done;
   };
   return step;

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/breathing.hpp"
+#include "models/physiology/breathing.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/signals.hpp"
 #include "modules/nitrogen/washout_faults.hpp"
 
@@ -164,7 +165,8 @@ Trial analyse_single_breath(const Recording& recording) {
   check_delay(recording, mouth, kLongestDelay_s);
   Trial trial;
   trial.judge("TLC", Status::acceptable);
-  const auto moved_L = moved_handle(recording, kClosingKey, {0, 15}, "the closing point", trial);
+  const auto moved_L =
+      moved_handle(recording, fact::kClosingPoint.within({0, 15}), "the closing point", trial);
   const auto breath = find_oxygen_breath(mouth, moved_L);
   if (!breath) {
     report(trial, "TLC", kNoOxygenBreath, 0);
@@ -172,7 +174,7 @@ Trial analyse_single_breath(const Recording& recording) {
   }
   const double expired_L = breath->expired_L();
   if (moved_L && *moved_L < kPlateauShare.from * expired_L - kSlice_L)
-    throw recording.error(kClosingKey,
+    throw recording.error(fact::kClosingPoint,
                           "lies in the first quarter of the breath out, before the plateau");
   Values& values = trial.values;
   values.set("IVC", breath->inspired_L());

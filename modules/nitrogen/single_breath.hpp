@@ -1,13 +1,12 @@
 #pragma once
 
 #include "models/signal/fit.hpp"
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 #include "modules/nitrogen/gas_signals.hpp"
 
 namespace pftlab::nitrogen {
 
 /// The key that holds a reader's closing point, as the volume breathed out before it.
-constexpr const char* kClosingKey = "closing_point_L";
 
 /// One vital capacity of oxygen, and the breath out after it (ECSC 1993, 3.7.3.2).
 struct OxygenBreath {

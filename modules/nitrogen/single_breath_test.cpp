@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/signal/statistics.hpp"
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/nitrogen_tests.hpp"
 #include "modules/nitrogen/procedures.hpp"
 #include "modules/nitrogen/single_breath.hpp"
@@ -56,15 +57,15 @@ NextStep after_breaths(const TestResult& result) {
   if (result.repeatable == true) return {NextStep::Action::done, "Done: three breaths agree."};
   if (result.trials.size() >= kMostTrials)
     return {NextStep::Action::limit_reached, "Eight trials have been made; more will seldom help."};
-  return NextStep::of(NextStep::Action::another,
-                      phrase("Another breath, after 2 min. {}",
-                             latest_words(result.trials, "Three are averaged.")));
+  return NextStep{NextStep::Action::another,
+                  phrase("Another breath, after 2 min. {}",
+                         latest_words(result.trials, "Three are averaged."))};
 }
 
 Plot expirogram_plot(const OxygenBreath& breath, std::size_t trial) {
   const double expired_L = breath.expired_L();
   const Line& line = breath.plateau;
-  Plot plot{.title = fmt::format("Single breath of oxygen {}", trial + 1),
+  Plot plot{.title = phrase("Single breath of oxygen {}", trial + 1),
             .x_label = "Breathed out (L)",
             .y_label = "N2 (%)",
             .series = {{.points = time_points(breath.expirogram, 0, expired_L)},
@@ -76,7 +77,7 @@ Plot expirogram_plot(const OxygenBreath& breath, std::size_t trial) {
 
   plot.handles = {{"closing_point",
                    "Closing point",
-                   kClosingKey,
+                   fact::kClosingPoint.name(),
                    breath.closing_L.value_or(expired_L),
                    {expired_L / 4, expired_L}}};
   return plot;
@@ -124,10 +125,10 @@ class SingleBreathNitrogenTest : public Test {
     for (std::size_t k = 0; k < result.trials.size(); ++k) {
       const Recording& recording = recordings[result.trials[k].recording];
       const GasSignals mouth = read_gas_signals(recording);
-      if (const auto breath = find_oxygen_breath(mouth, recording.number(kClosingKey, {0, 15})))
+      if (const auto breath = find_oxygen_breath(mouth, recording.number(fact::kClosingPoint)))
         plots.push_back(expirogram_plot(*breath, k));
       Plot breathing{
-          .title = fmt::format("Breathing {}", k + 1),
+          .title = phrase("Breathing {}", k + 1),
           .x_label = "Time (s)",
           .y_label = "Volume (L)",
           .series = {{.points = time_points(mouth.volume, 0, mouth.volume.duration_s())}},
@@ -157,13 +158,12 @@ class SingleBreathNitrogenTest : public Test {
                  .channels = {{"flow_L_s"}, {"n2_pct", "o2_pct"}},
                  .standards = {{"ecsc-1993", "ECSC 1993"}},
                  .main_indices = {"TLC", "EVC", "phase3_slope", "CV", "CC"},
-                 .keys = {"dead_space_L", "post_dead_space_L", "n2_delay_s", "o2_delay_s",
-                          "co2_delay_s", "viscosity_corrected", "co2_retention", kClosingKey},
+                 .facts = fact::all(),
                  .short_title = "Single-breath N2",
                  .panel = "nitrogen/SingleBreathPanel.qml",
                  .section = section(),
                  .naming = {"single-breath-nitrogen", {{"TLC", ""}}},
-                 .recognised_by = kClosingKey,
+                 .recognised_by = fact::kClosingPoint.name(),
                  .resting_on_volumes = {"CC", "CC_TLC"}};
 };
 

@@ -17,9 +17,8 @@ std::optional<Statement> ventilation_inhomogeneity(const StudyResults& study) {
     return Statement::of(
         "", phrase("The lung clearance index is {:.1f}; there is no limit for this person.", index),
         {"GLI 2024 needs the sex, the height and an age of 2 to 80 years"}, values);
-  const std::vector reasons{
-      fmt::format("LCI {:.2f} by nitrogen washout, with an upper limit of {:.2f}", index,
-                  score->prediction.uln)};
+  const std::vector reasons{phrase("LCI {:.2f} by nitrogen washout, with an upper limit of {:.2f}",
+                                   index, score->prediction.uln)};
   if (!score->high())
     return Statement::of(
         "",

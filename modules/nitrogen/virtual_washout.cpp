@@ -40,7 +40,8 @@ class VirtualWashout : public virtual_lab::Instrument {
 
   Prompt obeyed(const Scene& scene) override {
     if (!lungs_) return scene.prompt;
-    if (oxygen_s_ > kMishapAfter_s && scene.makes("stops-breathing")) return {Cue::pant};
+    if (oxygen_s_ > kMishapAfter_s && scene.makes("stops-breathing"))
+      return {cue_named("hold_still")};
     if (scene.prompt.cue == Cue::breathe_out_fully && scene.prompt.target > 0 &&
         scene.makes("hurried-breath"))
       return {scene.prompt.cue, 3 * scene.prompt.target};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/signal/statistics.hpp"
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/level_drift.hpp"
 #include "modules/nitrogen/signals.hpp"
 
@@ -81,7 +82,7 @@ void check_direction(const Recording& recording, std::span<const GasBreath> brea
   const auto is_reversed = [](const GasBreath& breath) {
     return breath.end_tidal_pct < breath.inspired_pct / 4 && breath.inspired_pct > 10;
   };
-  if (std::ranges::count_if(breaths, is_reversed) >= 3 && !recording.text("device") &&
+  if (std::ranges::count_if(breaths, is_reversed) >= 3 && !recording.text(fact::kDevice) &&
       std::ranges::none_of(breaths, [](const GasBreath& breath) {
         return breath.inspired_pct < breath.end_tidal_pct / 4 && breath.end_tidal_pct > 10;
       }))
@@ -160,11 +161,10 @@ std::vector<Breath> Washout::quiet(std::size_t from, std::size_t to) const {
 
 Washout read_washout(const Recording& recording) {
   Washout run{read_gas_signals(recording)};
-  if (recording.flag("tissue_nitrogen") && !recording.flag("syringe"))
-    run.tissue_L_s = tissue_nitrogen_L_s(recording.required("weight_kg", {2, 400}),
-                                         recording.required("height_cm", {40, 250}));
-  const double end_fraction =
-      recording.number("n2_end_fraction", {0.005, 0.1}).value_or(kEndFraction);
+  if (recording.flag(fact::kTissueNitrogen) && !recording.flag(fact::kIsSyringe))
+    run.tissue_L_s = tissue_nitrogen_L_s(recording.required(fact::kWeight.within({2, 400})),
+                                         recording.required(fact::kHeight.within({40, 250})));
+  const double end_fraction = recording.number(fact::kEndFraction).value_or(kEndFraction);
   find_gas_breaths(run);
   if (const auto usual = resting_level(run.quiet(0, run.breaths.size())))
     check_delay(recording, run.mouth, 60 / usual->rate_per_min);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/breathing.hpp"
+#include "models/physiology/breathing.hpp"
 #include "modules/nitrogen/gas_signals.hpp"
 
 namespace pftlab::nitrogen {

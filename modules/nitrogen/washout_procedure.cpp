@@ -132,7 +132,7 @@ Procedure washout_procedure(const DeviceInfo& device, const StudyContext& contex
   if (const auto band = guided_breath_L(context)) {
     for (Step* step : {&air, &washout}) {
       step->prompt.target = static_cast<float>((band->from + band->to) / 2);
-      step->text += fmt::format(" Aim at {:.1f} to {:.1f} L.", band->from, band->to);
+      step->text = phrase("{} Aim at {:.1f} to {:.1f} L.", step->text, band->from, band->to);
     }
   }
   Procedure procedure = before_oxygen(device);

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/signal/statistics.hpp"
+#include "modules/nitrogen/facts.hpp"
 #include "modules/nitrogen/nitrogen_tests.hpp"
 #include "modules/nitrogen/procedures.hpp"
 #include "modules/nitrogen/washout.hpp"
@@ -36,16 +37,16 @@ void note_method(TestResult& result, const Recording& last) {
   if (is_ecsc_1993(result.standard))
     result.notes.emplace_back(
         "The nitrogen at the start is measured, where ECSC 1993 takes it as 80 %.");
-  if (!last.text("post_dead_space_L"))
+  if (!last.text(fact::kPostDeadSpace))
     result.notes.emplace_back(
         "No dead space beyond the analyser is stated (post_dead_space_L), so LCI reads a little "
         "high.");
-  if (last.flag("tissue_nitrogen"))
+  if (last.flag(fact::kTissueNitrogen))
     result.remarks.emplace_back("Nitrogen from the tissues has been taken off.");
   else
     result.notes.emplace_back(
         "Nitrogen from the tissues is not taken off, so FRC reads a little high.");
-  if (const auto fraction = last.number("n2_end_fraction", {0, 1});
+  if (const auto fraction = last.number(fact::kEndFraction);
       fraction && std::abs(*fraction - kEndFraction) > 1e-6)
     result.remarks.push_back(
         phrase("The washout ended at {:g} % of its start. The predicted LCI is for 2.5 %.",
@@ -55,10 +56,10 @@ void note_method(TestResult& result, const Recording& last) {
 void hold_wait(TestResult& result, const Recording& last) {
   const auto lasted_s = result.trials.back().marks.find("oxygen_s");
   if (!lasted_s) return;
-  result.next.wait_s = last.number("n2_wait_factor", {0, 10}).value_or(kWaitFactor) * *lasted_s;
+  result.next.wait_s = last.number(fact::kWaitFactor).value_or(kWaitFactor) * *lasted_s;
   if (result.next.action == NextStep::Action::another && result.next.wait_s > 0)
-    result.next.advise(in_turn({result.next.words(), phrase("First wait {:.0f} min on air.",
-                                                            std::ceil(result.next.wait_s / 60))}));
+    result.next.advice = in_turn({result.next.advice, phrase("First wait {:.0f} min on air.",
+                                                             std::ceil(result.next.wait_s / 60))});
 }
 
 /// End-tidal N2 against the breaths' volume, in lungs where their size is known.
@@ -76,14 +77,14 @@ std::vector<Plot> plots_in_time(const Washout& run, std::size_t trial) {
   const double switch_s = run.first ? run.switch_in().time_s : 0;
   const double until_s = run.mouth.known_until_s();
   Plot gas = washout_frame(run.first ? std::optional(run.target_pct) : std::nullopt);
-  gas.title = fmt::format("Nitrogen {}", trial + 1);
+  gas.title = phrase("Nitrogen {}", trial + 1);
   Series ends{"End-tidal"};
   for (std::size_t k = 0; k < run.breaths.size() && (!run.first || k <= run.last()); ++k)
     ends.points.push_back({run.breaths[k].end.time_s - switch_s, run.breaths[k].end_tidal_pct});
   gas.series.insert(gas.series.begin(), std::move(ends));
   gas.series.push_back({"At the mouth", Series::Style::other,
                         shifted(time_points(run.mouth.n2_pct, 0, until_s), {switch_s, 0})});
-  Plot breathing{.title = fmt::format("Breathing {}", trial + 1),
+  Plot breathing{.title = phrase("Breathing {}", trial + 1),
                  .x_label = gas.x_label,
                  .y_label = "Volume (L)",
                  .series = {{.points = time_points(run.mouth.volume, 0, until_s)}}};
@@ -105,9 +106,8 @@ class WashoutTest : public Test {
   void summarise(TestResult& result, std::span<const Recording> recordings,
                  const Request& request) const override {
     const double outlier_pct =
-        recordings.empty()
-            ? kOutlier_pct
-            : recordings.back().number("n2_outlier_pct", {5, 100}).value_or(kOutlier_pct);
+        recordings.empty() ? kOutlier_pct
+                           : recordings.back().number(fact::kOutlier).value_or(kOutlier_pct);
     report_clearance(result,
                      summarise_static_volumes(result, VolumeMethod::dilution, request.context,
                                               {outlier_pct / 100, kWantedTrials}));
@@ -158,22 +158,19 @@ class WashoutTest : public Test {
     return made;
   }
 
-  TestInfo info_{
-      .id = "nitrogen",
-      .title = "Nitrogen washout",
-      .role = TestInfo::Role::volumes,
-      .method = VolumeMethod::dilution,
-      .channels = {{"flow_L_s"}, {"n2_pct", "o2_pct"}},
-      .standards = static_volume_standards(),
-      .main_indices = {"FRC", "LCI", "TLC", "RV", "VC", "CEV"},
-      .keys = {"dead_space_L", "post_dead_space_L", "n2_delay_s", "o2_delay_s", "co2_delay_s",
-               "viscosity_corrected", "tissue_nitrogen", "n2_end_fraction", "n2_outlier_pct",
-               "n2_wait_factor", "co2_retention", "syringe"},
-      .short_title = "Nitrogen",
-      .panel = "nitrogen/WashoutPanel.qml",
-      .section = section(),
-      .naming = {kMethod, {{"FRC", ""}, {"TLC", ""}}},
-      .resting_on_volumes = {"LCI"}};
+  TestInfo info_{.id = "nitrogen",
+                 .title = "Nitrogen washout",
+                 .role = TestInfo::Role::volumes,
+                 .method = VolumeMethod::dilution,
+                 .channels = {{"flow_L_s"}, {"n2_pct", "o2_pct"}},
+                 .standards = static_volume_standards(),
+                 .main_indices = {"FRC", "LCI", "TLC", "RV", "VC", "CEV"},
+                 .facts = fact::all(),
+                 .short_title = "Nitrogen",
+                 .panel = "nitrogen/WashoutPanel.qml",
+                 .section = section(),
+                 .naming = {kMethod, {{"FRC", ""}, {"TLC", ""}}, "n2"},
+                 .resting_on_volumes = {"LCI"}};
 };
 
 }  // namespace

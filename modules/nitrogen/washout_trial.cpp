@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/physiology/subdivisions.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/subdivisions.hpp"
 #include "modules/nitrogen/alignment.hpp"
 #include "modules/nitrogen/washout_faults.hpp"
 #include "modules/toolkit/capacities.hpp"
@@ -57,13 +57,13 @@ bool judge_alignment(const Washout& run, Trial& trial) {
   const bool is_sure = std::abs(found->surely_s) > kLargestMisalignment_s;
   if (is_sure ||
       (run.mouth.post_dead_space_L && std::abs(found->likely_s) > kLargestMisalignment_s))
-    report(
-        trial, "FRC", is_sure ? Status::rejected : Status::usable,
-        Finding::of("misaligned", 0,
-                    phrase("The gas is {:+.2f} s from the flow: measure the analyser's delay ({}), "
-                           "and check its sample line and the dead space beyond it.",
-                           found->late_s, run.mouth.delay_key),
-                    {{"late_s", found->late_s}}));
+    report(trial, "FRC", is_sure ? Status::rejected : Status::usable,
+           Finding{"misaligned",
+                   0,
+                   phrase("The gas is {:+.2f} s from the flow: measure the analyser's delay ({}), "
+                          "and check its sample line and the dead space beyond it.",
+                          found->late_s, run.mouth.delay_key),
+                   {{"late_s", found->late_s}}});
   return !is_sure;
 }
 
@@ -72,13 +72,14 @@ bool judge_zero(const Washout& run, Trial& trial) {
   if (run.zero_pct == 0) return true;
   const bool is_zero = run.zero_pct >= kLowestZero_pct;
   report(trial, "FRC", is_zero ? Status::usable : Status::rejected,
-         Finding::of("negative_nitrogen", run.switch_in().time_s,
-                     phrase(is_zero ? "Oxygen read as {:.1f} % of nitrogen, which was allowed for: "
-                                      "calibrate the analyser."
-                                    : "Oxygen read as {:.1f} % of nitrogen: check the analysers, "
-                                      "and with two gases o2_delay_s and co2_delay_s.",
-                            run.zero_pct),
-                     {{"zero_pct", run.zero_pct}}));
+         Finding{"negative_nitrogen",
+                 run.switch_in().time_s,
+                 phrase(is_zero ? "Oxygen read as {:.1f} % of nitrogen, which was allowed for: "
+                                  "calibrate the analyser."
+                                : "Oxygen read as {:.1f} % of nitrogen: check the analysers, "
+                                  "and with two gases o2_delay_s and co2_delay_s.",
+                        run.zero_pct),
+                 {{"zero_pct", run.zero_pct}}});
   return is_zero;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/trial.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/study/trial.hpp"
 
 namespace pftlab::nitrogen {
 

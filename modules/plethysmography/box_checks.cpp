@@ -4,13 +4,15 @@
 #include <complex>
 #include <numbers>
 
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
 #include "models/signal/turning_points.hpp"
 #include "modules/plethysmography/box_checks.hpp"
 #include "modules/plethysmography/box_trial.hpp"
+#include "modules/plethysmography/facts.hpp"
+#include "modules/plethysmography/signals.hpp"
 #include "modules/toolkit/bench_steps.hpp"
 #include "modules/toolkit/common_steps.hpp"
 
@@ -25,10 +27,17 @@ constexpr int kFlaskTrials = 5;
 constexpr Tolerance kFlaskAccuracy{0.05, 0.03};
 constexpr double kPhaseLimit_deg = 10;
 
-Step sealed(Step step, Outputs outputs = {}) {
-  return steps::with(std::move(step), outputs.set(Output::vent));
+/// A box without a vent is sealed by its door, so no check needs one.
+Procedure in_the_box(Procedure preparation, Inputs recorded, const std::vector<Step>& series) {
+  Procedure procedure = checks::on_the_bench(std::move(preparation), recorded, series);
+  procedure.drives.set(vent_output(), false);
+  return procedure;
 }
-Procedure with_door_shut(const std::string& text) {
+
+Step sealed(Step step, Outputs outputs = {}) {
+  return steps::with(std::move(step), outputs.set(vent_output()));
+}
+Procedure with_door_shut(const Phrase& text) {
   return {.steps = {instruct(text), sealed(hold("Waiting for the box to settle.", 10))}};
 }
 
@@ -68,14 +77,14 @@ std::complex<double> tone(const Signal& signal, double hertz) {
 
 /// A wiring that gives a stroke but no pump has one that is worked by hand.
 Procedure with_pump(const DeviceInfo& device, std::vector<Step> series) {
-  const bool by_hand = !device.outputs.has(Output::pump) && device.apparatus.pump_stroke_L > 0;
+  const bool by_hand = !device.outputs.has(pump_output()) && device.apparatus[pump_stroke()] > 0;
   if (by_hand)
     series.front().text =
         "Work the hand pump from stop to stop, once a second. Hold it still when this step ends.";
   Procedure procedure =
-      on_the_bench(with_door_shut("Empty the box, and shut its door."), {Input::box}, series);
-  procedure.drives.set(Output::pump, !by_hand);
-  if (by_hand) procedure.keys = {{"hand_pump", "yes"}};
+      in_the_box(with_door_shut("Empty the box, and shut its door."), {box_input()}, series);
+  procedure.drives.set(pump_output(), !by_hand);
+  if (by_hand) procedure.keys = {fact::kHandPump("yes")};
   return procedure;
 }
 
@@ -91,7 +100,7 @@ double median_swing_kPa(const Signal& pressure) {
 }
 
 Procedure box_gain_procedure(const DeviceInfo& device) {
-  return with_pump(device, {sealed(hold("The pump is running.", 20), {Output::pump})});
+  return with_pump(device, {sealed(hold("The pump is running.", 20), {pump_output()})});
 }
 
 CheckRecord judge_box_gain(const CheckData& data) {
@@ -102,33 +111,35 @@ CheckRecord judge_box_gain(const CheckData& data) {
         .figures = {within("Pump seen", 100, "%", 0, kOwnLimit)},
         .cause =
             "The pump does not show in the box's pressure. Check the pump, the vent and the door."};
-  const double gain = data.apparatus.pump_stroke_L / (data.recording.flag("hand_pump")
-                                                          ? median_swing_kPa(pressure)
-                                                          : 2 * std::abs(tone(pressure, *hertz)));
+  const double gain = data.apparatus[pump_stroke()] / (data.recording.flag(fact::kHandPump)
+                                                           ? median_swing_kPa(pressure)
+                                                           : 2 * std::abs(tone(pressure, *hertz)));
   CheckRecord record{
-      .figures = {within("Gain error", 100 * (data.gains.box_L_per_kPa.value_or(0) / gain - 1), "%",
-                         2, kOwnLimit)},
-      .remarks = {fmt::format("The empty box gives {:.3f} L/kPa.", gain)},
+      .figures = {within("Gain error",
+                         100 * (data.gains.settings.find("box_L_per_kPa").value_or(0) / gain - 1),
+                         "%", 2, kOwnLimit)},
+      .remarks = {phrase("The empty box gives {:.3f} L/kPa.", gain)},
       .settings = {{"box_L_per_kPa", gain}}};
   // Its air is compressed adiabatically, so its size sets its gain.
-  if (const auto room_kPa = data.recording.number("pressure_kPa", {45, 115}))
+  if (const auto room_kPa = data.recording.number(fact::kPressure))
     record.figures.push_back(within(
         "Against the box's volume",
-        100 * (gain * 1.4 * *room_kPa / data.apparatus.box_volume_L - 1), "%", 30, kOwnLimit));
-  record.cause = data.gains.box_L_per_kPa ? "The box's gain has changed. Check the door and that "
-                                            "the box is empty, then calibrate it."
-                                          : "The box has never been calibrated.";
+        100 * (gain * 1.4 * *room_kPa / data.apparatus[box_volume()] - 1), "%", 30, kOwnLimit));
+  record.cause = data.gains.settings.find("box_L_per_kPa")
+                     ? "The box's gain has changed. Check the door and that "
+                       "the box is empty, then calibrate it."
+                     : "The box has never been calibrated.";
   return record;
 }
 
 Procedure box_leak_procedure(const DeviceInfo& device) {
   const auto at_top = [](Live& live) {
-    return live.step_s > 4 && live.mean(Input::box, 0.04) - live.mean(Input::box, 3) >
-                                  0.45 * live.spread(Input::box, 3);
+    return live.step_s > 4 && live.mean(box_input(), 0.04) - live.mean(box_input(), 3) >
+                                  0.45 * live.spread(box_input(), 3);
   };
   const Step pump{"pump", "The pump is running to the top of its stroke.", {}, at_top, 20};
-  return with_pump(device,
-                   {sealed(pump, {Output::pump}), sealed(hold("Watching the pressure fade.", 30))});
+  return with_pump(
+      device, {sealed(pump, {pump_output()}), sealed(hold("Watching the pressure fade.", 30))});
 }
 
 CheckRecord judge_box_leak(const CheckData& data) {
@@ -146,15 +157,14 @@ CheckRecord judge_box_leak(const CheckData& data) {
           pumped
               ? "The box leaks. Check the door seal and the vent."
               : "The pump does not show in the box's pressure. Check the pump and the door seal.",
-      .remarks =
-          seconds >= 5 && seconds < 15
-              ? std::vector<std::string>{"ECSC 1993 asks for 15 s where resistance is measured."}
-              : std::vector<std::string>(),
+      .remarks = seconds >= 5 && seconds < 15
+                     ? std::vector<Phrase>{"ECSC 1993 asks for 15 s where resistance is measured."}
+                     : std::vector<Phrase>(),
       .settings = {{"box_time_constant_s", seconds}}};
 }
 
 Procedure flask_procedure(const DeviceInfo& device) {
-  const Prompt squeeze{Cue::squeeze_flask, 0.8F};
+  const Prompt squeeze{squeeze_flask(), 0.8F};
   std::vector<Step> series;
   for (int trial = 0; trial < kFlaskTrials; ++trial)
     series.insert(series.end(),
@@ -167,11 +177,10 @@ Procedure flask_procedure(const DeviceInfo& device) {
   preparation.steps.insert(
       preparation.steps.begin(),
       ask("flask_L", "How much gas does the flask hold, in litres?", {0.5, 10}));
-  Procedure procedure = on_the_bench(preparation, {Input::flow, Input::mouth, Input::box}, series);
+  Procedure procedure = in_the_box(preparation, {Input::flow, Input::mouth, box_input()}, series);
   procedure.recorded_outputs = {Output::shutter};
-  procedure.keys = {{"conditions", "BTPS"},
-                    {"box_volume_L", std::to_string(device.apparatus.box_volume_L)},
-                    {"dead_space_L", std::to_string(device.apparatus.box_dead_space_L)}};
+  procedure.keys = {fact::kConditions("BTPS"), fact::kBoxVolume(device.apparatus[box_volume()]),
+                    fact::kDeadSpace(device.apparatus.mouthpiece_dead_space_L)};
   return procedure;
 }
 
@@ -180,10 +189,11 @@ CheckRecord judge_flask(const CheckData& data) {
   // The flask holds no water vapour, which the analysis takes off. Whoever sits with it counts as
   // weight.
   dry.set("pressure_kPa", data.key("pressure_kPa") + kBodyVapour_kPa);
-  if (!dry.text("weight_kg")) dry.set("weight_kg", 0);
-  if (data.gains.box_L_per_kPa) dry.set("box_gain_L_per_kPa", *data.gains.box_L_per_kPa);
-  if (data.gains.box_time_constant_s)
-    dry.set("box_time_constant_s", *data.gains.box_time_constant_s);
+  if (!dry.text(fact::kWeight)) dry.set("weight_kg", 0);
+  if (data.gains.settings.find("box_L_per_kPa"))
+    dry.set("box_gain_L_per_kPa", *data.gains.settings.find("box_L_per_kPa"));
+  if (data.gains.settings.find("box_time_constant_s"))
+    dry.set("box_time_constant_s", *data.gains.settings.find("box_time_constant_s"));
   std::vector<double> volumes;
   for (const BoxTrial& box : analyse_box(dry, {})) {
     if (const auto tgv_L = box.trial.values.find("TGV")) volumes.push_back(*tgv_L);
@@ -207,14 +217,14 @@ Procedure box_phase_procedure(const DeviceInfo& /*device*/) {
   std::vector<Step> series;
   series.reserve(kShakes_Hz.size() * 2);
   for (const float hertz : kShakes_Hz)
-    series.insert(series.end(),
-                  {sealed(instruct(fmt::format("Drive the loudspeaker at {:g} Hz.", hertz),
-                                   {Cue::shake_box, hertz})),
-                   sealed(hold("Comparing the channels.", 6, {Cue::shake_box, hertz}))});
-  return on_the_bench(
+    series.insert(
+        series.end(),
+        {sealed(instruct(phrase("Drive the loudspeaker at {:g} Hz.", hertz), {shake_box(), hertz})),
+         sealed(hold("Comparing the channels.", 6, {shake_box(), hertz}))});
+  return in_the_box(
       with_door_shut("Connect a loudspeaker outside the box to the mouthpiece, so that it pumps "
                      "air through the flow sensor into the box, and shut the door."),
-      {Input::flow, Input::mouth, Input::box}, series);
+      {Input::flow, Input::mouth, box_input()}, series);
 }
 
 CheckRecord judge_box_phase(const CheckData& data) {
@@ -231,11 +241,11 @@ CheckRecord judge_box_phase(const CheckData& data) {
          {std::tuple("box", "box_kPa", std::complex<double>(0, 1)), {"flow", "flow_L_s", 1}}) {
       const double lag_deg =
           -std::remainder(std::arg(turn * tone(signal(channel), hertz) / mouth), pi) * 180 / pi;
-      record.figures.push_back(within(fmt::format("Lag of {} at {:g} Hz", name, hertz), lag_deg,
-                                      "°", kPhaseLimit_deg,
+      record.figures.push_back(within(phrase("Lag of {} at {:g} Hz", name, hertz), lag_deg, "°",
+                                      kPhaseLimit_deg,
                                       "ECSC 1993, 3.8.2; the angle is pftlab's own"));
       if (!record.figures.back().passed())
-        record.cause = fmt::format(
+        record.cause = phrase(
             "The {0} channel is {1:.0f} ms {2}. Check its tubing and filter, or add {3:.3f} to its "
             "delay_s in the wiring file.",
             name, std::abs(lag_deg) / 0.36 / hertz, lag_deg > 0 ? "late" : "early",
@@ -248,14 +258,13 @@ CheckRecord judge_box_phase(const CheckData& data) {
 }  // namespace
 
 std::vector<Check> box_checks() {
-  using enum Input;
   using Use = Check::Use;
   // clang-format off
   return {
-      {"box-gain", "Box gain by sine pump", kDaily, {box}, {"sensor", "software", "repair"}, box_gain_procedure, judge_box_gain, Use::both, 60, {}, {}, 2},
-      {"box-leak", "Box time constant", kDaily, {box}, {"repair", "cleaning"}, box_leak_procedure, judge_box_leak, Use::both, 70, {}, {}, 50},
-      {"flask", "Isothermal flask", kMonthly, {box}, {"software", "repair"}, flask_procedure, judge_flask, Use::verifies, 150},
-      {"box-phase", "Delay and phase of the box's channels", kQuarterly, {box}, {"sensor", "repair"}, box_phase_procedure, judge_box_phase, Use::verifies, 200},
+      {"box-gain", "Box gain by sine pump", kDaily, {box_input()}, {"sensor", "software", "repair"}, box_gain_procedure, judge_box_gain, Use::both, 60, {}, {}, 2},
+      {"box-leak", "Box time constant", kDaily, {box_input()}, {"repair", "cleaning"}, box_leak_procedure, judge_box_leak, Use::both, 70, {}, {}, 50},
+      {"flask", "Isothermal flask", kMonthly, {box_input()}, {"software", "repair"}, flask_procedure, judge_flask, Use::verifies, 150},
+      {"box-phase", "Delay and phase of the box's channels", kQuarterly, {box_input()}, {"sensor", "repair"}, box_phase_procedure, judge_box_phase, Use::verifies, 200},
   };
   // clang-format on
 }

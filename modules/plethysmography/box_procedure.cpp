@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "modules/plethysmography/facts.hpp"
+#include "modules/plethysmography/signals.hpp"
 #include "modules/toolkit/common_steps.hpp"
 
 namespace pftlab::plethysmography {
@@ -14,14 +16,14 @@ constexpr std::size_t kBreathsAfterwards = 4;  // The first only comes back from
 constexpr double kSettledDrift_kPa_s = 3e-4;
 
 bool has_settled(Live& live) {
-  if (!live.gains.box_L_per_kPa) live.failure = "The box has not been calibrated.";
-  const double drift_kPa_s = (live.mean(Input::box, 10) - live.mean(Input::box, 10, 10)) / 10;
+  if (!live.gains.settings.find("box_L_per_kPa")) live.failure = "The box has not been calibrated.";
+  const double drift_kPa_s = (live.mean(box_input(), 10) - live.mean(box_input(), 10, 10)) / 10;
   live.readouts = {{"box_drift_Pa_s", 1000 * drift_kPa_s}};
   if (live.step_s < 30 || (std::abs(drift_kPa_s) > kSettledDrift_kPa_s && !live.operator_went_on))
     return false;
-  live.recording.set("box_gain_L_per_kPa", live.gains.box_L_per_kPa.value_or(0));
-  if (live.gains.box_time_constant_s)
-    live.recording.set("box_time_constant_s", *live.gains.box_time_constant_s);
+  live.recording.set(fact::kBoxGain, live.gains.settings.find("box_L_per_kPa").value_or(0));
+  if (live.gains.settings.find("box_time_constant_s"))
+    live.recording.set(fact::kBoxTimeConstant, *live.gains.settings.find("box_time_constant_s"));
   return true;
 }
 
@@ -29,16 +31,16 @@ bool has_settled(Live& live) {
 
 Procedure box_procedure(const DeviceInfo& device) {
   Procedure procedure = steps::with_breathing_sensor(device);
-  procedure.needs.set(Input::flow).set(Input::mouth).set(Input::box);
+  procedure.needs.set(Input::flow).set(Input::mouth).set(box_input());
   procedure.drives = {Output::shutter};
-  procedure.recorded = {Input::flow, Input::mouth, Input::box};
+  procedure.recorded = {Input::flow, Input::mouth, box_input()};
   procedure.recorded_outputs = {Output::shutter};
   procedure.needed_keys = {"weight_kg"};
-  procedure.keys.push_back({"box_volume_L", std::to_string(device.apparatus.box_volume_L)});
-  procedure.keys.push_back({"dead_space_L", std::to_string(device.apparatus.box_dead_space_L)});
+  procedure.keys.push_back(fact::kBoxVolume(device.apparatus[box_volume()]));
+  procedure.keys.push_back(fact::kDeadSpace(device.apparatus.mouthpiece_dead_space_L));
 
   if (const double own = device.apparatus.resistance_kPa_s_L; own > 0)
-    procedure.keys.push_back({"apparatus_resistance_kPa_s_L", std::to_string(own)});
+    procedure.keys.push_back(fact::kApparatusResistance(own));
 
   Step quiet = steps::end_expiration(kQuietBreaths);
   quiet.text =
@@ -62,7 +64,7 @@ Procedure box_procedure(const DeviceInfo& device) {
                      quiet,
                      {"pant",
                       "The shutter is closed: gentle panting, in time with the beat.",
-                      {Cue::pant, kPant_Hz},
+                      {pant_cue(), kPant_Hz},
                       [](Live& live) { return live.operator_went_on; },
                       kOcclusion_s,
                       "",
@@ -70,7 +72,7 @@ Procedure box_procedure(const DeviceInfo& device) {
                      steps::breathe_in_fully(),
                      steps::breathe_out_fully(),
                      afterwards};
-  for (Step& step : procedure.steps) step.outputs.set(Output::vent);
+  for (Step& step : procedure.steps) step.outputs.set(vent_output());
   return procedure;
 }
 

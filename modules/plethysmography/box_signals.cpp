@@ -1,6 +1,7 @@
 #include "modules/plethysmography/box_signals.hpp"
 
 #include "models/signal/filters.hpp"
+#include "modules/plethysmography/facts.hpp"
 
 namespace pftlab::plethysmography {
 namespace {
@@ -11,10 +12,10 @@ constexpr Range kBoxVolumes_L{50, 3000};
 
 /// The share of the box's air that is left with the patient in it.
 double free_share(const Recording& recording) {
-  const double box_L = recording.required("box_volume_L", kBoxVolumes_L);
-  const double body_L = recording.required("weight_kg", {0, 400}) / kBodyDensity_kg_L;
+  const double box_L = recording.required(fact::kBoxVolume);
+  const double body_L = recording.required(fact::kWeight) / kBodyDensity_kg_L;
   if (body_L > 0.8 * box_L)
-    throw recording.error("weight_kg", "is too much for a box of this box_volume_L");
+    throw recording.error(fact::kWeight, "is too much for a box of this box_volume_L");
   return (box_L - body_L) / box_L;
 }
 
@@ -35,16 +36,15 @@ BoxSignals read_box_signals(const Recording& recording) {
                                        : integrated(recording.signal("box_flow_L_s"));
   if (!recording.has("box_kPa")) return box;
 
-  auto empty_gain = recording.number("box_gain_L_per_kPa", {0.1, 100});
+  auto empty_gain = recording.number(fact::kBoxGain);
   // Only a correction in a displacement box, so the gas law serves in place of a calibration.
   if (!empty_gain && displaces)
-    empty_gain =
-        recording.required("box_volume_L", kBoxVolumes_L) / (kAdiabaticIndex * pressure_kPa);
+    empty_gain = recording.required(fact::kBoxVolume) / (kAdiabaticIndex * pressure_kPa);
   box.shift_in_litres = empty_gain.has_value();
   const double gain = empty_gain ? *empty_gain * free_share(recording) : 1;
   const Signal pressure = recording.signal("box_kPa");
   add(box.shift, pressure, gain);
-  const auto leak_s = recording.number("box_time_constant_s", {0.5, 1e6});
+  const auto leak_s = recording.number(fact::kBoxTimeConstant);
   if (leak_s && !displaces) add(box.shift, integrated(pressure), gain / *leak_s);
   return box;
 }

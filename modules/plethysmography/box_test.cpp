@@ -8,6 +8,7 @@
 #include "modules/plethysmography/box_procedure.hpp"
 #include "modules/plethysmography/box_traces.hpp"
 #include "modules/plethysmography/box_trial.hpp"
+#include "modules/plethysmography/facts.hpp"
 #include "modules/toolkit/moved_level.hpp"
 #include "modules/toolkit/static_volumes.hpp"
 
@@ -39,9 +40,9 @@ std::vector<Point> line_through(const BoxTrial& box, double slope_L_per_kPa) {
 }
 
 Plot shutter_loops(const BoxTrial& box, std::size_t number) {
-  Plot plot{Plot::Kind::free, fmt::format("Shutter {}", number),
+  Plot plot{Plot::Kind::free, phrase("Shutter {}", number),
             box.shift_in_litres ? "Shift volume (mL)" : "Box pressure (Pa)",
-            "Mouth pressure (kPa)"};
+            in_kPa("Mouth pressure")};
   for (const Pant& pant : box.panting.pants) {
     plot.series.push_back({pant.fitted ? "" : "Left out",
                            pant.fitted ? Series::Style::main : Series::Style::other,
@@ -119,14 +120,14 @@ class BoxTest : public Test {
            analyse_box(recording, {result.standard, {.obstruction = obstructed}})) {
         const std::size_t first = plots.size();
         plots.push_back({Plot::Kind::free,
-                         fmt::format("Breathing {}", ++number),
+                         phrase("Breathing {}", ++number),
                          "Time (s)",
                          "Above the resting level (L)",
                          {{.points = box.spirogram}}});
         if (!box.panting.pants.empty()) plots.push_back(shutter_loops(box, number));
         if (box.resistance)
           plots.push_back({Plot::Kind::free,
-                           fmt::format("Resistance {}", number),
+                           phrase("Resistance {}", number),
                            "Shift volume (mL)",
                            "Inspiratory flow (L/s)",
                            {{"", Series::Style::other, in_millilitres(box.resistance->loops)}}});
@@ -156,13 +157,13 @@ class BoxTest : public Test {
       .channels = {{"flow_L_s", "volume_L"}, {"mouth_kPa"}, {"box_kPa", "box_flow_L_s", "box_L"}},
       .standards = static_volume_standards(),
       .main_indices = {"TGV", "FRC", "TLC", "RV", "VC", "sRaw", "pant_frequency", "TGV_r2"},
-      .keys = {"box_volume_L", "box_gain_L_per_kPa", "box_time_constant_s", "dead_space_L",
-               "apparatus_resistance_kPa_s_L", "drop_pants", "line_L_per_kPa", "edit_reason",
-               "pant_acceptable_Hz", "pant_usable_Hz", "pant_slowest_Hz", kRestKey},
+      .facts = fact::all(),
       .short_title = "Body box",
       .panel = "plethysmography/BoxPanel.qml",
       .section = section(),
-      .naming = {"box", {{"FRC", "19846-5"}, {"TLC", "19859-8"}}}};
+      .naming = {"box",
+                 {{"FRC", "19846-5"}, {"TLC", "19859-8"}},
+                 "plethysmography plethysmographie pletismografia plethysmo pleth bodybox body"}};
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "models/signal/statistics.hpp"
+#include "modules/plethysmography/signals.hpp"
 
 namespace pftlab::plethysmography {
 namespace {
@@ -11,19 +12,19 @@ Trace shutter_trace() {
   auto follow = [start_kPa = std::optional<double>()](const Live& live, const Step& step,
                                                       Pen& pen) mutable {
     if (!step.outputs.has(Output::shutter)) return;
-    if (!start_kPa) start_kPa = live.now[Input::box];
-    pen.to({1000 * (live.now[Input::box] - *start_kPa), live.now[Input::mouth]});
+    if (!start_kPa) start_kPa = live.now[box_input()];
+    pen.to({1000 * (live.now[box_input()] - *start_kPa), live.now[Input::mouth]});
   };
   return {{.title = "Shutter",
            .x_label = "Box pressure (Pa)",
-           .y_label = "Mouth pressure (kPa)",
+           .y_label = in_kPa("Mouth pressure"),
            .least = Extent{{-12, 12}, {-1.5, 1.5}}},
           follow};
 }
 
 Trace settling_trace() {
   return sweep("Box", "Pressure (Pa)", {-20, 40}, 60,
-               [](const Live& live, const Step& /*step*/) { return 1000 * live.now[Input::box]; });
+               [](const Live& live, const Step& /*step*/) { return 1000 * live.now[box_input()]; });
 }
 
 /// Draws the last breaths anew a few times a second. As in the analysis, what follows volume is the
@@ -33,9 +34,10 @@ class ResistanceLoops {
   static constexpr double kEvery_s = 0.02;
 
   void operator()(const Live& live, const Step& step, Pen& pen) {
-    if (!step.starts_recording || !live.gains.box_L_per_kPa) return;
-    recent_.push_back({live.time_s, live.mean(Input::flow, kSmoothed_s), live.volume_L,
-                       1000 * *live.gains.box_L_per_kPa * live.mean(Input::box, kSmoothed_s)});
+    if (!step.starts_recording || !live.gains.settings.find("box_L_per_kPa")) return;
+    recent_.push_back(
+        {live.time_s, live.mean(Input::flow, kSmoothed_s), live.volume_L,
+         1000 * *live.gains.settings.find("box_L_per_kPa") * live.mean(box_input(), kSmoothed_s)});
     while (recent_.front().time_s < live.time_s - kShown_s) recent_.pop_front();
     if (live.time_s - recent_.front().time_s < kLeastFitted_s ||
         live.time_s - drawn_s_ < kRedrawn_s)

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "daq/text/parse.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
+#include "modules/plethysmography/facts.hpp"
 #include "modules/plethysmography/lung_level.hpp"
 #include "modules/plethysmography/occlusion.hpp"
 #include "modules/toolkit/capacities.hpp"
@@ -87,17 +88,17 @@ constexpr Fault kSlowPanting{"slow_panting", Status::usable,
 /// ERS/ATS 2023, unconfirmed; ECSC 1993 (3.8.3) asks for 1 Hz of everyone.
 PantLimits pant_limits(const Recording& recording, const Request& request) {
   const bool obstructed = request.context.obstruction.value_or(false);
-  return {recording.number("pant_acceptable_Hz", {0.3, 5})
+  return {recording.number(fact::kPantAcceptable)
               .value_or(obstructed || is_ecsc_1993(request.standard) ? 1.0 : 1.5),
-          recording.number("pant_usable_Hz", {0.3, 5}).value_or(obstructed ? 1.5 : 2.0)};
+          recording.number(fact::kPantUsable).value_or(obstructed ? 1.5 : 2.0)};
 }
 
 std::vector<std::size_t> dropped_pants(const Recording& recording) {
   std::vector<std::size_t> numbers;
-  for (const std::string& word : split(recording.text("drop_pants").value_or(""), ",; ")) {
+  for (const std::string& word : split(recording.written(fact::kDropPants), ",; ")) {
     const auto number = parse_number(word);
     if (!number || !Range{1, 1000}.holds(*number) || *number != std::round(*number))
-      throw recording.error("drop_pants", "must list pants by number, from 1");
+      throw recording.error(fact::kDropPants, "must list pants by number, from 1");
     numbers.push_back(static_cast<std::size_t>(*number));
   }
   return numbers;
@@ -109,7 +110,7 @@ void report_skew(Trial& trial, std::string_view channel, double lag_s, double ti
       "{0}_delay_s.",
       channel, lag_s);
   trial.limit("FRC", Status::rejected);
-  trial.findings.push_back(Finding::of("channel_skew", time_s, advice));
+  trial.findings.push_back(Finding{"channel_skew", time_s, advice});
 }
 
 class Analysis {
@@ -161,8 +162,7 @@ class Analysis {
     for (const Pant* pant : faulty)
       report(trial(), "FRC", too_many ? *pant->fault : kPantLeftOut, pant->span.from);
     if (std::round(10 * panting.frequency_Hz) > 10 * limits.acceptable_Hz) found(kBrisk);
-    const double slowest_Hz =
-        recording_.number("pant_slowest_Hz", {0.05, 2}).value_or(kSlowestPanting_Hz);
+    const double slowest_Hz = recording_.number(fact::kPantSlowest).value_or(kSlowestPanting_Hz);
     if (kept == 0 || std::round(10 * panting.frequency_Hz) >= 10 * slowest_Hz) return;
     found(kSlowPanting);
     if (panting.frequency_Hz < kSlowestUsablePanting_Hz) trial().limit("FRC", Status::rejected);
@@ -170,16 +170,16 @@ class Analysis {
 
   /// The operator's line, as shift volume per mouth pressure, in place of the fit.
   std::optional<double> apply_edits(bool pants_dropped) {
-    const auto slope = recording_.number("line_L_per_kPa", {0.001, 0.2});
+    const auto slope = recording_.number(fact::kLine);
     if (!slope && !pants_dropped) return std::nullopt;
-    const auto reason = recording_.text("edit_reason");
+    const auto reason = recording_.text(fact::kEditReason);
     if (!reason)
       throw recording_.error(slope ? "line_L_per_kPa" : "drop_pants",
                              "needs the key edit_reason, for the record");
-    trial().findings.push_back(Finding::of(
+    trial().findings.push_back(Finding{
         "edited", occlusion_.from,
         phrase(slope ? "The operator moved the line: {}" : "The operator dropped a pant: {}",
-               *reason)));
+               *reason)});
     return slope ? std::optional(*slope * box_.dry_pressure_kPa) : std::nullopt;
   }
 
@@ -193,7 +193,7 @@ class Analysis {
     panting.gas_volume = moved.value_or(panting.gas_volume);
     if (box_.shift_in_litres) {
       trial().marks.set("line_L_per_kPa", panting.gas_volume / box_.dry_pressure_kPa);
-      const double dead_space_L = recording_.required("dead_space_L", {0, 1});
+      const double dead_space_L = recording_.required(fact::kDeadSpace);
       judge_dead_space(trial(), dead_space_L);
       const double tgv_L = panting.gas_volume - dead_space_L;
       if (kPlausibleGas_L.holds(tgv_L))
@@ -210,11 +210,11 @@ class Analysis {
 
   void take_readers_level() {
     if (!level_.resting || level_.quiet.empty()) return;
-    const auto at_s = recording_.number(kRestKey, kRestTimes_s);
+    const auto at_s = recording_.number(fact::kRestingLevelAt);
     const bool is_moved = at_s && Range{span_.from, occlusion_.from}.holds(*at_s);
     trial().marks.set("rested_until_s", is_moved ? *at_s : level_.quiet.back().end.time_s);
     if (!is_moved) return;
-    moved_handle(recording_, kRestKey, kRestTimes_s, "the resting level", trial());
+    moved_handle(recording_, fact::kRestingLevelAt, "the resting level", trial());
     const double emptier_L =
         move_resting_level(level_.linked, box_.breathing.volume.at(*at_s) - level_.rest_L);
     level_.rest_L += emptier_L;
@@ -298,7 +298,7 @@ class Analysis {
     // A TGV shows that the box has the right sign.
     if (result_.resistance && result_.resistance->effective < 0 && values.has("TGV"))
       found(kUpsideDown);
-    const double apparatus = recording_.number("apparatus_resistance_kPa_s_L", {0, 1}).value_or(0);
+    const double apparatus = recording_.number(fact::kApparatusResistance).value_or(0);
     if (!result_.resistance || (apparatus > 0 && !values.has("FRC"))) return;
     const double own = apparatus * (values.find("FRC").value_or(0) + values.at("VT") / 2);
     if (result_.resistance->effective <= own) return;

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/physiology/wander.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/wander.hpp"
 
 namespace pftlab::plethysmography {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/breathing.hpp"
-#include "models/breaths.hpp"
+#include "models/physiology/breathing.hpp"
+#include "models/physiology/breaths.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::plethysmography {

@@ -67,17 +67,19 @@ Lag find_lag(const Signal& reference, const Signal& later, Range span, double lo
   if (count < 20) return {};
   // Changes over 60 ms leave out drift, and most of the noise.
   const auto changes = [&](const Signal& signal, double from_s, std::size_t size) {
-    std::vector<double> values(size);
-    for (std::size_t i = 0; i < size; ++i)
-      values[i] = signal.at(from_s + i * step_s + 0.03) - signal.at(from_s + i * step_s - 0.03);
+    constexpr std::size_t apart = 6;
+    std::vector<double> values(size + apart);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      values[i] = signal.at(from_s - 0.03 + i * step_s);
+    for (std::size_t i = 0; i < size; ++i) values[i] = values[i + apart] - values[i];
+    values.resize(size);
     return values;
   };
   const std::vector<double> fixed = changes(reference, span.from, count);
   const std::vector<double> moved =
       changes(later, span.from - reach * step_s, count + 2 * static_cast<std::size_t>(reach));
-  std::vector<double> matches;
-  for (int k = 0; k <= 2 * reach; ++k)
-    matches.push_back(sign * correlation(fixed, Samples(moved).subspan(k, count)));
+  std::vector<double> matches = correlations_along(fixed, moved);
+  for (double& match : matches) match *= sign;
   const std::size_t best = std::ranges::max_element(matches) - matches.begin();
   double between = 0;
   if (best > 0 && best + 1 < matches.size()) {

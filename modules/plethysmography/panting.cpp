@@ -8,6 +8,7 @@
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
 #include "models/signal/turning_points.hpp"
+#include "modules/plethysmography/facts.hpp"
 #include "modules/plethysmography/occlusion.hpp"
 
 namespace pftlab::plethysmography {
@@ -269,9 +270,8 @@ Panting fit_panting(const Recording& recording, const BoxSignals& box, Range occ
   compare_slopes(panting.pants);
   for (const std::size_t number : dropped) {
     if (number > panting.pants.size())
-      throw recording.error(
-          "drop_pants",
-          "names a pant beyond the " + std::to_string(panting.pants.size()) + " that there are");
+      throw recording.error(fact::kDropPants, phrase("names a pant beyond the {} that there are",
+                                                     panting.pants.size()));
     panting.pants[number - 1].fault = &kDropped;
   }
   choose_for_fit(panting.pants);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/plot.hpp"
+#include "models/study/plot.hpp"
 #include "modules/plethysmography/box_signals.hpp"
 #include "modules/toolkit/faults.hpp"
 

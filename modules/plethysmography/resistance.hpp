@@ -1,8 +1,8 @@
 #pragma once
 
-#include "models/breaths.hpp"
-#include "models/plot.hpp"
-#include "models/values.hpp"
+#include "models/physiology/breaths.hpp"
+#include "models/signal/values.hpp"
+#include "models/study/plot.hpp"
 #include "modules/plethysmography/box_signals.hpp"
 
 namespace pftlab::plethysmography {

@@ -3,7 +3,8 @@
 #include "modules/radiographic/radiographic_test.hpp"
 
 #include "models/signal/statistics.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
+#include "modules/radiographic/facts.hpp"
 #include "modules/radiographic/films.hpp"
 #include "modules/toolkit/faults.hpp"
 
@@ -21,7 +22,7 @@ constexpr Fault kDistance{"film_distance", Status::rejected,
                           "with the films' own magnification."};
 
 std::string posture_on(const Recording& films) {
-  const auto stated = films.choice("film_posture", {"standing", "sitting", "supine"});
+  const auto stated = films.choice(fact::kFilmPosture);
   return stated ? std::array{"standing", "sitting", "lying down"}.at(*stated)
                 : "in a posture that is not stated";
 }
@@ -34,9 +35,9 @@ void add_caveats(TestResult& result, std::span<const Trial* const> pool,
     const Recording& films = recordings[trial->recording];
     add_once(ways, trial->values.has("lung_area") ? "planimetry" : "ellipses");
     add_once(postures, posture_on(films));
-    if (!films.text("chest_deformity"))
+    if (!films.text(fact::kDeformity))
       add_once(result.notes, "The chest and the spine are taken to have a normal shape.");
-    if (!films.text("film_distance_cm") && trial->values.has("lung_area"))
+    if (!films.text(fact::kFilmDistance) && trial->values.has("lung_area"))
       add_once(result.notes, "The films are taken to have been made from 185 cm.");
   }
   result.remarks.push_back(
@@ -55,10 +56,10 @@ class RadiographicTest : public Test {
     Trial trial{.values = estimate_from_films(recording)};
     trial.judge("TLC", Status::acceptable);
     posture_on(recording);
-    const double distance_cm = recording.number("film_distance_cm", {50, 400}).value_or(185);
+    const double distance_cm = recording.number(fact::kFilmDistance).value_or(185);
     if (trial.values.has("lung_area") && !kDistance_cm.holds(distance_cm))
       report(trial, "TLC", kDistance, 0);
-    if (recording.flag("chest_deformity")) report(trial, "TLC", kDeformed, 0);
+    if (recording.flag(fact::kDeformity)) report(trial, "TLC", kDeformed, 0);
     if (trial.status("TLC") == Status::rejected) trial.values.erase("TLC");
     return {trial};
   }
@@ -69,7 +70,7 @@ class RadiographicTest : public Test {
     if (pool.empty()) {
       const Phrase why = latest_words(result.trials, "Every reading was rejected.");
       result.withhold({"TLC"}, phrase("TLC: {}", why));
-      result.next = NextStep::of(NextStep::Action::stop, why);
+      result.next = NextStep{NextStep::Action::stop, why};
       return;
     }
     const std::vector<double> estimates_L = values_of(pool, "TLC");
@@ -98,26 +99,16 @@ class RadiographicTest : public Test {
         .method = VolumeMethod::estimate,
         .standards = {{"ecsc-1993", "ECSC 1993"}},
         .main_indices = {"TLC", "lung_area", "chest_volume"},
-        .keys = {"planimetry_slope_mL_cm2", "planimetry_offset_mL"},
+        .facts = fact::all(),
         .short_title = "Films",
         .section = {"radiographic", "Radiographic estimate", kVolumesPlace + 90, {{"TLC"}}},
         .naming = {"radiograph", {{"TLC", ""}}},
         .recognised_by = "lateral_lung_cm2",
-        .readings = {{"film_posture", "Posture: standing, sitting or supine"},
-                     {"film_distance_cm", "Tube to film (cm)"},
-                     {"chest_deformity", "Deformed chest or spine: yes or no"},
-                     {"right_lung_cm2", "Planimetry: right lung (cm²)"},
-                     {"left_lung_cm2", "Left lung (cm²)"},
-                     {"lateral_lung_cm2", "Lung on the lateral film (cm²)"},
-                     {"slice_widths_cm", "Or ellipses: each slice's width (cm)"},
-                     {"slice_depths_cm", "Each slice's depth (cm)"},
-                     {"slice_heights_cm", "Each slice's height (cm)"},
-                     {"film_magnification", "Magnification, such as 1.1"},
-                     {"heart_L", "Heart (L)"},
-                     {"domes_L", "Domes of the diaphragm (L)"},
-                     {"blood_L", "Blood in the lungs (L)"},
-                     {"tissue_L", "Lung tissue (L)"}}};
-    for (const TypedField& field : info.readings) info.keys.push_back(field.key);
+        .readings = {&fact::kFilmPosture, &fact::kFilmDistance, &fact::kDeformity,
+                     &fact::kRightLung, &fact::kLeftLung, &fact::kLateralLung, &fact::kWidths,
+                     &fact::kDepths, &fact::kHeights, &fact::kMagnification, &fact::kHeart,
+                     &fact::kDomes, &fact::kBlood, &fact::kTissue}};
+
     return info;
   }
 

@@ -4,9 +4,10 @@
 
 #include <cmath>
 
-#include "models/gas_volume.hpp"
+#include "models/physiology/gas_volume.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/rebreathing/facts.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::rebreathing {
@@ -21,11 +22,11 @@ constexpr double kMostOfAFraction = 1.05;
 
 /// A bag is filled from a cylinder, so its gas is dry unless it stood in a spirometer.
 double bag_at_body_L(const Recording& recording) {
-  const double stated_L = recording.required("bag_L", {0.2, 12});
-  if (const auto bag_C = recording.number("bag_temperature_C", {5, 45}))
+  const double stated_L = recording.required(fact::kBag);
+  if (const auto bag_C = recording.number(fact::kBagTemperature))
     return dry_to_body({*bag_C, barometric_pressure_kPa(recording)})({stated_L}).litres;
-  if (recording.choice("conditions", {"BTPS", "ATPS", "ATP"}) == 2U)
-    return dry_to_body({recording.required("temperature_C", {5, 45}),
+  if (recording.choice(fact::kConditions) == 2U)
+    return dry_to_body({recording.required(fact::kTemperature.within({5, 45})),
                         barometric_pressure_kPa(recording)})({stated_L})
         .litres;
   return stated_L * btps_factors(recording).expiration;
@@ -35,7 +36,7 @@ Signal per_cent(const Recording& recording, std::string_view channel) {
   Signal gas = recording.signal(channel);
   if (const double most = largest(gas.samples); most > 0 && most < kMostOfAFraction)
     throw recording.error(
-        fmt::format("{} never exceeds {:.2f}: its unit must be per cent", channel, most));
+        phrase("{} never exceeds {:.2f}: its unit must be per cent", channel, most));
   return gas;
 }
 
@@ -65,38 +66,36 @@ std::optional<Mixed> find_mixture(const Signal& recorded, const Start& start) {
 }
 
 Mixed typed_mixture(const Recording& recording, const Start& start) {
-  const Mixed mixed{recording.required("final_n2_pct", {kMostOfAFraction, 100}),
-                    recording.number("final_helium_pct", {0.2, 100})};
+  const Mixed mixed{recording.required(fact::kFinalNitrogen), recording.number(fact::kFinalHelium)};
   if (mixed.n2_pct <= start.bag_n2_pct || mixed.n2_pct >= start.alveolar_n2_pct)
-    throw recording.error("final_n2_pct",
-                          fmt::format("must lie between the bag's {:g} % and the lung's {:g} %",
-                                      start.bag_n2_pct, start.alveolar_n2_pct));
+    throw recording.error(fact::kFinalNitrogen,
+                          phrase("must lie between the bag's {:g} % and the lung's {:g} %",
+                                 start.bag_n2_pct, start.alveolar_n2_pct));
   if (mixed.helium_pct && !start.bag_helium_pct)
-    throw recording.error("final_helium_pct", "needs bag_helium_pct as well");
+    throw recording.error(fact::kFinalHelium, "needs bag_helium_pct as well");
   if (start.bag_helium_pct && !mixed.helium_pct)
-    throw recording.error("bag_helium_pct", "needs final_helium_pct as well");
+    throw recording.error(fact::kBagHelium, "needs final_helium_pct as well");
   if (mixed.helium_pct && *mixed.helium_pct >= *start.bag_helium_pct)
-    throw recording.error("final_helium_pct", "must be less than bag_helium_pct");
+    throw recording.error(fact::kFinalHelium, "must be less than bag_helium_pct");
   return mixed;
 }
 
 }  // namespace
 
 Start read_start(const Recording& recording) {
-  if (!recording.has("n2_pct") && !recording.text("final_n2_pct"))
+  if (!recording.has("n2_pct") && !recording.text(fact::kFinalNitrogen))
     throw recording.error(
         "the column n2_pct is missing, which the test rebreathing needs unless final_n2_pct is "
         "typed");
-  return {bag_at_body_L(recording), recording.number("bag_n2_pct", {0, 50}).value_or(0),
-          recording.number("alveolar_n2_pct", {60, 90}).value_or(kUsualAlveolarN2_pct),
-          recording.number("bag_helium_pct", {kMostOfAFraction, 80}),
-          recording.number("dead_space_L", {0, 1}).value_or(0)};
+  return {bag_at_body_L(recording), recording.number(fact::kBagNitrogen).value_or(0),
+          recording.number(fact::kLungNitrogen).value_or(kUsualAlveolarN2_pct),
+          recording.number(fact::kBagHelium), recording.number(fact::kDeadSpace).value_or(0)};
 }
 
 std::optional<Mixed> read_mixed(const Recording& recording, const Start& start) {
   if (!recording.has("n2_pct")) return typed_mixture(recording, start);
   if (recording.has("helium_pct") != start.bag_helium_pct.has_value())
-    throw recording.error("bag_helium_pct", start.bag_helium_pct
+    throw recording.error(fact::kBagHelium, start.bag_helium_pct
                                                 ? "is given, but the column helium_pct is missing"
                                                 : "is missing, which the column helium_pct needs");
   auto mixed = find_mixture(per_cent(recording, "n2_pct"), start);

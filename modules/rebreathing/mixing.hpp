@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 
 namespace pftlab::rebreathing {
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "models/signal/statistics.hpp"
+#include "modules/rebreathing/facts.hpp"
 #include "modules/rebreathing/mixing.hpp"
 #include "modules/toolkit/faults.hpp"
 
@@ -79,7 +80,7 @@ Trial analyse_mixing(const Recording& recording) {
 
 void note_assumptions(TestResult& result, std::span<const Recording> recordings) {
   if (std::ranges::any_of(recordings, [](const Recording& one) {
-        return !one.text("conditions") && !one.text("bag_temperature_C");
+        return !one.text(fact::kConditions) && !one.text(fact::kBagTemperature);
       }))
     result.notes.emplace_back("No conditions are stated, so the bag's volume is taken as BTPS.");
   for (const auto& [key, note] :
@@ -105,9 +106,9 @@ class RebreathingTest : public Test {
                  const Request& request) const override {
     note_assumptions(result, recordings);
     auto pool = best_available(result.trials, "RV");
-    result.next = NextStep::of(
+    result.next = NextStep{
         NextStep::Action::another,
-        phrase("Another trial. {}", latest_words(result.trials, "Two should agree within 10 %.")));
+        phrase("Another trial. {}", latest_words(result.trials, "Two should agree within 10 %."))};
     if (pool.empty()) return result.withhold({"RV"}, "RV: no trial is acceptable or usable.");
 
     const auto has_one_tracer = [](const Trial* trial) {
@@ -140,7 +141,7 @@ class RebreathingTest : public Test {
       const Recording& recording = recordings[trial.recording];
       if (!recording.has("n2_pct")) continue;
       const Signal n2 = recording.signal("n2_pct");
-      Plot plot{.title = "Rebreathing " + std::to_string(k + 1),
+      Plot plot{.title = phrase("Rebreathing {}", k + 1),
                 .x_label = "Time (s)",
                 .y_label = "Gas (%)",
                 .series = {{"Nitrogen", Series::Style::main, time_points(n2, 0, n2.duration_s())}},
@@ -167,22 +168,15 @@ class RebreathingTest : public Test {
       .method = VolumeMethod::dilution,
       .standards = {{"ecsc-1993", "ECSC 1993"}},
       .main_indices = {"RV", "RV_one_tracer", "mixed_N2"},
-      .keys = {"bag_L", "bag_temperature_C", "pressure_kPa", "bag_n2_pct", "bag_helium_pct",
-               "alveolar_n2_pct", "final_n2_pct", "final_helium_pct", "dead_space_L"},
+      .facts = fact::all(),
       .short_title = "Rebreathing",
       .section = {"rebreathing", "Forced rebreathing", kVolumesPlace + 45, {{"RV"}}, {"RV"}},
       .naming = {"rebreathing", {{"RV", ""}}},
       .recognised_by = "bag_L",
       .resting_on_volumes = {"RV_one_tracer"},
-      .readings = {{"bag_L", "Gas in the bag (L)"},
-                   {"bag_temperature_C", "Its temperature, unless at BTPS (°C)"},
-                   {"pressure_kPa", "Barometer, with a temperature (kPa)"},
-                   {"bag_n2_pct", "Nitrogen in the bag (%)"},
-                   {"alveolar_n2_pct", "Nitrogen in the lung (%)"},
-                   {"final_n2_pct", "Nitrogen at the end (%)"},
-                   {"bag_helium_pct", "Helium in the bag, if any (%)"},
-                   {"final_helium_pct", "Helium at the end (%)"},
-                   {"dead_space_L", "Apparatus dead space (L)"}}};
+      .readings = {&fact::kBag, &fact::kBagTemperature, &fact::kPressure, &fact::kBagNitrogen,
+                   &fact::kLungNitrogen, &fact::kFinalNitrogen, &fact::kBagHelium,
+                   &fact::kFinalHelium, &fact::kDeadSpace}};
 };
 
 }  // namespace

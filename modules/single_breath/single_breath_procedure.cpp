@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "modules/single_breath/facts.hpp"
 #include "modules/single_breath/signals.hpp"
 #include "modules/toolkit/bench_steps.hpp"
 #include "modules/toolkit/common_steps.hpp"
@@ -22,7 +23,7 @@ Step zero_analyser() {
     if (std::abs(zero_pct) > kLargestZero_pct)
       live.failure =
           "The analyser reads helium in room air. Flush the mouthpiece, and check its zero.";
-    live.recording.set("helium_zero_pct", zero_pct);
+    live.recording.set(fact::kZero, zero_pct);
     return true;
   };
   return {"zero", "Zeroing: keep the patient off the mouthpiece.", {}, read};
@@ -41,7 +42,7 @@ Step inspire_test_gas() {
     if (highest_pct < kLeastTestGas_pct)
       live.failure = "No test gas reached the mouth. Check the cylinder and its valve.";
     else
-      live.recording.set("helium_inspired_pct", highest_pct);
+      live.recording.set(fact::kInspired, highest_pct);
     return true;
   };
   return step;
@@ -81,7 +82,7 @@ Procedure single_breath_procedure(const DeviceInfo& device) {
   procedure.drives.set(helium_mixture_valve());
   procedure.needed_keys = {"weight_kg"};
   // It is the same mouthpiece, filter and flow head as the box's.
-  procedure.keys.push_back({"dead_space_L", std::to_string(device.apparatus.box_dead_space_L)});
+  procedure.keys.push_back(fact::kDeadSpace(device.apparatus.mouthpiece_dead_space_L));
   Step quiet = steps::quiet_breathing(3);
   quiet.starts_recording = true;
   procedure.steps.insert(procedure.steps.end(),

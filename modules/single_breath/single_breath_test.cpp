@@ -8,8 +8,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/breaths.hpp"
+#include "models/physiology/breaths.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/single_breath/facts.hpp"
 #include "modules/single_breath/single_breath_procedure.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/spirogram.hpp"
@@ -74,14 +75,14 @@ double hold_start_s(const Signal& volume, const Turn& empty, const Turn& full) {
 Trial analyse_breath(const Recording& recording, const StudyContext& context) {
   Trial trial;
   trial.judge("TLC", Status::acceptable);
-  if (recording.text("interrupted") && !recording.text("helium_inspired_pct")) {
+  if (recording.text(fact::kInterrupted) && !recording.text(fact::kInspired)) {
     report(trial, "TLC", kNoSample, 0);
     return trial;
   }
-  const double zero_pct = recording.number("helium_zero_pct", {-2, 2}).value_or(0);
-  const double inspired_pct = recording.required("helium_inspired_pct", {0.1, 50}) - zero_pct;
-  const double apparatus_L = recording.required("dead_space_L", {0, 1});
-  const double airways_L = kAirways_L_per_kg * recording.required("weight_kg", {2, 400});
+  const double zero_pct = recording.number(fact::kZero).value_or(0);
+  const double inspired_pct = recording.required(fact::kInspired) - zero_pct;
+  const double apparatus_L = recording.required(fact::kDeadSpace);
+  const double airways_L = kAirways_L_per_kg * recording.required(fact::kWeight.within({2, 400}));
   const Signal volume = read_spirogram(recording).volume;
   const std::vector<Turn> turns = breathing_turns(volume);
   const auto full = deepest_inspiration(turns);
@@ -124,6 +125,7 @@ class SingleBreathTest : public Test {
   const TestInfo& info() const override { return info_; }
 
   std::vector<Trial> analyse(const Recording& recording, const Request& request) const override {
+    require_per_cent(recording, "helium_pct", fact::kInspired);
     return {analyse_breath(recording, request.context)};
   }
 
@@ -132,9 +134,9 @@ class SingleBreathTest : public Test {
     const auto pool = best_available(result.trials, "TLC");
     result.next = pool.size() >= 2
                       ? NextStep{NextStep::Action::done, "Done: two breaths were measured."}
-                      : NextStep::of(NextStep::Action::another,
-                                     phrase("Another breath, after 4 min. {}",
-                                            latest_words(result.trials, "Two are averaged.")));
+                      : NextStep{NextStep::Action::another,
+                                 phrase("Another breath, after 4 min. {}",
+                                        latest_words(result.trials, "Two are averaged."))};
     result.next.wait_s = kWait_s;
     if (pool.empty()) {
       result.withhold({"TLC", "RV"}, "TLC: no breath is acceptable or usable.");
@@ -170,13 +172,13 @@ class SingleBreathTest : public Test {
       std::vector<Point> breathing = time_points(volume, 0, volume.duration_s());
       for (Point& point : breathing) point.y = volume[0] - point.y;
       const Signal helium = recordings[k].signal("helium_pct");
-      plots.push_back({.title = fmt::format("Single breath {}", k + 1),
+      plots.push_back({.title = phrase("Single breath {}", k + 1),
                        .x_label = "Time (s)",
                        .y_label = "Volume (L)",
                        .series = {{.points = breathing}},
                        .trial = k,
                        .time_origin_s = 0});
-      plots.push_back({.title = fmt::format("Helium {}", k + 1),
+      plots.push_back({.title = phrase("Helium {}", k + 1),
                        .x_label = "Time (s)",
                        .y_label = "At the mouth (%)",
                        .series = {{.points = time_points(helium, 0, helium.duration_s())}},
@@ -193,12 +195,12 @@ class SingleBreathTest : public Test {
                  .channels = {{"flow_L_s", "volume_L"}, {"helium_pct"}},
                  .standards = {{"ecsc-1993", "ECSC 1993"}},
                  .main_indices = {"TLC", "IVC", "breath_hold_time"},
-                 .keys = {"helium_inspired_pct", "helium_zero_pct", "dead_space_L"},
+                 .facts = fact::all(),
                  .short_title = "Single breath",
                  .panel = "single_breath/SingleBreathPanel.qml",
                  .section = volume_section("single-breath", "Single-breath helium dilution",
                                            kVolumesPlace + 50),
-                 .naming = {"single-breath", {{"FRC", "19845-7"}, {"TLC", ""}}}};
+                 .naming = {"single-breath", {{"FRC", "19845-7"}, {"TLC", ""}}, "sb"}};
 };
 
 }  // namespace

@@ -26,7 +26,7 @@ class VirtualAnalyser : public virtual_lab::Instrument {
   void step(const Scene& scene, PerInput<double>& truth) override {
     const bool on_test_gas = scene.prompt.cue == Cue::apply_test_gas;
     const double at_lips_pct = scene.patient != nullptr ? breathe(scene)
-                               : on_test_gas            ? 100 * virtual_lab::kTestGas.helium
+                               : on_test_gas            ? 100 * virtual_lab::kTestGas.tracer
                                                         : 0;
     truth[analyser_] = at_lips_pct * (scene.has("wet-sample-line") ? 0.9 : 1);
   }
@@ -42,7 +42,7 @@ class VirtualAnalyser : public virtual_lab::Instrument {
     if (!has_had_gas_) return 0;
 
     const double airways_L = kConductingAirways_L_per_kg * patient.body().weight_kg;
-    const double cell_L = (airways_L + scene.apparatus.box_dead_space_L) / cells_pct_.size();
+    const double cell_L = (airways_L + scene.apparatus.mouthpiece_dead_space_L) / cells_pct_.size();
     const double alveoli_L = patient.volume_L() - patient.body().trapped_L - airways_L;
     moved_L_ += patient.flow_L_s() * scene.step_s;
     for (; moved_L_ <= -cell_L; moved_L_ += cell_L) {

@@ -142,7 +142,8 @@ std::size_t find_blast(Blow& blow, const Spirogram& spirogram) {
   std::vector<Turn> peaks_before;
   blow.interruptions = find_interruptions(flow, blow.full.index, last, peaks_before);
   const auto highest = [&] {
-    return std::max_element(&flow.samples[blow.full.index], &flow.samples[last] + 1);
+    const Samples span(&flow.samples[blow.full.index], &flow.samples[last] + 1);
+    return &*std::ranges::find(span, largest(span));
   };
   for (std::size_t k = 0; k < blow.interruptions.size(); ++k) {
     const double time_s = blow.interruptions[k].time_s;
@@ -170,11 +171,11 @@ double time_zero(const Blow& blow, const Spirogram& spirogram, double window_s, 
     steepest = blow.peak_L_s;
     from_s = blow.peak_s;
   }
+  const std::size_t half_window = volume.count(window_s / 2);
   for (std::size_t i = blow.full.index; window_s > 0 && i < last; ++i) {
     // No stretch that starts with so little left to blow can be steeper.
     if (blow.empty.value - volume[i] < steepest * window_s) break;
-    if (std::max(spirogram.flow[i],
-                 spirogram.flow[std::min(i + volume.count(window_s / 2), last)]) < steepest / 2)
+    if (std::max(spirogram.flow[i], spirogram.flow[std::min(i + half_window, last)]) < steepest / 2)
       continue;
     const double slope = (volume.at(volume.time_of(i) + window_s) - volume[i]) / window_s;
     if (slope <= steepest) continue;
@@ -191,7 +192,10 @@ double crossing_s(const Signal& signal, double level, double from_s) {
   std::size_t i = signal.index_at(from_s);
   const double direction = signal[i] < level ? 1 : -1;
   if (signal[i] == level) return signal.time_of(i);
-  while (i < signal.size() && direction * (level - signal[i]) > 0) ++i;
+  const Samples rest = Samples(signal.samples).subspan(i);
+  i += std::find_if(rest.begin(), rest.end(),
+                    [&](double sample) { return direction * (level - sample) <= 0; }) -
+       rest.begin();
   if (i == signal.size()) return signal.duration_s();
   return signal.time_of(i) - signal.period_s * (signal[i] - level) / (signal[i] - signal[i - 1]);
 }

@@ -172,9 +172,9 @@ NextStep next_step(const TestResult& result) {
     return {Action::limit_reached, "Eight blows have been made; more will seldom help."};
   const Phrase need = acceptable >= kWantedBlows ? "the two largest do not yet agree"
                                                  : phrase("{} of 3 are acceptable", acceptable);
-  return NextStep::of(Action::another,
-                      phrase("Another blow: {}. {}", need,
-                             latest_words(result.trials, "Coach it in the same way.")));
+  return NextStep{Action::another,
+                  phrase("Another blow: {}. {}", need,
+                         latest_words(result.trials, "Coach it in the same way."))};
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
-#include "models/record_findings.hpp"
+#include "models/study/record_findings.hpp"
 #include "modules/spirometry/envelope.hpp"
+#include "modules/spirometry/facts.hpp"
 #include "modules/spirometry/forced_summary.hpp"
 #include "modules/spirometry/forced_traces.hpp"
 #include "modules/spirometry/forced_trial.hpp"
@@ -15,10 +16,10 @@ namespace {
 constexpr double kShownBeforeTimeZero_s = 1;     // ATS/ERS 2019, "Display"
 constexpr double kLeastBeforeTimeZero_s = 0.25;  // ATS/ERS 2005, "Display"
 
-Plot empty_loop(std::string title) {
+Plot empty_loop(Phrase title) {
   return {Plot::Kind::flow_volume, std::move(title), "Volume (L)", "Flow (L/s)"};
 }
-Plot empty_spirogram(std::string title) {
+Plot empty_spirogram(Phrase title) {
   return {Plot::Kind::volume_time, std::move(title), "Time (s)", "Volume (L)"};
 }
 
@@ -74,18 +75,20 @@ class ForcedTest : public Test {
       const Recording& recording = recordings[trial.recording];
       const ForcedCurve curve = read_forced_curve(recording, rules);
       if (!curve.blow) continue;
-      Plot loop = empty_loop(fmt::format("Blow {}", k + 1));
+      Plot loop = empty_loop(phrase("Blow {}", k + 1));
       Plot spirogram = empty_spirogram(loop.title);
       loop.trial = spirogram.trial = k;
       spirogram.time_origin_s = curve.blow->time_zero_s;
       const double zero_s = curve.blow->time_zero_s;
       spirogram.handles = {
-          {"start", "Start", kStartKey, 0, kStartShifts_s},
+          {"start", "Start", fact::kTimeZeroShift.name(), 0, fact::kTimeZeroShift.range},
           {"end",
            "End",
-           kEndKey,
+           fact::kBlowEnd.name(),
            curve.blow->end_s - zero_s,
-           {kEnds_s.from, std::clamp(curve.found_end_s - zero_s, kEnds_s.from, kEnds_s.to)}}};
+           {fact::kBlowEnd.range.from,
+            std::clamp(curve.found_end_s - zero_s, fact::kBlowEnd.range.from,
+                       fact::kBlowEnd.range.to)}}};
       loop.series = {loop_of(curve, trial)};
       spirogram.series = {spirogram_of(curve)};
       for (const Finding& finding : trial.findings) {
@@ -127,7 +130,7 @@ class ForcedTest : public Test {
                  .channels = {{"flow_L_s", "volume_L"}},
                  .standards = standards(),
                  .main_indices = {"FVC", "FEV1", "FEV1_FVC", "PEF", "FEF25_75", "BEV", "FET"},
-                 .keys = {"longest_pause_s", "longest_rise_s", kStartKey, kEndKey},
+                 .facts = fact::all(),
                  .short_title = "Forced",
                  .panel = "spirometry/ForcedPanel.qml",
                  .section = {"spirometry",

@@ -4,6 +4,7 @@
 
 #include "models/reference/references.hpp"
 #include "modules/spirometry/live_volume.hpp"
+#include "modules/spirometry/signals.hpp"
 
 namespace pftlab::spirometry {
 namespace {
@@ -26,7 +27,7 @@ class BlowWatch {
       full_L_ = volume_.litres() - resting_L_;
       zero_s_ = live.time_s;
     }
-    if (step.prompt.cue != Cue::breathe_in_fully && step.prompt.cue != Cue::blast_out) return true;
+    if (step.prompt.cue != Cue::breathe_in_fully && step.prompt.cue != blast_out()) return true;
     if (!fullest_L_ || volume_.litres() < *fullest_L_) {
       fullest_L_ = volume_.litres();
       begun_ = false;

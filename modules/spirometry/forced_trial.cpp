@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "models/signal/statistics.hpp"
+#include "modules/spirometry/facts.hpp"
 #include "modules/spirometry/forced_faults.hpp"
 #include "modules/spirometry/forced_indices.hpp"
 #include "modules/spirometry/quiet_breath.hpp"
@@ -41,10 +42,9 @@ class Inspection {
     if (!within_limit(values.at("BEV"), rules_.extrapolated_volume.of(blow_.fvc_L())))
       found(BlowFault::hesitation, blow_.time_zero_s);
     if (values.find("hesitation_time") >
-        recording.number("longest_pause_s", {0, 30}).value_or(kLongestPause_s))
+        recording.number(fact::kLongestPause).value_or(kLongestPause_s))
       found(BlowFault::long_pause, blow_.time_zero_s);
-    if (values.find("rise_time") >
-        recording.number("longest_rise_s", {0, 5}).value_or(kLongestRise_s))
+    if (values.find("rise_time") > recording.number(fact::kLongestRise).value_or(kLongestRise_s))
       found(BlowFault::slow_rise, blow_.time_zero_s);
     if (expired_by(blow_.peak_s) > rules_.latest_peak.value_or(kLatestPeak) * blow_.fvc_L())
       found(BlowFault::weak_effort, blow_.peak_s);
@@ -154,11 +154,11 @@ class Inspection {
 void move_marks(ForcedCurve& curve, const Recording& recording) {
   Blow& blow = *curve.blow;
   curve.found_end_s = blow.end_s;
-  if (const auto shift_s = recording.number(kStartKey, kStartShifts_s))
+  if (const auto shift_s = recording.number(fact::kTimeZeroShift))
     blow.time_zero_s =
         std::clamp(blow.time_zero_s + *shift_s, blow.full.time_s,
                    std::max(blow.time_zero_s, (blow.full.time_s + blow.arrival_s) / 2));
-  const auto lasts_s = recording.number(kEndKey, kEnds_s);
+  const auto lasts_s = recording.number(fact::kBlowEnd);
   if (!lasts_s || blow.time_zero_s + *lasts_s >= blow.end_s) return;
   const Signal& volume = curve.spirogram.volume;
   blow.end_s = std::max(blow.time_zero_s + *lasts_s, blow.peak_s + volume.period_s);
@@ -210,9 +210,9 @@ ForcedCurve read_forced_curve(const Recording& recording, const Rules& rules) {
   }
   if (curve.blow->fvc_L() > kLargestVitalCapacity_L || curve.blow->peak_L_s > kLargestFlow_L_s) {
     throw recording.error(
-        fmt::format("no one blows {:.4g} L at {:.4g} L/s: check the units of the columns, and the "
-                    "sampling rate",
-                    curve.blow->fvc_L(), curve.blow->peak_L_s));
+        phrase("no one blows {:.4g} L at {:.4g} L/s: check the units of the columns, and the "
+               "sampling rate",
+               curve.blow->fvc_L(), curve.blow->peak_L_s));
   }
   if (const auto offset = confirmed_zero_error(curve.spirogram, *curve.blow)) {
     curve.spirogram.remove_flow_offset(*offset);
@@ -241,8 +241,8 @@ Trial analyse_blow(const Recording& recording, const Rules& rules, const Subject
   } else {
     report(trial, BlowFault::no_blow, 0);
   }
-  moved_handle(recording, kStartKey, kStartShifts_s, "the marks of the blow", trial);
-  moved_handle(recording, kEndKey, kEnds_s, "the marks of the blow", trial);
+  moved_handle(recording, fact::kTimeZeroShift, "the marks of the blow", trial);
+  moved_handle(recording, fact::kBlowEnd, "the marks of the blow", trial);
   judge_blow(trial, rules, false);
   return trial;
 }

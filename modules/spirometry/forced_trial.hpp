@@ -14,10 +14,6 @@ struct ForcedCurve {
 };
 
 // The keys by which a reader moves time zero from where it was found, and sets the end after it.
-constexpr const char* kStartKey = "time_zero_shift_s";
-constexpr const char* kEndKey = "blow_end_s";
-constexpr Range kStartShifts_s{-0.5, 0.5};
-constexpr Range kEnds_s{0.5, 60};
 
 /// Throws InputError for a curve that is upside down, or too large to be in litres.
 ForcedCurve read_forced_curve(const Recording& recording, const Rules& rules);

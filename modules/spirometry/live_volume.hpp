@@ -1,6 +1,7 @@
 #pragma once
 
 #include "modules/api/live.hpp"
+#include "modules/spirometry/facts.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::spirometry {
@@ -9,7 +10,7 @@ namespace pftlab::spirometry {
 class LiveVolume {
  public:
   void follow(const Live& live) {
-    if (!factors_ && live.recording.text("conditions")) factors_ = factors_in(live.recording);
+    if (!factors_ && live.recording.text(fact::kConditions)) factors_ = factors_in(live.recording);
     litres_ += at_btps(live.volume_L - last_L_.value_or(live.volume_L));
     last_L_ = live.volume_L;
   }

@@ -7,6 +7,7 @@
 
 #include "models/signal/statistics.hpp"
 #include "models/signal/turning_points.hpp"
+#include "modules/spirometry/facts.hpp"
 #include "modules/spirometry/forced_grades.hpp"
 #include "modules/spirometry/procedures.hpp"
 #include "modules/spirometry/rules.hpp"
@@ -102,11 +103,9 @@ Trial analyse_ventilation(const Recording& recording) {
     report(trial, "MVV", kNoEffort, start_s);
   if (lasted_s < kMeasured_s) report(trial, "MVV", kTooShort, effort.back().time_s);
   if (lasted_s < kShortestUsable_s) trial.limit("MVV", Status::rejected);
-  if (std::round(rate) <
-      recording.number("mvv_slowest_per_min", {0, 300}).value_or(kRates_per_min.from))
+  if (std::round(rate) < recording.number(fact::kMvvSlowest).value_or(kRates_per_min.from))
     report(trial, "MVV", kSlow, start_s);
-  if (std::round(rate) >
-      recording.number("mvv_fastest_per_min", {0, 300}).value_or(kRates_per_min.to))
+  if (std::round(rate) > recording.number(fact::kMvvFastest).value_or(kRates_per_min.to))
     report(trial, "MVV", kFast, start_s);
   return trial;
 }
@@ -123,9 +122,9 @@ class MvvTest : public Test {
   void summarise(TestResult& result, std::span<const Recording> recordings,
                  const Request& request) const override {
     note_borrowed(result, "the rate and repeatability of MVV");
-    result.next = NextStep::of(
+    result.next = NextStep{
         NextStep::Action::another,
-        phrase("Another run, after a rest. {}", latest_words(result.trials, "Two must agree.")));
+        phrase("Another run, after a rest. {}", latest_words(result.trials, "Two must agree."))};
     const auto pool = best_available(result.trials, "MVV");
     if (pool.empty()) {
       result.withhold({"MVV"}, "MVV: no run is acceptable or usable.");
@@ -134,23 +133,21 @@ class MvvTest : public Test {
     const Trial* best =
         std::ranges::max(pool, {}, [](const Trial* trial) { return trial->values.at("MVV"); });
     const double mvv = best->values.at("MVV");
-    const Recording& settings = recordings.front();
+    const Facts& settings = recordings.front();
     result.values = best->values;
     result.best_trial = best - result.trials.data();
     const auto gap =
         gap_of_largest(values_of(trials_with(result.trials, "MVV", Status::acceptable), "MVV"));
     result.repeatable =
-        gap &&
-        *gap <= settings.number("mvv_within_share", {0.01, 1}).value_or(kRepeatability) * mvv;
+        gap && *gap <= settings.number(fact::kMvvWithin).value_or(kRepeatability) * mvv;
     if (*result.repeatable) result.next = {NextStep::Action::done, "Done: two runs agree."};
 
-    const double multiple =
-        settings.number("mvv_lowest_times_fev1", {1, 100}).value_or(kLowestTimesFev1);
+    const double multiple = settings.number(fact::kMvvLowest).value_or(kLowestTimesFev1);
     const auto fev1_L = request.context.earlier.find("FEV1");
     if (!fev1_L)
       result.notes.emplace_back("No FEV1 is known, so MVV was not checked against it.");
     else if (mvv < multiple * *fev1_L)
-      result.notes.push_back(fmt::format(
+      result.notes.push_back(phrase(
           "MVV is under {:g} times FEV1, which suggests poor effort or weakness.", multiple));
   }
 
@@ -186,8 +183,7 @@ class MvvTest : public Test {
                  .channels = {{"flow_L_s", "volume_L"}},
                  .standards = standards(),
                  .main_indices = {"MVV", "VT", "rate"},
-                 .keys = {"mvv_slowest_per_min", "mvv_fastest_per_min", "mvv_within_share",
-                          "mvv_lowest_times_fev1"},
+                 .facts = fact::all(),
                  .short_title = "MVV",
                  .panel = "spirometry/VentilationPanel.qml",
                  .section = {"spirometry", "Spirometry", kSpirometryPlace + 2, {{"MVV"}}}};

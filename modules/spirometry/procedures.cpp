@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "modules/spirometry/live_volume.hpp"
+#include "modules/spirometry/signals.hpp"
 #include "modules/toolkit/common_steps.hpp"
 
 namespace pftlab::spirometry {
@@ -77,10 +78,10 @@ Procedure forced_procedure(const DeviceInfo& device, double expected_fvc_L) {
   procedure.steps.insert(
       procedure.steps.end(),
       {steps::breathe_in_fully(),
-       {"blast", "Blast out, as hard and fast as possible.", {Cue::blast_out}, has_begun, 8},
+       {"blast", "Blast out, as hard and fast as possible.", {blast_out()}, has_begun, 8},
        {"blow",
         "Keep going, keep going, until the curve is flat.",
-        {Cue::keep_blowing},
+        {keep_blowing()},
         has_ended,
         kLongestBlow_s},
        refill});
@@ -99,7 +100,7 @@ Procedure mvv_procedure(const DeviceInfo& device) {
   procedure.steps.insert(procedure.steps.end(),
                          {{"ventilate",
                            "As fast and as deep as possible, for 14 seconds.",
-                           {Cue::breathe_hard, 100.0F / 60},
+                           {breathe_hard(), 100.0F / 60},
                            {},
                            14},
                           steps::recover(2)});

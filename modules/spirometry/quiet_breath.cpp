@@ -1,6 +1,6 @@
 #include "modules/spirometry/quiet_breath.hpp"
 
-#include "models/breathing.hpp"
+#include "models/physiology/breathing.hpp"
 #include "models/signal/statistics.hpp"
 
 namespace pftlab::spirometry {

@@ -4,10 +4,11 @@
 #include <cmath>
 #include <utility>
 
-#include "models/breathing.hpp"
+#include "models/physiology/breathing.hpp"
+#include "models/physiology/subdivisions.hpp"
+#include "models/physiology/wander.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/subdivisions.hpp"
-#include "models/wander.hpp"
+#include "modules/spirometry/facts.hpp"
 #include "modules/toolkit/capacities.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/moved_level.hpp"
@@ -188,7 +189,7 @@ Trial measure_stretch(const Stretch& stretch, std::span<const Turn> turns, doubl
   trial.values.set("VT", pattern.tidal_volume_L);
   trial.values.set("rate", pattern.rate_per_min);
   trial.marks.set("level_L", level_L);
-  trial.marks.set(is_moved ? kRestKey : "rested_until_s",
+  trial.marks.set(is_moved ? fact::kRestingLevelAt.key : "rested_until_s",
                   is_moved ? own_rest->x : recent.back().end.time_s);
 
   const double start_s = stretch.span_s.from;

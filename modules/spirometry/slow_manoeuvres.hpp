@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/breaths.hpp"
-#include "models/trial.hpp"
+#include "models/physiology/breaths.hpp"
+#include "models/study/trial.hpp"
 
 namespace pftlab::spirometry {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/signal/statistics.hpp"
+#include "modules/spirometry/facts.hpp"
 #include "modules/spirometry/forced_grades.hpp"
 #include "modules/spirometry/procedures.hpp"
 #include "modules/spirometry/rules.hpp"
@@ -29,13 +30,13 @@ class SlowTest : public Test {
 
   std::vector<Trial> analyse(const Recording& recording,
                              const Request& /*request*/) const override {
-    SlowSession session = find_slow_manoeuvres(
-        read_spirogram(recording).volume,
-        recording.number("stable_level_share", {0.01, 1}).value_or(kStableShare),
-        recording.number(kRestKey, kRestTimes_s));
+    SlowSession session =
+        find_slow_manoeuvres(read_spirogram(recording).volume,
+                             recording.number(fact::kStableLevel).value_or(kStableShare),
+                             recording.number(fact::kRestingLevelAt));
     for (Trial& trial : session.trials) {
-      if (trial.marks.has(kRestKey))
-        moved_handle(recording, kRestKey, kRestTimes_s, "the resting level", trial);
+      if (trial.marks.has(fact::kRestingLevelAt.key))
+        moved_handle(recording, fact::kRestingLevelAt, "the resting level", trial);
     }
     return session.trials;
   }
@@ -68,11 +69,10 @@ class SlowTest : public Test {
       result.best_trial =
           std::ranges::max(for_vc, {}, [](const Trial* trial) { return trial->values.at("VC"); }) -
           result.trials.data();
-      const Recording& settings = recordings.front();
-      const double limit_L =
-          std::min(settings.number("vc_within_L", {0.01, 1}).value_or(kRepeatability_L),
-                   settings.number("vc_within_share", {0.01, 1}).value_or(kRepeatabilityShare) *
-                       values.at("VC"));
+      const Facts& settings = recordings.front();
+      const double limit_L = std::min(
+          settings.number(fact::kVcWithin).value_or(kRepeatability_L),
+          settings.number(fact::kVcWithinShare).value_or(kRepeatabilityShare) * values.at("VC"));
       const auto gap_L = gap_of_largest(values_of(for_vc, "VC"));
       result.repeatable = gap_L && within_limit(*gap_L, limit_L);
     }
@@ -98,14 +98,15 @@ class SlowTest : public Test {
       std::vector<Point> points = time_points(volume, from_s, to_s);
       for (Point& point : points) point.y = level_L - point.y;
       plots.push_back({Plot::Kind::free,
-                       fmt::format("Slow VC {}", plots.size() + 1),
+                       phrase("Slow VC {}", plots.size() + 1),
                        "Time (s)",
                        "Above the resting level (L)",
                        {{.points = points}, {"", Series::Style::guide, {{from_s, 0}, {to_s, 0}}}}});
       plots.back().trial = plots.size() - 1;
       plots.back().time_origin_s = 0;
-      if (const auto at_s =
-              trial.marks.find(trial.marks.has(kRestKey) ? kRestKey : "rested_until_s"))
+      if (const auto at_s = trial.marks.find(trial.marks.has(fact::kRestingLevelAt.key)
+                                                 ? fact::kRestingLevelAt.key
+                                                 : "rested_until_s"))
         plots.back().handles = {resting_handle(*at_s, {from_s, to_s})};
     }
     return plots;
@@ -140,10 +141,10 @@ class SlowTest : public Test {
     if (result.trials.size() >= kMostTrials)
       return {NextStep::Action::limit_reached,
               "Eight manoeuvres have been made; more will seldom help."};
-    return NextStep::of(
+    return NextStep{
         NextStep::Action::another,
         phrase("Another manoeuvre. {}",
-               latest_words(result.trials, "Go all the way in, and slowly all the way out.")));
+               latest_words(result.trials, "Go all the way in, and slowly all the way out."))};
   }
 
   TestInfo info_{.id = "slow",
@@ -152,7 +153,7 @@ class SlowTest : public Test {
                  .channels = {{"flow_L_s", "volume_L"}},
                  .standards = standards(),
                  .main_indices = {"VC", "IC", "ERV", "IVC", "EVC", "VT", "rate"},
-                 .keys = {"stable_level_share", "vc_within_L", "vc_within_share", kRestKey},
+                 .facts = fact::all(),
                  .short_title = "Slow",
                  .section = {.id = "spirometry",
                              .title = "Spirometry",

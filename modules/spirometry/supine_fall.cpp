@@ -16,7 +16,7 @@ std::optional<Statement> supine_fall(const StudyResults& study) {
                        ? "{} falls by {:.0f} % on lying down, which is more than normal."
                        : "{} falls by {:.0f} % on lying down, which is normal.",
                    fall->index, fall->percent());
-  const std::string reason = fmt::format(
+  const Phrase reason = phrase(
       "{} is {:.2f} L upright and {:.2f} L lying down. A fall of over {:g} % is raised, and one "
       "of over {:g} % points to the diaphragm",
       fall->index, fall->upright_L, fall->lying_L, SupineFall::kRaised_pct, fall->diaphragm_pct);

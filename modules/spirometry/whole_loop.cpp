@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "models/catalogue.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/catalogue.hpp"
 #include "modules/spirometry/forced_grades.hpp"
 #include "modules/spirometry/forced_trial.hpp"
 #include "modules/toolkit/faults.hpp"
@@ -85,7 +85,8 @@ void report_whole_loop(TestResult& result, std::span<const Trial* const> pool,
   if (!further.empty()) result.remarks.push_back(phrase("{}.", in_turn(further, ", ")));
   remark_on_gaps(result, rules);
   if (result.next.action == NextStep::Action::limit_reached)
-    result.next.advise("Eight blows have not given a reproducible test: repeat it on another day.");
+    result.next.advice =
+        "Eight blows have not given a reproducible test: repeat it on another day.";
 }
 
 std::vector<Series> composite_loop(const TestResult& result, std::span<const Recording> recordings,

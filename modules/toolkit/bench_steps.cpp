@@ -23,14 +23,14 @@ Procedure on_the_bench(Procedure preparation, Inputs recorded, const std::vector
       if (step.outputs.has(info.output)) preparation.drives.set(info.output);
     }
   }
-  preparation.drives.set(Output::vent, false);  // A box without one is sealed by its door.
+
   preparation.recorded = recorded;
   preparation.patient_present = false;
   preparation.records_step = true;
   return preparation;
 }
 
-Step instruct(std::string text, Prompt prompt) {
+Step instruct(Phrase text, Prompt prompt) {
   return {.phase = "prepare",
           .text = std::move(text),
           .prompt = prompt,
@@ -39,11 +39,11 @@ Step instruct(std::string text, Prompt prompt) {
           .waits_for_operator = true};
 }
 
-Step hold(std::string text, double seconds, Prompt prompt) {
+Step hold(Phrase text, double seconds, Prompt prompt) {
   return {"measure", std::move(text), prompt, {}, seconds};
 }
 
-Step ask(std::string key, std::string text, Range plausible, Prompt prompt) {
+Step ask(std::string key, Phrase text, Range plausible, Prompt prompt) {
   return {.phase = "enter",
           .text = text,
           .prompt = prompt,
@@ -52,8 +52,7 @@ Step ask(std::string key, std::string text, Range plausible, Prompt prompt) {
           .question = Question{std::move(key), std::move(text), plausible}};
 }
 
-Figure within(std::string name, double value, std::string unit, double limit,
-              std::string_view clause) {
+Figure within(Phrase name, double value, std::string unit, double limit, std::string_view clause) {
   return {std::move(name), value, std::move(unit), {-limit, limit}, std::string(clause)};
 }
 
@@ -81,14 +80,13 @@ Step inject(float litres) {
                0.7 * litres &&
            live.spread(Input::volume, 1.5) < 0.01;
   };
-  return {
-      "inject",
-      fmt::format("Empty {:g} L of room air from the syringe into the circuit, and close the port.",
-                  litres),
-      {Cue::inject_air, litres},
-      is_in,
-      110,
-      "The air did not arrive in the spirometer."};
+  return {"inject",
+          phrase("Empty {:g} L of room air from the syringe into the circuit, and close the port.",
+                 litres),
+          {Cue::inject_air, litres},
+          is_in,
+          110,
+          "The air did not arrive in the spirometer."};
 }
 
 Step inject(const DeviceInfo& device, float litres) {

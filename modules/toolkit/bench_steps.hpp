@@ -1,6 +1,7 @@
 #pragma once
 
-#include "models/gas_volume.hpp"
+#include "models/physiology/gas_volume.hpp"
+#include "models/words/errors.hpp"
 #include "modules/api/check.hpp"
 
 namespace pftlab::checks {
@@ -11,11 +12,10 @@ constexpr std::string_view kOwnLimit = "pftlab's own limit";
 
 /// A procedure without a patient, recorded from `first`, with the steps numbered.
 Procedure on_the_bench(Procedure preparation, Inputs recorded, const std::vector<Step>& steps);
-Step instruct(std::string text, Prompt prompt = {});
-Step hold(std::string text, double seconds, Prompt prompt = {});
-Step ask(std::string key, std::string text, Range plausible, Prompt prompt = {});
-Figure within(std::string name, double value, std::string unit, double limit,
-              std::string_view clause);
+Step instruct(Phrase text, Prompt prompt = {});
+Step hold(Phrase text, double seconds, Prompt prompt = {});
+Step ask(std::string key, Phrase text, Range plausible, Prompt prompt = {});
+Figure within(Phrase name, double value, std::string unit, double limit, std::string_view clause);
 
 /// Has `analysers` read room air and then a test gas, after the `questions` about that gas.
 Procedure with_two_gases(Inputs analysers, std::vector<Step> questions);

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "models/breathing.hpp"
-#include "models/trial.hpp"
+#include "models/physiology/breathing.hpp"
+#include "models/study/trial.hpp"
 #include "modules/api/context.hpp"
 
 namespace pftlab {

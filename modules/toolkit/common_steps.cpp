@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <cmath>
+#include "models/study/facts.hpp"
 #include "modules/toolkit/bench_steps.hpp"
 
 namespace pftlab::steps {
@@ -30,19 +31,18 @@ Procedure with_breathing_sensor(const DeviceInfo& device) {
   if (!device.inputs.has(Input::flow) && device.inputs.has(Input::volume)) {
     // A full breath in takes more from the bell than a full breath out adds to it.
     const auto level_L = static_cast<float>(std::round(1.1 * device.apparatus.bell_capacity_L) / 2);
-    return {
-        .steps = {checks::instruct(fmt::format("Flush the bell, and fill it with {:g} L of fresh "
-                                               "air. Then the patient goes on the mouthpiece.",
-                                               level_L),
-                                   {Cue::fill_bell, level_L})},
-        .needs = {Input::volume, Input::spirometer_temperature, Input::barometer},
-        .recorded = {Input::volume},
-        .keys = {{"conditions", "ATPS"}}};
+    return {.steps = {checks::instruct(phrase("Flush the bell, and fill it with {:g} L of fresh "
+                                              "air. Then the patient goes on the mouthpiece.",
+                                              level_L),
+                                       {Cue::fill_bell, level_L})},
+            .needs = {Input::volume, Input::spirometer_temperature, Input::barometer},
+            .recorded = {Input::volume},
+            .keys = {fact::kConditions("ATPS")}};
   }
   return {.steps = {warm_sensor(), zero_flow()},
           .needs = {Input::flow, Input::room_temperature, Input::barometer, Input::humidity},
           .recorded = {Input::flow},
-          .keys = {{"conditions", "ATP"}}};
+          .keys = {fact::kConditions("ATP")}};
 }
 
 Step warm_sensor() {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include "models/record_findings.hpp"
+#include "models/signal/statistics.hpp"
+#include "models/study/facts.hpp"
+#include "models/study/record_findings.hpp"
 
 namespace pftlab {
 namespace {
@@ -39,20 +41,16 @@ void report(Trial& trial, std::string_view index, Status status, Finding finding
   if (trial.finding(finding.id) == nullptr) trial.findings.push_back(std::move(finding));
 }
 
-std::optional<double> moved_handle(const Recording& recording, std::string_view key, Range allowed,
+std::optional<double> moved_handle(const Recording& recording, const NumberFact& place_of_it,
                                    const Phrase& what, Trial& trial) {
-  const auto place = recording.number(key, allowed);
+  const auto place = recording.number(place_of_it);
   if (!place) return std::nullopt;
-  const auto reason = recording.text("edit_reason");
-  if (!reason) throw recording.error(key, "needs the key edit_reason, for the record");
+  const auto reason = recording.text(fact::kEditReason);
+  if (!reason) throw recording.error(place_of_it, "needs the key edit_reason, for the record");
   if (trial.finding("edited") == nullptr)
     trial.findings.push_back(
-        Finding::of("edited", 0, phrase("The operator moved {}: {}", what, *reason)));
+        Finding{"edited", 0, phrase("The operator moved {}: {}", what, *reason)});
   return place;
-}
-
-std::string latest_advice(std::span<const Trial> trials, std::string_view otherwise) {
-  return latest_words(trials, std::string(otherwise)).text();
 }
 
 Phrase latest_words(std::span<const Trial> trials, const Phrase& otherwise) {
@@ -62,9 +60,7 @@ Phrase latest_words(std::span<const Trial> trials, const Phrase& otherwise) {
       findings, [](const Finding& finding) { return finding.values.has("coached"); });
   if (leader == findings.end()) leader = std::ranges::find_if_not(findings, is_for_the_record);
   if (leader == findings.end()) return otherwise;
-  Phrase words = leader->words();
-  words.is_quotation = true;
-  return words;
+  return leader->advice.as_aside();
 }
 
 std::optional<double> find_clipping(const Signal& signal, double from_s, double to_s) {
@@ -81,6 +77,16 @@ std::optional<double> find_clipping(const Signal& signal, double from_s, double 
       return signal.time_of(offset + first);
   }
   return std::nullopt;
+}
+
+void require_per_cent(const Recording& recording, std::string_view channel,
+                      const NumberFact& stated) {
+  const double stated_pct =
+      recording.has(channel) ? recording.number(stated.within({-100, 100})).value_or(0) : 0;
+  if (stated_pct > 0 &&
+      Range{0.005, 0.02}.holds(largest(recording.raw(channel).samples) / stated_pct))
+    throw recording.error(
+        phrase("{} is a hundredth of {}: its unit must be per cent", channel, stated.key));
 }
 
 }  // namespace pftlab

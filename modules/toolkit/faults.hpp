@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 #include "models/signal/signal.hpp"
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 
 namespace pftlab {
 
@@ -20,17 +20,20 @@ void report(Trial& trial, std::string_view index, const Fault& fault, double tim
 /// Likewise, for a finding that has values.
 void report(Trial& trial, std::string_view index, Status status, Finding finding);
 
-/// Where a reader has moved the plot's handle with this `key`, if they have. It then needs the key
-/// `edit_reason`, and gives `trial` the finding `edited`, which names `what` was moved.
-std::optional<double> moved_handle(const Recording& recording, std::string_view key, Range allowed,
+/// Where a reader has moved the plot's handle whose place this fact holds, if they have. It then
+/// needs the key `edit_reason`, and gives `trial` the finding `edited`, which names `what` was
+/// moved.
+std::optional<double> moved_handle(const Recording& recording, const NumberFact& place_of_it,
                                    const Phrase& what, Trial& trial);
 
-/// The advice of the last trial's first finding, or `otherwise`.
-std::string latest_advice(std::span<const Trial> trials, std::string_view otherwise);
 Phrase latest_words(std::span<const Trial> trials, const Phrase& otherwise);
 
 /// The time at which `signal` first sticks at its highest or lowest value in a way that no
 /// breathing does, between two times.
 std::optional<double> find_clipping(const Signal& signal, double from_s, double to_s);
+
+/// Throws InputError for a channel that holds fractions, where `stated` is in per cent.
+void require_per_cent(const Recording& recording, std::string_view channel,
+                      const NumberFact& stated);
 
 }  // namespace pftlab

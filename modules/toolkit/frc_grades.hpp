@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/trial.hpp"
-#include "models/volume_method.hpp"
+#include "models/study/trial.hpp"
+#include "models/study/volume_method.hpp"
 
 namespace pftlab {
 

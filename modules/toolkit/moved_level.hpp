@@ -2,17 +2,20 @@
 
 #include <algorithm>
 
-#include "models/breathing.hpp"
-#include "models/plot.hpp"
+#include "models/physiology/breathing.hpp"
+#include "models/study/facts.hpp"
+#include "models/study/plot.hpp"
 
 namespace pftlab {
 
 /// By this key a reader takes the resting level from where the curve stands at a time of their own.
-constexpr const char* kRestKey = "resting_level_at_s";
-constexpr Range kRestTimes_s{0, 7200};
+namespace fact {
+inline constexpr NumberFact kRestingLevelAt{
+    "resting_level_at_s", "Time of the resting level", "s", {0, 7200}};
+}  // namespace fact
 
 inline Handle resting_handle(double at_s, Range allowed_s) {
-  return {"rest", "Resting level", kRestKey, at_s, allowed_s};
+  return {"rest", "Resting level", fact::kRestingLevelAt.name(), at_s, allowed_s};
 }
 
 /// The capacity stays, and is only divided elsewhere. Returns how far the level could be moved,

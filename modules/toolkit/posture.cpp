@@ -8,8 +8,8 @@ namespace {
 
 bool is_upright_for(const TestResult& other, const TestResult& lying) {
   Stage sitting = lying.stage;
-  sitting.supine = false;
-  return lying.stage.supine && other.stage == sitting;
+  sitting.posture = {};
+  return lying.stage.supine() && other.stage == sitting;
 }
 
 std::optional<double> upright_by_same_test_L(const StudyResults& study, const TestResult& lying,

@@ -13,8 +13,8 @@ Step steady_reading(const DeviceInfo& device, Input input, std::string key, doub
   const InputInfo& info = info_of(input);
   if (!device.inputs.has(input)) {
     Step step = ask(std::move(key),
-                    fmt::format("Wait until the {} meter is steady. What does it show, in {}?",
-                                info.label, info.unit),
+                    phrase("Wait until the {} meter is steady. What does it show, in {}?",
+                           info.label, info.unit),
                     info.plausible, prompt);
     step.question->meter = input;
     return step;
@@ -26,9 +26,9 @@ Step steady_reading(const DeviceInfo& device, Input input, std::string key, doub
     live.recording.set(key, now);
     return true;
   };
-  return {"read", fmt::format("Reading {} once it is steady.", info.label),
+  return {"read", phrase("Reading {} once it is steady.", info.label),
           prompt, read,
-          120,    fmt::format("The {} reading did not settle. Check for a leak.", info.label)};
+          120,    phrase("The {} reading did not settle. Check for a leak.", info.label)};
 }
 
 Procedure two_point_procedure(const DeviceInfo& device, const Analyser& analyser) {
@@ -76,7 +76,7 @@ CheckRecord judge_two_points(const CheckData& data, const Analyser& analyser) {
                     within("Fresh room air", fit(read("read_in_air_again")) - air.truth,
                            analyser.unit, analyser.air_limit, analyser.clause),
                     against_wiring(fit.gain, kLargestGainError_pct)};
-  record.remarks = {fmt::format(
+  record.remarks = {phrase(
       "Air read {:.2f} for {:.2f}, and the gas {:.2f} for {:.2f}. The fit is {:.4f} x (reading "
       "{:+.3f}).",
       data.key("read_in_air"), air.truth, data.key("read_in_gas"), gas_pct, fit.gain, -fit.zero)};

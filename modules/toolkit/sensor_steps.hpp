@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/correction.hpp"
+#include "models/instruments/correction.hpp"
 #include "modules/toolkit/bench_steps.hpp"
 
 namespace pftlab::checks {

@@ -1,8 +1,9 @@
 #include "modules/toolkit/spirogram.hpp"
 
-#include "models/breaths.hpp"
+#include "models/physiology/breaths.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 namespace {
@@ -48,16 +49,16 @@ void Spirogram::remove_flow_offset(double offset_L_s) {
 }
 
 double barometric_pressure_kPa(const Recording& recording) {
-  if (!recording.text("pressure_kPa") && recording.has("barometer_kPa")) {
+  if (!recording.text(fact::kPressure) && recording.has("barometer_kPa")) {
     const double read_kPa = median(recording.raw("barometer_kPa").samples);
     if (kPressures_kPa.holds(read_kPa)) return read_kPa;
   }
-  return recording.required("pressure_kPa", kPressures_kPa);
+  return recording.required(fact::kPressure);
 }
 
 GasConditions room_conditions(const Recording& recording) {
-  return {recording.required("temperature_C", kTemperatures_C), barometric_pressure_kPa(recording),
-          recording.required("humidity_pct", {0, 100})};
+  return {recording.required(fact::kTemperature), barometric_pressure_kPa(recording),
+          recording.required(fact::kHumidity)};
 }
 
 GasConditions spirometer_conditions(const GasConditions& room, double temperature_C,
@@ -69,27 +70,24 @@ GasConditions spirometer_conditions(const GasConditions& room, double temperatur
 
 GasConditions spirometer_conditions(const Recording& recording) {
   return spirometer_conditions(room_conditions(recording),
-                               recording.required("spirometer_temperature_C", kTemperatures_C),
-                               recording.flag("dry_seal"));
+                               recording.required(fact::kSpirometerTemperature),
+                               recording.flag(fact::kDrySeal));
 }
 
 BtpsFactors btps_factors(const Recording& recording) {
-  const auto conditions =
-      static_cast<Conditions>(recording.choice("conditions", {"BTPS", "ATPS", "ATP"}).value_or(0));
+  const auto conditions = static_cast<Conditions>(recording.choice(fact::kConditions).value_or(0));
   if (conditions == Conditions::btps) return {};
-  if (const auto stated = recording.number("btps_expiration", kFactors))
-    return {recording.required("btps_inspiration", kFactors), *stated};
+  if (const auto stated = recording.number(fact::kBtpsExpiration))
+    return {recording.required(fact::kBtpsInspiration), *stated};
   if (conditions == Conditions::atp) {
     const GasConditions room = room_conditions(recording);
     return pneumotachometer_factors(
-        room,
-        recording.number("sensor_temperature_C", kTemperatures_C).value_or(room.temperature_C));
+        room, recording.number(fact::kSensorTemperature).value_or(room.temperature_C));
   }
   // The gas in a bell is at the bell's temperature, not the room's (ECSC 1993, 3.3).
   const double pressure_kPa = barometric_pressure_kPa(recording);
-  const double bell_C = recording.required("spirometer_temperature_C", kTemperatures_C);
-  const double inspired_C =
-      recording.number("inspired_temperature_C", kTemperatures_C).value_or(bell_C);
+  const double bell_C = recording.required(fact::kSpirometerTemperature);
+  const double inspired_C = recording.number(fact::kInspiredTemperature).value_or(bell_C);
   return {btps_factor({inspired_C, pressure_kPa}), btps_factor({bell_C, pressure_kPa})};
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "daq/recording.hpp"
-#include "models/gas.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/physiology/gas.hpp"
 
 namespace pftlab {
 

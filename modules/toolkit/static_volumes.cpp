@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/physiology/subdivisions.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/subdivisions.hpp"
 #include "modules/toolkit/capacities.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/frc_grades.hpp"
@@ -98,9 +98,9 @@ NextStep next_step(const TestResult& result) {
     return {NextStep::Action::done, "Done: the trials meet the standard."};
   if (result.trials.size() >= kMostTrials)
     return {NextStep::Action::limit_reached, "Eight trials have been made; more will seldom help."};
-  return NextStep::of(NextStep::Action::another,
-                      phrase("Another trial. {}",
-                             latest_words(result.trials, "More that agree will raise the grade.")));
+  return NextStep{NextStep::Action::another,
+                  phrase("Another trial. {}",
+                         latest_words(result.trials, "More that agree will raise the grade."))};
 }
 
 }  // namespace
@@ -118,7 +118,7 @@ void judge_dead_space(Trial& trial, double dead_space_L) {
       "that setting.",
       dead_space_L);
   report(trial, "FRC", Status::usable,
-         Finding::of("unusual_setting", 0, advice, {{"dead_space_L", dead_space_L}}));
+         Finding{"unusual_setting", 0, advice, {{"dead_space_L", dead_space_L}}});
 }
 
 std::vector<const Trial*> summarise_static_volumes(TestResult& result, VolumeMethod method,
@@ -143,13 +143,13 @@ std::vector<const Trial*> summarise_static_volumes(TestResult& result, VolumeMet
       result.values.has("TLC")
           ? std::max(selection.grade, select_frc(result.trials, method, {"FRC", "VC"}, rules).grade)
           : 'F';
-  const std::string outlying =
+  const Phrase outlying =
       rules.furthest_from_median
-          ? fmt::format("over {:g} % from the median", 100 * *rules.furthest_from_median)
+          ? phrase("over {:g} % from the median", 100 * *rules.furthest_from_median)
           : "furthest from the mean, and they spread over 10 %";
   for (const Trial* trial : selection.dropped)
-    result.notes.push_back(fmt::format("Trial {} was left out: its FRC is {}.",
-                                       trial - result.trials.data() + 1, outlying));
+    result.notes.push_back(phrase("Trial {} was left out: its FRC is {}.",
+                                  trial - result.trials.data() + 1, outlying));
   if (selection.needs_review)
     result.notes.emplace_back("The FRCs differ by over 10 %, and need review.");
   if (is_ecsc_1993(result.standard))

@@ -5,7 +5,7 @@
 
 namespace pftlab {
 
-// What the body box and helium dilution share. Their trials are judged on FRC, and on VC for the
+// What the methods of static volumes share. Their trials are judged on FRC, and on VC for the
 // manoeuvre linked to it.
 
 std::vector<StandardInfo> static_volume_standards();

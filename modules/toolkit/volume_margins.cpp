@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/wander.hpp"
+#include "models/physiology/wander.hpp"
 
 namespace pftlab {
 namespace {

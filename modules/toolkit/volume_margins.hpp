@@ -3,9 +3,9 @@
 #include <span>
 #include <string_view>
 
-#include "models/breaths.hpp"
+#include "models/physiology/breaths.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 
 namespace pftlab {
 

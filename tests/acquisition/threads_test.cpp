@@ -1,6 +1,6 @@
 
-#include "daq/comedi/wiring.hpp"
-#include "models/words.hpp"
+#include "daq/backends/comedi/wiring.hpp"
+#include "models/words/text.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/rig.hpp"
 #include "tests/support/scratch.hpp"

@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/result_tables.hpp"
-#include "apps/services/study/study_plots.hpp"
+#include "apps/services/study/views/result_tables.hpp"
+#include "apps/services/study/views/study_plots.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/synthetic.hpp"
@@ -62,7 +62,8 @@ TEST_CASE("A healthy, well-tested person gets two lines") {
 TEST_CASE("A fall after the bronchodilator is named, and is not normal") {
   const Interpretation draft =
       study_of_man(blows(blow_with(3.0, 3.9)), blows(blow_with(2.3, 3.0), kAfter)).interpretation;
-  CHECK_THAT(draft.statement("fall_after_bronchodilator")->text, Contains("FEV1 falls by 0.70 L"));
+  CHECK_THAT(text_of(draft.statement("fall_after_bronchodilator")->text),
+             Contains("FEV1 falls by 0.70 L"));
   CHECK_THAT(draft.draft(), !Contains("Normal") && !Contains("No significant response"));
 }
 
@@ -70,7 +71,7 @@ TEST_CASE("Obstruction that the bronchodilator uncovers is named") {
   const Interpretation draft =
       interpret({Sex::female, 60, 163}, spirometry(1.9, 2.7), spirometry(2.1, 3.6), {});
   CHECK_THAT(ids_of(draft), Contains(" obstruction_after_bronchodilator "));
-  CHECK_THAT(draft.statements.front().text, Contains("obstruction appears"));
+  CHECK_THAT(text_of(draft.statements.front().text), Contains("obstruction appears"));
 }
 
 TEST_CASE("Blowing longer is no response, but a larger breath is") {
@@ -89,7 +90,7 @@ TEST_CASE("A response of the volumes is said") {
   const Interpretation draft =
       interpret(kManOf55, spirometry(1.5, 3.2, {{"TLC", 8}, {"RV", 4.6}, {"sRaw", 3}}),
                 spirometry(1.5, 3.3, {{"TLC", 7.9}, {"RV", 3.9}, {"sRaw", 1.5}}), {});
-  CHECK_THAT(draft.statement("volume_response")->text,
+  CHECK_THAT(text_of(draft.statement("volume_response")->text),
              Contains("RV falls by 0.70 L and sRaw falls by 50 %"));
 }
 
@@ -107,8 +108,8 @@ TEST_CASE("Lying and sitting blows are two stages, and the headline knows of the
   const Study study =
       study_of_man(blows(blow_with(3, 3.8)), blows(blow_with(1.8, 2.3), {{"posture", "supine"}}));
   CHECK(study.stages.size() == 2);
-  CHECK_THAT(study.interpretation.statement("supine_fall")->text, Contains("39 %"));
-  CHECK_THAT(study.interpretation.statements.front().text, Contains("lying down"));
+  CHECK_THAT(text_of(study.interpretation.statement("supine_fall")->text), Contains("39 %"));
+  CHECK_THAT(text_of(study.interpretation.statements.front().text), Contains("lying down"));
 }
 
 TEST_CASE("A flat inspiratory limb is named, and a lazy or a sagging one is not") {
@@ -123,7 +124,7 @@ TEST_CASE("A flat inspiratory limb is named, and a lazy or a sagging one is not"
   const Interpretation flat =
       draft_with([](double time_s) { return time_s < 4.4 / 1.2 ? 1.2 : 0; });
   REQUIRE(flat.statement("central_airway") != nullptr);
-  CHECK_THAT(flat.statement("central_airway")->text, Contains("variable extrathoracic"));
+  CHECK_THAT(text_of(flat.statement("central_airway")->text), Contains("variable extrathoracic"));
   CHECK(draft_with([](double time_s) {
           return time_s < 5.3 ? 1.3 * std::sin(time_s * std::numbers::pi / 5.3) : 0;
         }).statement("central_airway") == nullptr);
@@ -171,19 +172,20 @@ TEST_CASE("The headline does not say normal above air trapping") {
   const Interpretation draft =
       interpret(kManOf55, spirometry(3.1, 3.9, {{"TLC", 7.2}, {"RV", 3.2}}), {}, {});
   CHECK(draft.pattern == Pattern::normal);
-  CHECK_THAT(draft.statements.front().text, Contains("air trapping") && !Contains("Normal"));
+  CHECK_THAT(text_of(draft.statements.front().text),
+             Contains("air trapping") && !Contains("Normal"));
 }
 
 TEST_CASE("Volumes that have no prediction are described, and not asked for") {
   const Interpretation draft =
       interpret({Sex::male, 82, 176}, spirometry(1.9, 2.3, {{"TLC", 6}, {"RV", 3.3}}), {}, {});
-  CHECK_THAT(draft.statement("outside_reference")->text, Contains("RV/TLC is 0.55"));
+  CHECK_THAT(text_of(draft.statement("outside_reference")->text), Contains("RV/TLC is 0.55"));
   CHECK_THAT(draft.draft(), !Contains("needed"));
 }
 
 TEST_CASE("The sentence on quality covers every grade on the page") {
   const Study study = study_of_man(blows(blow_with(3.5, 4.4)), {BoxRun{.pant_Hz = 3}.recording()});
-  CHECK_THAT(study.interpretation.statement("quality")->text,
+  CHECK_THAT(text_of(study.interpretation.statement("quality")->text),
              Contains("grade F for") && Contains("by box") && !Contains("met the standards"));
 }
 
@@ -191,18 +193,18 @@ TEST_CASE("Unusable blows give no pattern, and say what is needed") {
   std::vector<Recording> spoilt = blows(blow_with(3.5, 4.4), {{"overrule", "1=rejected:a leak"}});
   const Interpretation draft = study_of_man(spoilt).interpretation;
   CHECK_FALSE(draft.pattern);
-  CHECK_THAT(draft.statements.front().text, Contains("Repeat spirometry"));
+  CHECK_THAT(text_of(draft.statements.front().text), Contains("Repeat spirometry"));
 }
 
 TEST_CASE("A height that is in doubt is named") {
   const Measurements healthy = spirometry(3.6, 4.6, {{"TLC", 7}, {"RV", 2.1}});
   CHECK_THAT(ids_of(interpret({Sex::male, 55, 150}, healthy, {}, {})),
              Contains(" check_height ") && !Contains("large_lungs"));
-  CHECK_THAT(
-      study_of_man(blows(blow_with(2.2, 2.8)), {}, {{"height_cm", "152"}, {"arm_span_cm", "177"}})
-          .interpretation.statement("check_height")
-          ->text,
-      Catch::Matches(R"(.*172 cm.*z is -2\.\d+ for FEV1.*)"));
+  CHECK_THAT(text_of(study_of_man(blows(blow_with(2.2, 2.8)), {},
+                                  {{"height_cm", "152"}, {"arm_span_cm", "177"}})
+                         .interpretation.statement("check_height")
+                         ->text),
+             Catch::Matches(R"(.*172 cm.*z is -2\.\d+ for FEV1.*)"));
   CHECK(interpret(kManOf55, healthy, {}, {}, {.earlier = {{2023y / 1 / 1, {Sex::male, 54, 167}}}})
             .statement("check_height") != nullptr);
   CHECK(interpret(kManOf55, healthy, {}, {}, {.weight_kg = 7.5}).statement("check_height") !=
@@ -229,7 +231,7 @@ TEST_CASE("European volumes in someone of another group are flagged") {
 TEST_CASE("A normal FVC and the same VC that is low each name their equations") {
   const Study study = study_of_man(blows(blow_with(2.9, 3.5)), {slow_manoeuvre(2.5, 1)});
   const std::vector<ResultTable> tables = result_tables(study);
-  CHECK_THAT(tables.at(0).sources, Contains("GLI Global"));
+  CHECK_THAT(tables.at(0).sources.text(), Contains("GLI Global"));
   CHECK_THAT(tables.at(0).remarks.back().text(),
              Contains("PEF by Kuster") && Contains("FEV1/VC by ECSC"));
   CHECK_THAT(tables.at(0).remarks.back().text(), Contains("Slow VC, IC by GLI 2021"));

@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "apps/services/study/study.hpp"
-#include "daq/formats/key_names.hpp"
+#include "apps/services/study/analysis/study.hpp"
+#include "daq/recording/formats/key_names.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
 

@@ -1,11 +1,11 @@
 #include <random>
 
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/protocol.hpp"
-#include "apps/services/study/result_tables.hpp"
-#include "apps/services/study/signed_study.hpp"
-#include "apps/services/study/study_json.hpp"
-#include "daq/files.hpp"
+#include "apps/services/study/views/result_tables.hpp"
+#include "apps/services/study/views/signed_study.hpp"
+#include "apps/services/study/views/study_json.hpp"
+#include "apps/services/study/workflow/protocol.hpp"
+#include "daq/recording/files.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/synthetic.hpp"
@@ -129,7 +129,7 @@ TEST_CASE("A lab's own protocol is read, and a faulty one is named with its line
   const ProtocolList shipped = installed_protocols();
   CHECK(shipped.problems.empty());
   CHECK(shipped.protocols.at(0).id == "standard");
-  CHECK(find_protocol("Sitting-Lying").stages.at(1).stage.supine);
+  CHECK(find_protocol("Sitting-Lying").stages.at(1).stage.supine());
 
   const auto write = [](const std::string& stage) {
     write_whole_file(home_folder() / "protocols/own.toml",

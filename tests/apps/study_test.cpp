@@ -1,5 +1,5 @@
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/result_tables.hpp"
+#include "apps/services/study/views/result_tables.hpp"
 #include "apps/services/tables/history.hpp"
 #include "calibration/validation/validation.hpp"
 #include "tests/support/checks.hpp"
@@ -117,9 +117,8 @@ TEST_CASE("A height in metres gives no prediction, and the reason") {
 TEST_CASE("Optional pages show every trial and the trends") {
   const Study study = full_study();
   ReportOptions options{.pages = {"all"}};
-  options.earlier =
-      read_history(TextLines::from_text("history", "date,FEV1\n2020-05-02,2.5\n2022-05-02,2.2\n"),
-                   {*study.person.test_date, study.person.subject});
+  options.earlier = read_history(
+      TextLines::from_text("history", "date,FEV1\n2020-05-02,2.5\n2022-05-02,2.2\n"), study.person);
   CHECK(*options.earlier[0].subject.age_y == near(46, 1e-9));
   const std::string text = pdf_text(render_report(study, options));
   for (const char* words : {"Blow 1", "Helium 1", "Shutter 1", "Resistance 1", "since 2022-05-02",

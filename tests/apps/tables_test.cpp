@@ -65,7 +65,7 @@ TEST_CASE("One column may be named as two indices, and the notice says so") {
   CHECK(row.number("VC_z") == near(References().score("VC", 4.2, subject)->z, 0.00005));
   const auto summary =
       interpret_table(TextLines::from_text("in.csv", table), options, [](std::string_view) {});
-  CHECK_THAT(summary.notices.at(0), Contains("as FVC") && Contains("as VC"));
+  CHECK_THAT(text_of(summary.notices.at(0)), Contains("as FVC") && Contains("as VC"));
 }
 
 TEST_CASE("A header may name an index's other unit, and a value in the wrong one is not judged") {

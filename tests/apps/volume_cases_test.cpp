@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/result_tables.hpp"
-#include "apps/services/study/study_check.hpp"
+#include "apps/services/study/analysis/study_check.hpp"
+#include "apps/services/study/views/result_tables.hpp"
 #include "apps/services/tables/interpret_table.hpp"
-#include "daq/formats/readers.hpp"
+#include "daq/recording/formats/readers.hpp"
 #include "models/signal/filters.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/people.hpp"
@@ -40,7 +40,7 @@ Study study_in(const std::string& folder, const std::vector<Key>& keys) {
 
 std::string statement(const Study& study, std::string_view id) {
   const Statement* found = study.interpretation.statement(id);
-  return found == nullptr ? "" : found->text;
+  return found == nullptr ? "" : found->text.text();
 }
 
 /// Drawn people come in seven kinds, and the healthy are the first.

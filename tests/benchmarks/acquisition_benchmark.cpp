@@ -18,11 +18,11 @@ void stream_for_seconds(benchmark::State& state) {
     });
   }
   using enum Input;
-  const Procedure procedure{
-      .steps = {{.prompt = {Cue::breathe_normally},
-                 .longest_s = 1.0 * state.range(0),
-                 .starts_recording = true}},
-      .recorded = {flow, volume, mouth, box, helium, o2, co2, sensor_temperature}};
+  const Procedure procedure{.steps = {{.prompt = {Cue::breathe_normally},
+                                       .longest_s = 1.0 * state.range(0),
+                                       .starts_recording = true}},
+                            .recorded = {flow, volume, mouth, input_named("box"),
+                                         input_named("helium"), o2, co2, sensor_temperature}};
   const double before_MB = resident_MB();
   for ([[maybe_unused]] auto step : state) {
     const double start_s = lab.now_s();
@@ -37,7 +37,7 @@ void stream_for_seconds(benchmark::State& state) {
                       {"grew_MB", resident_MB() - before_MB},
                       {"samples_MB", samples * 9 * sizeof(double) / 1e6}};
     if (const RunOutcome outcome = run.finish(); !outcome.failure.empty())
-      state.SkipWithError(outcome.failure.c_str());
+      state.SkipWithError(outcome.failure.text().c_str());
   }
 }
 BENCHMARK(stream_for_seconds)->Arg(600)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);

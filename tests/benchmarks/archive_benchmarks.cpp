@@ -3,8 +3,8 @@
 #include "apps/services/archive/comparison.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/training_lab.hpp"
-#include "db/maintenance.hpp"
-#include "db/packed_recording.hpp"
+#include "db/backup/maintenance.hpp"
+#include "db/store/samples/packed_recording.hpp"
 #include "tests/store/test_store.hpp"
 
 namespace pftlab::testing {

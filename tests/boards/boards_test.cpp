@@ -1,5 +1,5 @@
-#include "daq/comedi/analog_stream.hpp"
-#include "daq/comedi/output_lines.hpp"
+#include "daq/backends/comedi/analog_stream.hpp"
+#include "daq/backends/comedi/output_lines.hpp"
 #include "stand_ins.hpp"
 #include "tests/support/checks.hpp"
 
@@ -7,7 +7,7 @@ namespace pftlab::testing {
 namespace {
 
 const std::vector<InputWiring> kWithGaps{
-    {Input::box, 0, 9, {-2, 2}}, {Input::flow, 0, 1}, {Input::mouth, 0, 4}};
+    {input_named("box"), 0, 9, {-2, 2}}, {Input::flow, 0, 1}, {Input::mouth, 0, 4}};
 
 Wiring with_lines(const std::string& lines) {
   return parse_wiring("wiring.toml",
@@ -29,7 +29,8 @@ TEST_CASE("Each board streams channels that have gaps and different ranges") {
   for (const InputWiring& wired : kWithGaps)
     CHECK(scans.back()[wired.input] == near(0.1 * wired.channel, 0.001));
   // This one converts its nine channels one after another, all through the period.
-  CHECK(stream.skew_s(Input::box) == near(driver == "adv_pci1710" ? 0.002 * 8 / 9 : 0, 1e-8));
+  CHECK(stream.skew_s(input_named("box")) ==
+        near(driver == "adv_pci1710" ? 0.002 * 8 / 9 : 0, 1e-8));
 }
 
 TEST_CASE("A USB-DUXsigma is refused at a rate that it would pass and then not keep") {
@@ -53,9 +54,9 @@ TEST_CASE("A line is found by its subdevice and its channel") {
 TEST_CASE("A line that does not read back as off is an error, and the others still go off") {
   digital_lines() = {};
   OutputLines lines(with_lines("shutter = { channel = 0 }\nvent = { channel = 1 }"));
-  lines.write({Output::shutter, Output::vent});
+  lines.write({Output::shutter, output_named("vent")});
   digital_lines().stuck_high = 1;
-  CHECK_THROWS_WITH(lines.write({Output::vent}), Contains("shutter does not go off"));
+  CHECK_THROWS_WITH(lines.write({output_named("vent")}), Contains("shutter does not go off"));
   CHECK_THROWS_WITH(lines.write({}), Contains("shutter does not go off"));
   CHECK(digital_lines().levels[1] == 0);
 }

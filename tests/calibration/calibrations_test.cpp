@@ -1,8 +1,9 @@
 #include "calibration/biological_control.hpp"
 #include "calibration/rig_notes.hpp"
-#include "daq/comedi/comedi_device.hpp"
+#include "daq/backends/comedi/comedi_device.hpp"
 #include "modules/host/channel_meter.hpp"
 #include "room.hpp"
+#include "tests/support/checks.hpp"
 
 namespace pftlab::testing {
 
@@ -29,7 +30,7 @@ TEST_CASE("Each drift fails its check, which offers the calibration that mends i
   const CheckRecord mended = room.check(calibration, true);
   REQUIRE(mended.calibrates);
   CHECK(mended.settings.at(kMoved) == near(moved_pct, 0, 0.05));
-  CHECK_THAT(room.station.trials_in_doubt(mended).back().text, Contains("trial1.csv"));
+  CHECK_THAT(text_of(room.station.trials_in_doubt(mended).back().text), Contains("trial1.csv"));
   CHECK(room.check(check).passed());
   CHECK_THAT(
       std::string(
@@ -45,7 +46,7 @@ TEST_CASE("Each drift fails its check, which offers the calibration that mends i
 TEST_CASE("A check that is its own calibration offers it for a gain, and not for a leak") {
   Room room;
   const DeviceInfo& rig = room.lab.info();
-  room.lab.faults().drift[Input::box] = {0.1};
+  room.lab.faults().drift[input_named("box")] = {0.1};
   room.lab.faults().drift[Input::mouth] = {0.1};
   for (const char* id : {"box-gain", "mouth-pressure"}) {
     INFO(id);
@@ -60,7 +61,7 @@ TEST_CASE("A check that is its own calibration offers it for a gain, and not for
   };
   room.lab.faults().add("door-leak");
   CHECK(offers_nothing("box-leak"));
-  room.lab.faults().forced[Input::box] = 0;
+  room.lab.faults().forced[input_named("box")] = 0;
   CHECK(offers_nothing("box-gain"));
 }
 
@@ -80,8 +81,8 @@ TEST_CASE("The schedule lists each check after those that it relies on") {
 
 TEST_CASE("A sensor that is broken is not calibrated into service") {
   Room room;
-  const auto [input, calibration] = GENERATE(
-      table<Input, std::string>({{Input::o2, "o2-analyser"}, {Input::helium, "helium-meter"}}));
+  const auto [input, calibration] = GENERATE(table<Input, std::string>(
+      {{Input::o2, "o2-analyser"}, {input_named("helium"), "helium-meter"}}));
   if (GENERATE(false, true))
     room.lab.faults().forced[input] = 15;
   else
@@ -129,8 +130,9 @@ TEST_CASE("Every check that applies to a partly manual rig passes, and its calib
     INFO(check.id);
     if (can_run(check, true, room.lab.info())) CHECK(room.check(check.id, true).calibrates);
   }
-  if (room.lab.info().inputs.has(Input::box))
-    CHECK(*gains_in_force(room.station.log()).box_L_per_kPa == near(800 / (1.4 * 100.4), 0, 0.01));
+  if (room.lab.info().inputs.has(input_named("box")))
+    CHECK(*gains_in_force(room.station.log()).settings.find("box_L_per_kPa") ==
+          near(800 / (1.4 * 100.4), 0, 0.01));
 }
 
 TEST_CASE("The conditions that were typed in the daily check are the ones that a test uses") {
@@ -151,7 +153,8 @@ TEST_CASE("A check that is switched off blocks nothing, and each trial says so")
   CHECK_THROWS_WITH(room.station.switch_off(find_check("flow"), "no syringe"),
                     Contains("calibration"));
   room.station.switch_off(find_check("leak"), "This bell takes no weight");
-  CHECK(room.trial("helium").text("calibration") == "checks passed; not done here: leak");
+  CHECK(room.trial("helium").message(fact::kCalibration).text() ==
+        "checks passed; not done here: leak");
   CHECK(room.trial("forced").text("calibration") == "all checks passed");
   room.station.switch_on(find_check("leak"));
   CHECK_THROWS_WITH(room.trial("helium"), Contains("leak due"));
@@ -170,7 +173,7 @@ TEST_CASE("An edit of the wiring is logged, and makes due the checks that it bea
   CHECK(open("", "").size() == 1);
   CHECK(open("[inputs]", "# A comment\n[inputs]").empty());
   CHECK(room.blocked().empty());
-  CHECK_THAT(open("channel = 5, gain = 10", "channel = 5, gain = 11").front().text,
+  CHECK_THAT(text_of(open("channel = 5, gain = 10", "channel = 5, gain = 11").front().text),
              Contains("gain 10") && Contains("gain 11"));
   CHECK(room.blocked() == Ids{"gas-analysers"});
   open("box_volume_L = 830", "box_volume_L = 700");
@@ -185,7 +188,7 @@ TEST_CASE("A shutter without a watchdog is used only once an engineer has accept
   Room room("no-watchdog");
   const std::vector<Key> keys{{"weight_kg", "75"}, {"calibration_override", "urgent"}};
   CHECK(room.trial("plethysmography", keys).text("watchdog") == "none");
-  CHECK_THAT(safety_notices(room.station.log(), room.lab.info()).at(0),
+  CHECK_THAT(safety_notices(room.station.log(), room.lab.info()).at(0).text(),
              Contains("=Engineer accepted"));
   room.station.note("rewired: shutter", "");
   CHECK_THROWS_WITH(room.trial("plethysmography", keys), Contains("no heartbeat"));

@@ -1,10 +1,10 @@
 #include "calibration/calibration_file.hpp"
 #include "calibration/flow_calibration.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/published.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
+#include "tests/support/worst_errors.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -40,7 +40,7 @@ double share_within_3_percent(const FlowCurve& curve, const Recording& recording
 TEST_CASE("The syringe bench, through the calibration's file") {
   NEEDS_SHARED_DATA();
   const Scratch folder;
-  Published errors("4 non-linear flow sensors");
+  WorstErrors errors({{"FVC", mL(2)}, {"FEV1", mL(5)}, {"PEF", pct(0.3)}});
   for (const Row& row : shared_rows("bench/syringe/truth.csv")) {
     const Recording strokes = shared_recording("bench/syringe/" + row.at("strokes"));
     CheckRecord record = record_of(fit_flow(strokes));
@@ -72,15 +72,15 @@ TEST_CASE("Bad strokes are named and left out") {
   const FlowCalibration result = fit_flow(strokes_of(
       {{6, 3}, {4, 3}, {2.5, 1.5}, {2, 3}, {1.5, 2.75}, {1.2, 3}, {0.8, 3}, {0.6, 3}, {0.5, 3}}));
   REQUIRE(result.remarks.size() == 2);
-  CHECK_THAT(result.remarks[0], Contains("Stroke 5") && Contains("not one whole stroke"));
-  CHECK_THAT(result.remarks[1], Contains("Stroke 9") && Contains("-8."));
+  CHECK_THAT(text_of(result.remarks[0]), Contains("Stroke 5") && Contains("not one whole stroke"));
+  CHECK_THAT(text_of(result.remarks[1]), Contains("Stroke 9") && Contains("-8."));
   CHECK(result.curve.flow_L_s(0.1 + 5.5) == near(5, 0.01));
 }
 
 TEST_CASE("Flows that no stroke reached are named, and a blow beyond them is warned of") {
   const Recording slow = strokes_of({{6, 3}, {4, 3}, {2, 3}});
   const FlowCalibration result = fit_flow(slow);
-  CHECK_THAT(result.remarks.at(0), Contains("Not yet covered") && Contains("3 to 6 L/s"));
+  CHECK_THAT(text_of(result.remarks.at(0)), Contains("Not yet covered") && Contains("3 to 6 L/s"));
   const Scratch folder;
   const Blow blow;
   std::vector recordings{recording_of(

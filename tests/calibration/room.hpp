@@ -2,7 +2,7 @@
 
 #include "apps/services/report/document.hpp"
 #include "apps/services/station/virtual_study.hpp"
-#include "daq/formats/readers.hpp"
+#include "daq/recording/formats/readers.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -14,8 +14,8 @@ TEST_CASE("A sound instrument passes every check, and verifying changes no gain"
   CHECK(room.blocked().empty());
   CHECK(room.station.statuses().size() == all_checks().size());
   const Gains gains = gains_in_force(room.station.log());
-  CHECK(*gains.box_L_per_kPa == near(800 / (1.4 * 100.4), 0, 0.003));
-  CHECK(*gains.box_time_constant_s == near(20, 1));
+  CHECK(*gains.settings.find("box_L_per_kPa") == near(800 / (1.4 * 100.4), 0, 0.003));
+  CHECK(*gains.settings.find("box_time_constant_s") == near(20, 1));
   for (const char* id : {"box-gain", "box-leak", "mouth-pressure", "syringe"})
     CHECK(room.check(id).passed());
   CHECK(gains_in_force(room.station.log()).sources == gains.sources);
@@ -39,9 +39,9 @@ TEST_CASE("Each fault is caught by the right check, and named") {
   room.lab.faults().add(fault);
   const CheckRecord record = room.check(check);
   CHECK_FALSE(record.passed());
-  CHECK_THAT(record.cause, Contains(words));
+  CHECK_THAT(text_of(record.cause), Contains(words));
   if (fault == "late-channel")
-    CHECK_THAT(record.cause, Catch::Matches("The box channel is (19|20|21) ms late.*"));
+    CHECK_THAT(text_of(record.cause), Catch::Matches("The box channel is (19|20|21) ms late.*"));
   CHECK(room.blocked() == Ids{check});
   CHECK(room.check("mouth-pressure").passed());
 }
@@ -56,14 +56,14 @@ TEST_CASE("A drift of 0.3 percent a day is warned of before the limit is crossed
     REQUIRE(room.check("syringe").passed());
     const auto warnings = control_chart(room.station.log(), "syringe")->warnings;
     if (warned_on == 0 && !warnings.empty()) warned_on = day;
-    if (warned_on == day) CHECK_THAT(warnings.back(), Contains("drift"));
+    if (warned_on == day) CHECK_THAT(text_of(warnings.back()), Contains("drift"));
   }
   CHECK(warned_on == (drift > 0 ? 6 : 0));
 }
 
 TEST_CASE("Each Westgard rule") {
   const auto first = [](const std::vector<double>& scores) {
-    return westgard_warnings(scores).at(0).substr(0, 4);
+    return westgard_warnings(scores).at(0).text().substr(0, 4);
   };
   CHECK(first({0, 3.1}) == "1-3s");
   CHECK(first({-2.1, -2.2}) == "2-2s");
@@ -82,7 +82,7 @@ TEST_CASE("A failed check blocks only its own tests, and lists the trials in dou
   room.lab.faults().add("gain-error");
   room.check("syringe");
   const auto doubtful = room.station.trials_in_doubt(find_check("syringe"));
-  CHECK_THAT(doubtful.back().text, Contains("trial1.csv"));
+  CHECK_THAT(text_of(doubtful.back().text), Contains("trial1.csv"));
 
   CHECK_THROWS_WITH(room.trial("forced"), Contains("blocked (syringe failed)"));
   CHECK_NOTHROW(room.trial("helium"));

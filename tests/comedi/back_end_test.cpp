@@ -6,8 +6,8 @@
 
 #include <csignal>
 
-#include "daq/comedi/board.hpp"
-#include "daq/comedi/comedi_device.hpp"
+#include "daq/backends/comedi/board.hpp"
+#include "daq/backends/comedi/comedi_device.hpp"
 #include "daq/device/acquisition.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
@@ -94,7 +94,7 @@ TEST_CASE("Digital and analog outputs follow their polarity, and end off") {
   const Lab lab;
   lab.device->start();
   CHECK((!line_is_high(0) && line_is_high(1)));
-  lab.device->write({Output::shutter, Output::vent, Output::blower});
+  lab.device->write({Output::shutter, output_named("vent"), Output::blower});
   CHECK((line_is_high(0) && !line_is_high(1)));
   const Board analog({"", "/dev/comedi2"});
   const auto blower_volts = [&] {

@@ -1,12 +1,13 @@
+#include <fcntl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #include <csignal>
 #include <random>
 
 #include "apps/services/report/document.hpp"
-#include "apps/services/study/study_json.hpp"
-#include "db/store_check.hpp"
-#include "db/study_file.hpp"
+#include "apps/services/study/views/study_json.hpp"
+#include "db/backup/store_check.hpp"
+#include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 
@@ -65,6 +66,19 @@ TEST_CASE(
   CHECK(named > 40);
 }
 
+/// Whether another process holds SQLite's write lock, which opening a store takes only to migrate
+/// it.
+static bool is_being_written(const std::filesystem::path& store) {
+  // The lock-byte page: sqlite.org/fileformat2.html, section 1.4
+  struct flock lock {
+    .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = 0x40000001, .l_len = 1
+  };
+  const int file = open(store.c_str(), O_RDWR);
+  const bool is_held = fcntl(file, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+  close(file);
+  return is_held;
+}
+
 TEST_CASE("A kill at any moment of the first release's migration loses nothing") {
   start_headless_qt();
   const Scratch released;
@@ -80,16 +94,24 @@ TEST_CASE("A kill at any moment of the first release's migration loses nothing")
                             .count();
   const std::string truth = as_read(undisturbed, 1).value();
 
-  for (int round = 0; round < 25; ++round) {
+  int inside = 0;
+  for (int round = 0; round < 25 || (inside < 3 && round < 1000); ++round) {
     const StoreAddress copy{released.write(std::to_string(round) + "/lab.sqlite", original), true};
     const pid_t migrating = fork();
     if (migrating == 0) _exit(Database(copy).version() == migrations().size() ? 0 : 1);
-    usleep(takes_us * round / 22);
-    kill(migrating, SIGKILL);
-    waitpid(migrating, nullptr, 0);
+    usleep(takes_us * (round % 25) / 22);
+    kill(migrating, SIGSTOP);
+    int state = 0;
+    waitpid(migrating, &state, WUNTRACED);
+    if (WIFSTOPPED(state)) {
+      if (is_being_written(copy.file)) ++inside;
+      kill(migrating, SIGKILL);
+      waitpid(migrating, nullptr, 0);
+    }
     CHECK((as_read(copy, 1) == truth));
     CHECK(check_store(copy).empty());
   }
+  CHECK(inside >= 3);
 }
 
 }  // namespace pftlab::testing

@@ -5,9 +5,9 @@
 #include <random>
 #include <set>
 
-#include "daq/formats/writer.hpp"
-#include "daq/spool.hpp"
-#include "db/maintenance.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "daq/recording/spool.hpp"
+#include "db/backup/maintenance.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -80,7 +80,7 @@ TEST_CASE("A full disk is reported, and keeps the trial until there is room") {
       "spool/1.csv", to_text(with_keys(with_noise(Blow().as_flow(1000), "flow_L_s", 0.01),
                                        {{"study", "1"}, {"trial_id", "1"}})));
   store.database->query("PRAGMA max_page_count = 1");  // SQLite takes that as its present size.
-  CHECK_THAT(deliver_trials(*store.technician, store.folder / "spool").problems.at(0),
+  CHECK_THAT(text_of(deliver_trials(*store.technician, store.folder / "spool").problems.at(0)),
              Contains("disk is full") && Contains(waiting));
   store.database->query("PRAGMA max_page_count = 1000000");
   CHECK(deliver_trials(*store.technician, store.folder / "spool").sent == 1);
@@ -95,7 +95,7 @@ TEST_CASE("A cut-off file and an edited audit row are reported") {
        {std::size_t{0}, std::size_t{100}, bytes.size() / 2, bytes.size() - 4096})
     CHECK_FALSE(check_store({store.folder.write("cut.sqlite", bytes.substr(0, size))}).empty());
   store.database->query("UPDATE audit SET detail = 'nothing' WHERE serial = 2");
-  CHECK_THAT(check_store(store.address).at(0), Contains("audit entry 2"));
+  CHECK_THAT(text_of(check_store(store.address).at(0)), Contains("audit entry 2"));
 }
 
 }  // namespace pftlab::testing

@@ -1,6 +1,6 @@
-#include "daq/formats/writer.hpp"
-#include "daq/text/parse.hpp"
+#include "daq/recording/formats/writer.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/words/parse.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/shared_data.hpp"
@@ -47,7 +47,7 @@ TEST_CASE("A recording reads the same however it was saved") {
       "negative\ntime_s,flow_L_s\n0,-0.5\n0.01,1.25\n0.02,-2\n");
   INFO(text);
   const Recording recording = read(text);
-  CHECK(recording.required("pressure_kPa", {0, 200}) == 99.4);
+  CHECK(recording.required(fact::kPressure) == 99.4);
   CHECK(recording.raw("flow_L_s").samples == std::vector{0.5, -1.25, 2.0});
   CHECK(recording.raw("flow_L_s").period_s == near(0.01, 1e-12));
 }
@@ -96,11 +96,11 @@ TEST_CASE("A file cut inside its last number is noticed") {
 
 TEST_CASE("A key is blamed on its own line, and a setting replaces it") {
   const std::string text = "# a: 1\n# pressure_kPa: 994\ntime_s,flow_L_s\n0,1\n0.01,1\n";
-  CHECK_THROWS_WITH(read(text).required("pressure_kPa", {45, 115}),
+  CHECK_THROWS_WITH(read(text).required(fact::kPressure),
                     Contains("line 2: pressure_kPa 994 is outside"));
-  CHECK_THROWS_WITH(read(text).required("weight_kg", {0, 400}),
+  CHECK_THROWS_WITH(read(text).required(fact::kWeight),
                     Contains("line 3: the key weight_kg is missing"));
-  CHECK(read(text, {{{"pressure_kPa", "99"}}}).required("pressure_kPa", {45, 115}) == 99);
+  CHECK(read(text, {{{"pressure_kPa", "99"}}}).required(fact::kPressure) == 99);
 }
 
 TEST_CASE("A lost sample is bridged, with a notice") {
@@ -142,10 +142,10 @@ TEST_CASE("A CSV cell is never a formula") {
 
 TEST_CASE("Another code page, and an ambiguous date, are read once they are named") {
   const std::string text = "# name: \xA3ukasz\n# birth_date: 03/04/1961\n" + std::string(kClean);
-  CHECK_THAT(read(text).notices.at(0), Contains("--encoding"));
+  CHECK_THAT(text_of(read(text).notices.at(0)), Contains("--encoding"));
   CHECK(read_recordings(TextLines::from_text("", text, "CP1250")).at(0).text("name") == "Łukasz");
   CHECK_THROWS_WITH(TextLines::from_text("", text, "CP0"), Contains("is not an encoding"));
-  CHECK_THROWS_WITH(read(text).date("birth_date"), Contains("date_order=day-first"));
+  CHECK_THROWS_WITH(read(text).date(fact::kBirthDate), Contains("date_order=day-first"));
   CHECK(read(text, {{{"date_order", "day-first"}}}).text("birth_date") == "1961-04-03");
   CHECK(read(text, {{{"date_order", "Month first"}}}).text("birth_date") == "1961-03-04");
   CHECK_THROWS_WITH(parse_date("03/25/1961", DateOrder::day_first), Contains("calendar"));

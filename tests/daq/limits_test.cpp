@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "daq/formats/readers.hpp"
-#include "daq/text/toml_file.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "daq/recording/text/toml_file.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -1,11 +1,11 @@
 #include "apps/services/archive/archive_table.hpp"
 #include "apps/services/archive/comparison.hpp"
 #include "apps/services/archive/lab_quality.hpp"
-#include "daq/text/parse.hpp"
-#include "db/refiling.hpp"
-#include "db/store_check.hpp"
-#include "db/study_file.hpp"
-#include "models/words.hpp"
+#include "db/backup/store_check.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "db/store/studies/study_file.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -93,7 +93,7 @@ TEST_CASE_METHOD(Archive,
                   {open_study(*physician, 1).trials.at(0).id});
   const Coverage coverage = survey_quality(*physician, {}).coverage;
   CHECK(coverage.studies == 2);
-  CHECK_THAT(coverage.left_out.at(0), Contains("study 1"));
+  CHECK_THAT(text_of(coverage.left_out.at(0)), Contains("study 1"));
 }
 
 }  // namespace pftlab::testing

@@ -1,7 +1,7 @@
-#include "apps/services/study/corrections.hpp"
+#include "apps/services/study/workflow/corrections.hpp"
 #include <QDateTime>
-#include "db/refiling.hpp"
-#include "db/study_file.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -53,19 +53,19 @@ TEST_CASE_METHOD(TestStore,
   CHECK(study().sections.at(1).result.trials.at(0).finding("too_soon") != nullptr);
   CHECK_THAT(study().sections.at(1).result.remarks.at(0).text(), Contains("may read low"));
 
-  correct_stage(*technician, seen(number), after, "Ipratropium", minutes_ago(15),
+  correct_stage(*technician, seen(number), after, {"Ipratropium", parse_moment(minutes_ago(15))},
                 "It was given on the ward");
   CHECK(study().sections.at(1).result.trials.at(0).finding("too_soon") == nullptr);
-  CHECK(study().stated("bronchodilator") == std::vector<std::string>{"Ipratropium"});
+  CHECK(study().stated(fact::kBronchodilator) == std::vector<std::string>{"Ipratropium"});
 
   take_back_stage(*technician, seen(number), after, "Wrong patient");
   CHECK(study().sections.size() == 1);
   CHECK(study().baseline().values.at("FVC") == near(4.05, 0.01));
-  CHECK(study().stated("bronchodilator").empty());
+  CHECK(study().stated(fact::kBronchodilator).empty());
   const int copy = import_study(
       *technician, folder.write("copy.json", export_study(*technician, number, false)));
   CHECK(analyse_stored(open_study(*technician, copy)).sections.at(0).result.trials.size() == 4);
-  CHECK_THROWS_WITH(take_back_stage(*technician, seen(number), {Phase::challenge}, "No"),
+  CHECK_THROWS_WITH(take_back_stage(*technician, seen(number), {Phase::dosed}, "No"),
                     Contains("stays on the record"));
 }
 

@@ -1,11 +1,11 @@
 #include <random>
 #include <thread>
 
-#include "db/maintenance.hpp"
-#include "db/mending.hpp"
-#include "db/packed_recording.hpp"
-#include "db/refiling.hpp"
-#include "db/study_file.hpp"
+#include "db/backup/maintenance.hpp"
+#include "db/backup/mending.hpp"
+#include "db/store/samples/packed_recording.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -46,7 +46,7 @@ TEST_CASE_METHOD(TestStore,
   sign(next);
   CHECK(earlier_visits(*physician, open_study(*physician, next)).at(0).values.at("FVC") ==
         near(4, 0.01));
-  CHECK_THAT(back_up_if_due(*database, backups, 24h, system_time() + 25h)->at(0).what,
+  CHECK_THAT(text_of(back_up_if_due(*database, backups, 24h, system_time() + 25h)->at(0).what),
              Contains("recording 2 of study 1"));
   CHECK(backup_status(*database, backups, system_time() + 26h).damage.size() == 1);
 
@@ -123,7 +123,7 @@ TEST_CASE_METHOD(TestStore, "A restore only reads its source") {
 
 TEST_CASE("The compact form gives back every bit that the released one did") {
   std::mt19937_64 random(GENERATE(1U, 2U, 3U));
-  Recording recording{.keys = {{"note", "Zoë"}}};
+  Recording recording{{.keys = {{"note", "Zoë"}}}};
   const std::vector<std::function<double(int)>> kinds{
       [](int k) { return std::round(1e4 * std::sin(k / 50.0)) / 1e4; },
       [&](int) { return static_cast<double>(random() % 65536) * 20 / 65535 - 10; },
@@ -157,7 +157,7 @@ TEST_CASE_METHOD(TestStore,
                GENERATE(Patient{.sex = "male"}, Patient{.birth_date = "1950-03-25"}));
   const std::vector<StudyLine> lines = list_studies(*physician, "awaiting-reading", "");
   REQUIRE(lines.size() == 2);
-  CHECK_THAT(lines[0].flagged, Contains("became"));
+  CHECK_THAT(lines[0].flagged.text(), Contains("became"));
 
   CHECK_THROWS_AS(uphold_report(*technician, seen(1), "No matter"), Refused);
   uphold_report(*physician, seen(1), "Normal either way");

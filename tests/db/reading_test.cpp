@@ -1,5 +1,5 @@
-#include "apps/services/study/draft_basis.hpp"
-#include "apps/services/study/signed_study.hpp"
+#include "apps/services/study/views/draft_basis.hpp"
+#include "apps/services/study/views/signed_study.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 
@@ -10,7 +10,7 @@ TEST_CASE_METHOD(TestStore, "An edited draft is not signed once its numbers have
   write_stored_draft(*physician, seen(number), "Normal.");
   set_facts(*technician, seen(number), {{"comment", "Good effort"}});
   const StoredStudy commented = open_study(*physician, number);
-  CHECK(changes_since(std::string(*Recording{.keys = commented.facts}.text(kDraftBasis)),
+  CHECK(changes_since(std::string(*Recording{{.keys = commented.facts}}.text(fact::kDraftBasis)),
                       analyse_stored(commented))
             .empty());
   set_facts(*technician, seen(number), {{"height_cm", "205"}});
@@ -30,9 +30,10 @@ TEST_CASE_METHOD(TestStore,
   CHECK_THROWS(send_back(*technician, seen(number), "More blows"));
   send_back(*physician, seen(number), "More blows");
   CHECK(open_study(*technician, number).state == StudyState::in_progress);
-  CHECK(Recording{.keys = open_study(*technician, number).facts}.text(kSentBack) == "More blows");
+  CHECK(Recording{{.keys = open_study(*technician, number).facts}}.text(fact::kSentBack) ==
+        "More blows");
   finish_stored(*technician, number);
-  CHECK_FALSE(Recording{.keys = open_study(*technician, number).facts}.text(kSentBack));
+  CHECK_FALSE(Recording{{.keys = open_study(*technician, number).facts}}.text(fact::kSentBack));
   sign(number);
   CHECK_THROWS_WITH(send_back(*physician, seen(number), "Again"), Contains("cannot be sent back"));
   CHECK(open_study(*physician, number).state == StudyState::signed_off);

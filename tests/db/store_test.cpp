@@ -1,8 +1,8 @@
 // Run twice: on SQLite, and under the label `postgres` on PostgreSQL.
 
-#include "db/maintenance.hpp"
-#include "db/refiling.hpp"
-#include "db/study_file.hpp"
+#include "db/backup/maintenance.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -253,7 +253,7 @@ TEST_CASE("An edited audit row, a removed one and damaged samples are each repor
        {"UPDATE trials SET recording = SUBSTR(recording, 1, 200) WHERE serial = 1",
         "recording 2 of study 1"}}));
   store.database->query(sql);
-  CHECK_THAT(check_store(store.address).at(0), Contains(words));
+  CHECK_THAT(text_of(check_store(store.address).at(0)), Contains(words));
 }
 
 TEST_CASE("A backup that is dated next year stops no other") {
@@ -341,7 +341,7 @@ TEST_CASE("A stored study keeps its stages, even through an anonymous export") {
     const Study study = analyse_stored(open_study(*store.physician, each));
     REQUIRE(study.stages.size() == 3);
     CHECK(study.before().values.at("FVC") == near(3.8, 0.01));
-    CHECK(study.measured(Stage{.supine = true}).values.at("FVC") == near(2.3, 0.01));
+    CHECK(study.measured(Stage{.posture = "supine"}).values.at("FVC") == near(2.3, 0.01));
     CHECK((study.stages[1].stage.name.find("belt") != std::string::npos) == (each == number));
   }
 }

@@ -2,10 +2,10 @@
 #include <nlohmann/json.hpp>
 
 #include "apps/services/exchange/gdt/record.hpp"
-#include "daq/text/parse.hpp"
-#include "db/studies.hpp"
+#include "db/store/studies/studies.hpp"
 #include "hospital.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
 

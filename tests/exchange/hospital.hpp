@@ -2,7 +2,7 @@
 
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/station/records.hpp"
-#include "db/studies.hpp"
+#include "db/store/studies/studies.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 

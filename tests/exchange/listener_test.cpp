@@ -5,7 +5,8 @@
 #include "apps/services/exchange/hl7/mllp.hpp"
 #include "apps/services/exchange/orders/listener.hpp"
 #include "hospital.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
+#include "tests/support/checks.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -29,7 +30,7 @@ class RunningListener {
                place,
                "MSH|^~\\&|HIS||||||ORM^O01|" + id + "|P|2.5\rPID|1||V2||Virtual\rORC|NW|" + id, id,
                60)
-        .problem;
+        .problem.text();
   }
 
  private:
@@ -59,7 +60,7 @@ TEST_CASE_METHOD(
   const std::vector<StudyLine> lines = list_studies(*technician, "", "");
   for (const StudyLine& line : lines)
     ordered.emplace(
-        *Recording{.keys = open_study(*technician, line.number).facts}.text("order_id"));
+        *Recording{{.keys = open_study(*technician, line.number).facts}}.text("order_id"));
   CHECK(ordered == std::set<std::string>{"1", "5", "6", "7", "8", "11", "13"});
   CHECK(lines.size() == ordered.size());
   CHECK(lines.at(0).patient->name == "Virtual, Zoë");
@@ -73,7 +74,8 @@ TEST_CASE_METHOD(
     Hospital,
     "The listener keeps to its senders and its rate, and acknowledges only what is stored") {
   CHECK_FALSE(RunningListener(*this, {.networks = {"192.0.2.0/24"}}).problem_with("1").empty());
-  CHECK_THAT(list_arrivals(*technician).at(0).outcome, Contains("not on the list of senders"));
+  CHECK_THAT(text_of(list_arrivals(*technician).at(0).outcome),
+             Contains("not on the list of senders"));
 
   const RunningListener listener(*this, {.networks = {"127.0.0.1"}, .most_per_minute = 3});
   database->query("ALTER TABLE inbox RENAME TO away");

@@ -3,9 +3,10 @@
 #include "apps/services/exchange/formats.hpp"
 #include "apps/services/exchange/orders/incoming_order.hpp"
 #include "apps/services/exchange/orders/intake.hpp"
-#include "db/refiling.hpp"
-#include "db/studies.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "db/store/studies/studies.hpp"
 #include "hospital.hpp"
+#include "tests/support/checks.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
 
@@ -49,12 +50,12 @@ TEST_CASE_METHOD(Hospital,
 
   const auto protocol = [&] {
     return std::string(
-        Recording{.keys = open_study(*technician, 1).facts}.text("protocol").value_or(""));
+        Recording{{.keys = open_study(*technician, 1).facts}}.text("protocol").value_or(""));
   };
-  CHECK_THAT(take("NW", "BDR", "ORC|NW|A2\rOBR|1|||24627-2^CT of the chest").at(1),
+  CHECK_THAT(take("NW", "BDR", "ORC|NW|A2\rOBR|1|||24627-2^CT of the chest").at(1).text(),
              Catch::StartsWith("Not taken"));
   CHECK(protocol() == "reversibility");
-  CHECK(take("XO", "PFT").at(0) == "Study 1 is changed.");
+  CHECK(take("XO", "PFT").at(0).text() == "Study 1 is changed.");
   CHECK(protocol().empty());
   CHECK(list_studies(*technician, "", "").size() == 1);
   add_recordings(*technician, 1, {Blow().as_flow()});
@@ -110,13 +111,13 @@ TEST_CASE_METHOD(Hospital, "The hospital updates and merges its patients", "[que
   };
   const auto on_file = [&](const char* id) { return find_patients(*technician, id).at(0); };
   const int number = signed_study();
-  CHECK_THAT(tell("A08", "V9||Virtual^Stranger"), Contains("no record in this lab"));
+  CHECK_THAT(text_of(tell("A08", "V9||Virtual^Stranger")), Contains("no record in this lab"));
   tell("A08", "V1||Married^Zoë||19700325|M");
   CHECK(on_file("V1") == Patient{"V1", "Married, Zoë", "1970-03-25", "female", "caucasian"});
   CHECK(open_study(*physician, number).state == StudyState::signed_off);
   CHECK_THROWS_WITH(tell("A08", "V1||Someone^Else||19990101"), Contains("find out which is right"));
   tell("A31", "V1||Married^Zoë||19710325");
-  CHECK_THAT(list_studies(*physician, "awaiting-reading", "").at(0).flagged,
+  CHECK_THAT(list_studies(*physician, "awaiting-reading", "").at(0).flagged.text(),
              Contains("1971-03-25"));
 
   for (int repeat = 0; repeat < 2; ++repeat) tell("A40", "V7||Married^Zoë||19710325|F\rMRG|V1");
@@ -141,26 +142,26 @@ TEST_CASE_METHOD(Hospital, "A signed study is flagged when its name is gone, by 
     CHECK(open_study(*physician, number).state == StudyState::signed_off);
     edit_patient(*technician, "V1", {.name = "Other, Person"}, true);
   }
-  CHECK_THAT(list_studies(*physician, "awaiting-reading", "").at(0).flagged,
+  CHECK_THAT(list_studies(*physician, "awaiting-reading", "").at(0).flagged.text(),
              Contains("Other, Person"));
 }
 
 TEST_CASE_METHOD(Hospital, "Nothing that an order says is dropped in silence") {
   const auto take = [&](const std::string& bytes) {
-    return take_orders(*technician, folder.write("order.txt", bytes)).at(0);
+    return take_orders(*technician, folder.write("order.txt", bytes)).at(0).text();
   };
   const auto fact = [&](int study, const char* name) {
     return std::string(
-        Recording{.keys = open_study(*technician, study).facts}.text(name).value_or(""));
+        Recording{{.keys = open_study(*technician, study).facts}}.text(name).value_or(""));
   };
   const std::string head = "MSH|^~\\&|HIS||||202405020800||ORM^O01|1|P\rPID|1||V2||";
   take(head + "Virtual^Two||1961\rORC|NW|A\rOBR|1|||18759-1\rORC|NW|A\rOBR|1|||PFT");
   CHECK(fact(1, "protocol").empty());
-  CHECK(fact(1, kOrderCaution).empty());
+  CHECK(fact(1, "order_caution").empty());
   CHECK_THAT(take(head + "Virtual^Two\rORC|NW|B\rOBR|1|||PFT\rOBR|2|||PROV04"),
              Contains("also asks for reversibility"));
   CHECK_THAT(take(head + "Virtual^Twin\rORC|NW|C\rOBR|1|||PFT"), Contains("check who is meant"));
-  CHECK_THAT(fact(3, kOrderCaution), Contains("Virtual, Twin"));
+  CHECK_THAT(fact(3, "order_caution"), Contains("Virtual, Twin"));
   take(gdt("Virtual", "0123622176\r\n011362381\r\n"));
   CHECK(fact(4, "height_cm") + " " + fact(4, "weight_kg") == "176 81");
 }
@@ -249,15 +250,15 @@ TEST_CASE("A bad order is refused with its line and cause") {
 TEST_CASE_METHOD(Hospital, "An order joins the worklist once, and can be cancelled") {
   const std::string file = folder.write("order.hl7", orm("NW"));
   take_orders(*technician, file);
-  CHECK_THAT(take_orders(*technician, file).at(0), Contains("ordered already"));
+  CHECK_THAT(take_orders(*technician, file).at(0).text(), Contains("ordered already"));
   const StoredStudy study =
       open_study(*technician, list_studies(*technician, "ordered", "V2").at(0).number);
   CHECK(study.order.request == "Spirometry; Cough & wheeze");
   CHECK(study.order.requester == "Virtual, Doctor");
-  CHECK(Recording{.keys = study.facts}.text("order_id") == "A1^HIS");
+  CHECK(Recording{{.keys = study.facts}}.text("order_id") == "A1^HIS");
   take_orders(*technician, folder.write("cancel.hl7", orm("CA")));
   CHECK(list_studies(*technician, "ordered", "").empty());
-  CHECK_THAT(take_orders(*technician, file).at(0), Contains("ordered again"));
+  CHECK_THAT(take_orders(*technician, file).at(0).text(), Contains("ordered again"));
   CHECK_THROWS_WITH(
       take_orders(*technician, folder.write("other.hl7", orm("NW", "V2||Someone^Else"))),
       Contains("or name here"));
@@ -286,8 +287,9 @@ TEST_CASE_METHOD(Hospital,
   const Intake intake = take_arrived_orders(*technician, settings);
   CHECK(intake.news.size() == 1);
   CHECK(list_studies(*technician, "ordered", "").size() == 1);
-  CHECK(refused_orders(settings) == intake.problems);
-  CHECK_THAT(intake.problems.at(0), Contains("line 7: the patient 'V1' has another date of birth"));
+  CHECK(in_turn(refused_orders(settings)).text() == in_turn(intake.problems).text());
+  CHECK_THAT(text_of(intake.problems.at(0)),
+             Contains("line 7: the patient 'V1' has another date of birth"));
   CHECK(fs::exists(share / "EKG1PRAX.001"));
   CHECK(fs::exists(share / "PRAXEKG1.001"));
   CHECK(fs::exists(share / "HOSPPFTL.001"));

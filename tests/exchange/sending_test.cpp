@@ -3,9 +3,10 @@
 
 #include "apps/services/exchange/hl7/message.hpp"
 #include "apps/services/exchange/hl7/mllp.hpp"
-#include "db/refiling.hpp"
-#include "db/studies.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "db/store/studies/studies.hpp"
 #include "hospital.hpp"
+#include "tests/support/checks.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -79,7 +80,7 @@ TEST_CASE_METHOD(
     const std::vector<Letter> tried = send();
     REQUIRE(tried.size() == 1);
     CHECK(tried[0].state == State::waiting);
-    CHECK_THAT(tried[0].problem, Contains(problem));
+    CHECK_THAT(text_of(tried[0].problem), Contains(problem));
     CHECK(send().empty());
     later += minutes(5);
   }
@@ -103,9 +104,10 @@ TEST_CASE_METHOD(Hospital, "A refused message waits for a person, and never foll
   CHECK(send().empty());
   retry_letter(records->session, 1);
   CHECK(send().at(0).state == State::failed);
+  physician->confirm_clock();
   amend(number);
   CHECK(send().at(0).version == 2);
-  CHECK_THROWS_WITH(retry_letter(*physician, 1), Contains("no message 1 waits"));
+  CHECK_THROWS_WITH(retry_letter(records->session, 1), Contains("no message 1 waits"));
 }
 
 TEST_CASE_METHOD(Hospital,
@@ -123,9 +125,9 @@ TEST_CASE_METHOD(Hospital,
     CHECK(fs::exists(out / name));
   CHECK(std::distance(fs::directory_iterator(out.path()), {}) == 10);
   for (int hour = 0; hour < 30; ++hour, later += minutes(61)) send();
-  const Letter first = list_letters(*physician).at(0);
+  const Letter first = list_letters(records->session).at(0);
   CHECK(first.state == State::failed);
-  CHECK_THAT(first.problem, Contains("cannot be reached"));
+  CHECK_THAT(text_of(first.problem), Contains("cannot be reached"));
 }
 
 TEST_CASE_METHOD(Hospital, "A share that is not mounted is waited for, not made") {
@@ -160,7 +162,7 @@ TEST_CASE("An acknowledgement is found however it is split or joined") {
   for (std::size_t cut = 0; cut + 1 < bytes.size(); ++cut) {
     AcknowledgementWatch watch("mine");
     CHECK_FALSE(watch.take(bytes.substr(0, cut)));
-    CHECK_THAT(watch.take(bytes.substr(cut)).value().problem, Contains("Unknown patient"));
+    CHECK_THAT(text_of(watch.take(bytes.substr(cut)).value().problem), Contains("Unknown patient"));
   }
 }
 

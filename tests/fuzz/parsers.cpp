@@ -9,10 +9,10 @@
 #include "apps/services/tables/equation_file.hpp"
 #include "apps/services/tables/person_row.hpp"
 #include "calibration/calibration_file.hpp"
-#include "daq/comedi/wiring.hpp"
-#include "daq/formats/readers.hpp"
-#include "daq/spool.hpp"
-#include "daq/text/parse.hpp"
+#include "daq/backends/comedi/wiring.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "daq/recording/spool.hpp"
+#include "models/words/parse.hpp"
 #include "modules/host/run_test.hpp"
 
 namespace pftlab {
@@ -33,7 +33,7 @@ void recording(const std::string& bytes) {
   if (bytes.starts_with('!'))
     options = {{{"rate_Hz", "100"}}, profiles.at(bytes.size() % profiles.size())};
   for (const Recording& one : read_recordings(TextLines::from_text("", bytes), options)) {
-    one.date("birth_date");
+    one.date(fact::kBirthDate);
     for (const Channel& channel : one.channels) {
       if (channel.signal.size() != one.channels.front().signal.size()) std::abort();
     }

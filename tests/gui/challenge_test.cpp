@@ -18,7 +18,7 @@ TEST_CASE_METHOD(AtTheScreen, "A methacholine challenge leads from the questions
   click("An aortic aneurysm");
   click("None applies");
 
-  ChallengeDesk& desk = *lab().testing()->challenge();
+  DosingDesk& desk = *lab().testing()->dosing();
   const auto go_on_until = [&](const std::function<bool()>& enough) {
     for (int presses = 0; presses < 40 && !enough(); ++presses) {
       await([&] { return !lab().testing()->action().isEmpty(); }, "the next thing to do");
@@ -30,7 +30,7 @@ TEST_CASE_METHOD(AtTheScreen, "A methacholine challenge leads from the questions
   go_on_until([&] { return desk.title() == "Next dose: 12.5 µg"; });
   click("Worklist");
   click("Virtual patient (asthma)");
-  CHECK(lab().testing()->kind() == "challenge");
+  CHECK(lab().testing()->kind() == "dosing");
   CHECK(shows("6.25 µg"));
   go_on_until([&] { return !desk.stopped().isEmpty(); });
   CHECK(shows("Give the bronchodilator"));
@@ -58,7 +58,7 @@ TEST_CASE_METHOD(AtTheScreen, "Results from another device and Hb are typed, and
   type("FEV1 (L)", "4,9");
   type("FVC (L)", "4.6");
   click("Store them");
-  CHECK(shows("cannot exceed"));
+  CHECK(shows("FEV1 exceeds FVC"));
   shoot("typed");
   type("FEV1 (L)", "3,9");
   click("Store them");

@@ -6,7 +6,7 @@
 
 #include "apps/services/exchange/hl7/mllp.hpp"
 #include "apps/services/station/lab_folder.hpp"
-#include "db/accounts.hpp"
+#include "db/store/access/accounts.hpp"
 #include "tests/screen/at_the_screen.hpp"
 #include "tests/support/synthetic.hpp"
 

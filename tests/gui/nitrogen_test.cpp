@@ -27,7 +27,7 @@ TEST_CASE_METHOD(AtTheScreen, "A washout asks about CO2, and shows its curve and
   CHECK(shows("LCI"));
   shoot("nitrogen-judged");
   const Recording& recording = lab().testing()->trials()->table()->section()->recordings.back();
-  CHECK(recording.text("preparation") == "Smoked in the last hour");
+  CHECK(recording.text("preparation") == "smoked");
   CHECK(recording.text("nose_clip") == "yes");
   CHECK(recording.text("test_time").value_or("").size() == 5);
 }

@@ -1,4 +1,4 @@
-#include "daq/formats/writer.hpp"
+#include "daq/recording/formats/writer.hpp"
 #include "tests/screen/at_the_screen.hpp"
 #include "tests/support/synthetic.hpp"
 
@@ -237,7 +237,7 @@ TEST_CASE_METHOD(
   attend();
   CHECK(table.trial()->findings.size() > 1);
   CHECK(std::ranges::count_if(table.trial()->findings, [&](const Finding& finding) {
-          return shows(to_qt(finding.advice));
+          return shows(shown(finding.advice));
         }) == 1);
   CHECK(lab().testing()->action() == "Start trial 3");
   shoot("weak");

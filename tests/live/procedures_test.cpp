@@ -1,8 +1,8 @@
 #include "daq/device/replay.hpp"
-#include "daq/formats/writer.hpp"
-#include "models/gas.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "models/physiology/gas.hpp"
 #include "models/signal/statistics.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
+#include "modules/toolkit/flushing.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/rig.hpp"
 #include "tests/support/synthetic.hpp"
@@ -59,7 +59,7 @@ TEST_CASE("A half-hearted slow manoeuvre is caught beside a full one") {
   Rig rig(GENERATE("healthy", "obese", "fibrosis"));
   const Recording full = rig.record("slow");
   rig.lab.seat(Physiology(rig.lab.patient().body()));
-  rig.lab.patient().plan(Mistake::half_hearted);
+  rig.lab.patient().plan("half-hearted");
   const TestResult result = analysed("slow", {full, rig.record("slow")});
   CHECK(result.trials.at(0).status("VC") == Status::acceptable);
   CHECK(result.trials.at(1).status("VC") == Status::rejected);
@@ -75,7 +75,7 @@ TEST_CASE("The intervals hold the true volume 90 to 99 percent of the time") {
     const TestResult result = analysed(test, {rig.record(test)});
     INFO(patient.id << ' ' << seed << ' ' << findings(result.trials[0]));
     CHECK(result.trials[0].status("FRC") == Status::acceptable);
-    const Values truth = Breather::truth(patient);
+    const Values truth = VirtualLab::truth(patient);
     for (const char* index : {"FRC", "TLC", "RV"}) {
       CHECK(result.margins.has(index));
       if (!result.margins.has(index)) continue;
@@ -121,7 +121,7 @@ TEST_CASE("No sound helium test is called spoilt") {
     const Physiology patient = all_patients()[seed % all_patients().size()].varied(seed);
     Rig rig(patient, 1000 + seed, 100);
     if (seed / all_patients().size() % 2 == 0) {
-      rig.setup.context.obstruction = Breather::truth(patient).at("FEV1_FVC") < 0.7;
+      rig.setup.context.obstruction = VirtualLab::truth(patient).at("FEV1_FVC") < 0.7;
       rig.setup.context.earlier.set("FRC", patient.frc_L);
     }
     ProcedureRun run(rig.lab, rig.procedure("helium"), rig.setup);
@@ -133,9 +133,9 @@ TEST_CASE("No sound helium test is called spoilt") {
 }
 
 TEST_CASE("The new kinds of patient are as ill as their names say") {
-  CHECK(Breather::truth(find_patient("obese")).at("ERV") < 0.25);
-  CHECK(Breather::truth(find_patient("emphysema")).at("IC") < 1.3);
-  CHECK(Breather::truth(find_patient("weak")).at("VC") < 1.5);
+  CHECK(VirtualLab::truth(find_patient("obese")).at("ERV") < 0.25);
+  CHECK(VirtualLab::truth(find_patient("emphysema")).at("IC") < 1.3);
+  CHECK(VirtualLab::truth(find_patient("weak")).at("VC") < 1.5);
 }
 
 TEST_CASE("Oxygen holds the level for 10 minutes, through sighs and vital capacities") {
@@ -153,8 +153,8 @@ TEST_CASE("Oxygen holds the level for 10 minutes, through sighs and vital capaci
   rebreathe.done = {};
   ProcedureRun run(rig.lab, procedure, rig.setup);
   REQUIRE(run_to(run, "rebreathe"));
-  rig.lab.patient().plan(Mistake::sigh);
-  CHECK(run.live().recording.required("helium_before_air_pct", {0, 20}) == near(10, 0.2));
+  rig.lab.patient().plan("sigh");
+  CHECK(run.live().recording.required({"helium_before_air_pct", "", "", {0, 20}}) == near(10, 0.2));
   CHECK(run.live().now[Input::o2] == near(27.5, 2.5));
 
   const double start_L = rig.lab.resting_bell_L();
@@ -197,7 +197,7 @@ TEST_CASE("The helium test shows FRC so far, and ends with a circuit that can be
   run.finish();
   ProcedureRun flush(rig.lab, steps::flush_and_dry(1), rig.setup);
   CHECK(flush.finish().failure.empty());
-  CHECK(flush.live().mean(Input::helium, 1) == near(0, 0.01));
+  CHECK(flush.live().mean(input_named("helium"), 1) == near(0, 0.01));
 }
 
 TEST_CASE("A used-up absorber stops the helium test before anyone breathes on it") {
@@ -210,7 +210,7 @@ TEST_CASE("The flow is not zeroed while someone breathes on the sensor") {
   Rig rig;
   Procedure procedure = rig.procedure("forced");
   for (Step& step : procedure.steps) step.prompt = {Cue::breathe_normally};
-  CHECK_THAT(ProcedureRun(rig.lab, procedure, rig.setup).finish().failure,
+  CHECK_THAT(text_of(ProcedureRun(rig.lab, procedure, rig.setup).finish().failure),
              Contains("could not be zeroed"));
 }
 
@@ -230,7 +230,7 @@ TEST_CASE("The same seed gives the same recording, and a replay gives it again")
   const Recording first = Rig("asthma", 5).record("forced");
   CHECK(to_text(first) == to_text(Rig("asthma", 5).record("forced")));
   CHECK(to_text(first) != to_text(Rig("asthma", 6).record("forced")));
-  CHECK(first.flag("simulated"));
+  CHECK(first.flag(fact::kSimulated));
 
   Replay replay(first);
   const Procedure watch{.steps = {{.longest_s = 1e9, .starts_recording = true}},

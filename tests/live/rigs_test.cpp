@@ -1,5 +1,5 @@
-#include "daq/formats/readers.hpp"
-#include "models/words.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "models/words/text.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/rig.hpp"
 #include "tests/support/scratch.hpp"
@@ -45,18 +45,19 @@ TEST_CASE("Helium runs on any mix of hand and machine") {
   for (unsigned seed = 1; seed <= 24; ++seed) {
     RigPlan plan;
     std::string by_hand;
-    for (const Output output : {Output::tap, Output::oxygen_valve, Output::helium_valve,
+    for (const Output output : {Output::tap, Output::oxygen_valve, output_named("helium_valve"),
                                 Output::air_valve, Output::flush_valve, Output::blower}) {
       plan.by_hand.set(output, chance() % 2 == 0);
       if (plan.by_hand.has(output)) by_hand += std::string(name_of(output)) + " ";
     }
     if (plan.by_hand.has(Output::tap) && chance() % 2 == 0)
       plan.unwired = {Input::o2, Input::co2, Input::flow, Input::spirometer_temperature};
-    if (chance() % 3 == 0) plan.read_by_eye = {Input::helium};
+    if (chance() % 3 == 0) plan.read_by_eye = {input_named("helium")};
     plan.unwired = plan.unwired | plan.read_by_eye;
     const Physiology& patient =
         find_patient(std::array{"healthy", "fibrosis", "child"}.at(seed % 3));
-    INFO(seed << ": " << patient.id << ", " << by_hand << plan.read_by_eye.has(Input::helium));
+    INFO(seed << ": " << patient.id << ", " << by_hand
+              << plan.read_by_eye.has(input_named("helium")));
     Rig rig(patient, {.seed = seed, .rig = plan});
     CHECK(frc_of(rig.record("helium")) == near(patient.frc_L, 0.06, 0.03));
   }
@@ -73,7 +74,7 @@ TEST_CASE("A bell that is read from its paper gives FRC and TLC") {
 TEST_CASE("A leak is found on a manual rig too") {
   Rig rig(find_patient("healthy"),
           {.rig = find_rig(GENERATE("manual-helium", "typed-helium", "paper-helium"))});
-  rig.lab.patient().plan(Mistake::lip_leak);
+  rig.lab.patient().plan("lip-leak");
   CHECK(analysed_one("helium", rig.record("helium")).status("FRC") == Status::rejected);
 }
 
@@ -115,13 +116,13 @@ TEST_CASE("Spirometry runs on a bell with no flow sensor") {
 
 TEST_CASE("Each effect of real physics is an error until it is corrected") {
   const Physiology& patient = find_patient("healthy");
-  const auto measure = [&](const char* test, Effects effects,
+  const auto measure = [&](const char* test, std::string_view effects,
                            const std::function<void(Recording&)>& change = {}) {
     Recording recording = Rig(patient, {.rig = {.effects = effects}}).record(test);
     if (change) change(recording);
     return analysed_one(test, recording).values;
   };
-  const auto compare = [&](const char* test, const char* index, Effects effects,
+  const auto compare = [&](const char* test, const char* index, std::string_view effects,
                            const std::function<void(Recording&)>& forget, Range error,
                            double left) {
     const double ideal = measure(test, {}).at(index);
@@ -133,17 +134,16 @@ TEST_CASE("Each effect of real physics is an error until it is corrected") {
   const auto unset = [](const char* key) {
     return [key](Recording& recording) { recording.set(key, ""); };
   };
-  compare("plethysmography", "Raw", {.apparatus_resistance = true},
-          unset("apparatus_resistance_kPa_s_L"), {0.12, 0.16}, 0.01);
-  compare("forced", "FVC", {.heated_sensor = true}, unset("sensor_temperature_C"), {0.12, 0.25},
-          0.03);
-  compare("helium", "FRC", {.helium_uptake = true}, unset("helium_uptake"), {0.04, 0.12}, 0.03);
-  compare("helium", "FRC", {.dry_seal = true}, unset("dry_seal"), {-0.25, -0.08}, 0.03);
+  compare("plethysmography", "Raw", "apparatus-resistance", unset("apparatus_resistance_kPa_s_L"),
+          {0.12, 0.16}, 0.01);
+  compare("forced", "FVC", "heated-sensor", unset("sensor_temperature_C"), {0.12, 0.25}, 0.03);
+  compare("helium", "FRC", "helium-uptake", unset("helium_uptake"), {0.04, 0.12}, 0.03);
+  compare("helium", "FRC", "dry-seal", unset("dry_seal"), {-0.25, -0.08}, 0.03);
   compare(
-      "helium", "FRC", {.circuit_warms = true},
+      "helium", "FRC", "circuit-warms",
       [](Recording& recording) { recording = without_channel(recording, "bell_temperature_C"); },
       {-0.12, -0.04}, 0.03);
-  CHECK(measure("helium", {.meter_senses_oxygen = true}).at("FRC") ==
+  CHECK(measure("helium", "meter-senses-oxygen").at("FRC") ==
         near(measure("helium", {}).at("FRC"), 0.02));
 }
 
@@ -168,7 +168,7 @@ TEST_CASE("The worked examples of a manual rig") {
   const Recording example =
       sheet(readings + "# spirometer_temperature_C: 24\n# level_shift_L: 0.12\n", 4.5);
   CHECK(frc_of(example) == near(3.200, 0.001));
-  CHECK_THAT(analysed_one("helium", example).finding("read_by_eye")->advice,
+  CHECK_THAT(text_of(analysed_one("helium", example).finding("read_by_eye")->advice),
              Contains("0.05 points is worth 0.14 L"));
   CHECK_THROWS_WITH(
       frc_of(sheet(readings + "# spirometer_temperature_C: 24\n# level_shift_L: 0\n", 6.3)),
@@ -195,7 +195,7 @@ TEST_CASE("The worked examples of a manual rig") {
 
 TEST_CASE("A cold spirometer gets a note") {
   Recording blow = Rig(find_patient("healthy"), {.rig = find_rig("bell")}).record("forced");
-  const auto notes = [&] { return joined(analysed("forced", {blow}).notes); };
+  const auto notes = [&] { return in_turn(analysed("forced", {blow}).notes).text(); };
   CHECK_THAT(notes(), !Contains("17 to 40"));
   blow.set("spirometer_temperature_C", 15);
   CHECK_THAT(notes(), Contains("17 to 40"));

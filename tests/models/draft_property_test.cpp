@@ -97,7 +97,7 @@ std::string contradiction(const DrawnStudy& study, const Interpretation& draft) 
     return text.find(words) != std::string::npos;
   };
   const auto tlc = draft.scores.tlc;
-  const std::string& headline = draft.statements.front().text;
+  const std::string headline = draft.statements.front().text.text();
   const bool abnormal = std::ranges::any_of(draft_rules(), [&](const DraftRule& rule) {
     return !rule.in_headline.empty() && says(rule.id);
   });

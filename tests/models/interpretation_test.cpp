@@ -121,7 +121,7 @@ TEST_CASE("The descriptions follow the headline, each with its reasons") {
       kMan, with_z({{"FEV1", -3}, {"FVC", -2}, {"FEV1_FVC", -2}, {"TLC", -2}, {"RV_TLC", 2}}), {},
       {});
   for (const Statement& statement : mixed.statements) CHECK_FALSE(statement.reasons.empty());
-  CHECK_THAT(mixed.statements[0].reasons[0],
+  CHECK_THAT(text_of(mixed.statements[0].reasons[0]),
              Contains("FEV1/FVC") && Contains("below its lower limit"));
 }
 
@@ -129,7 +129,7 @@ TEST_CASE("The sentence on quality is made from the grades") {
   Measurements measured = with_z({{"FEV1", 0}, {"FVC", 0}, {"FEV1_FVC", 0}});
   const char grade = GENERATE('A', 'B', 'C', 'D', 'E', 'U', 'F');
   measured.grades = {{"FEV1", 'A'}, {"FVC", grade}};
-  const std::string text = interpret(kMan, measured, {}, {}).statement("quality")->text;
+  const std::string text = interpret(kMan, measured, {}, {}).statement("quality")->text.text();
   CHECK((text.find("met the standards") != std::string::npos) == (grade == 'A'));
   CHECK_THAT(text, Contains(std::string("grade ") + grade));
 }

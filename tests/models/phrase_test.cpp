@@ -1,7 +1,7 @@
 #include <map>
 
-#include "models/gas_volume.hpp"
 #include "models/interpretation/wording.hpp"
+#include "models/physiology/gas_volume.hpp"
 #include "tests/support/checks.hpp"
 
 namespace pftlab::testing {
@@ -20,7 +20,8 @@ TEST_CASE("A phrase is translated by its source, and its values are not") {
   const auto translate = [&](const std::string& source) {
     return german.contains(source) ? german.at(source) : source;
   };
-  const Phrase words = phrase("{} falls by {:.1f} L in {}", "FVC", 0.26, Phrase("the box"));
+  const Phrase words =
+      phrase("{} falls by {:.1f} L in {}", std::string("FVC"), 0.26, Phrase("the box"));
   CHECK(words.text() == "FVC falls by 0.3 L in the box");
   CHECK(words.text(translate) == "in der Kabine fällt FVC um 0.3 L");
   CHECK(sentence_of(words).text(translate) == "In der Kabine fällt FVC um 0.3 L.");

@@ -1,12 +1,12 @@
 #include <numbers>
 #include <random>
 
-#include "models/breaths.hpp"
-#include "models/catalogue.hpp"
-#include "models/gas.hpp"
+#include "models/physiology/breaths.hpp"
+#include "models/physiology/gas.hpp"
+#include "models/physiology/subdivisions.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
-#include "models/subdivisions.hpp"
+#include "models/study/catalogue.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
 

@@ -8,8 +8,8 @@ namespace pftlab::testing {
 namespace {
 
 std::string reason(const Predicted& predicted) {
-  return std::holds_alternative<std::string>(predicted) ? std::get<std::string>(predicted)
-                                                        : "predicted";
+  return std::holds_alternative<Phrase>(predicted) ? std::get<Phrase>(predicted).text()
+                                                   : "predicted";
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-#include "models/sample_size.hpp"
-#include "models/input_error.hpp"
+#include "models/interpretation/sample_size.hpp"
+#include "models/words/errors.hpp"
 #include "tests/support/checks.hpp"
 
 namespace pftlab::testing {

@@ -37,9 +37,10 @@ TEST_CASE("A plugin that is broken or of another version is named and skipped") 
   const Registry registry(
       {folder.path(), build_folder() / "tests/plugins", build_folder() / "lib/pftlab/plugins"});
   REQUIRE(registry.problems().size() == 3);
-  CHECK_THAT(registry.problems()[0], Contains("text.so"));
-  CHECK_THAT(registry.problems()[1], Contains("other_interface.so") && Contains("interface 9999"));
-  CHECK_THAT(registry.problems()[2], Contains("throws.so") && Contains("licence"));
+  CHECK_THAT(text_of(registry.problems()[0]), Contains("text.so"));
+  CHECK_THAT(text_of(registry.problems()[1]),
+             Contains("other_interface.so") && Contains("interface 9999"));
+  CHECK_THAT(text_of(registry.problems()[2]), Contains("throws.so") && Contains("licence"));
   CHECK(registry.tests().size() == Registry::installed().tests().size());
 }
 
@@ -60,7 +61,7 @@ TEST_CASE("A second claim to an id is refused with both names, and takes nothing
         plugin.cues = {{cue_named("shared"), "shared"}};
       },
       [](Plugin& plugin) {
-        plugin.limits = {{.id = "shared", .output = Output::pump, .alarm = "On"}};
+        plugin.limits = {{.id = "shared", .output = output_named("pump"), .alarm = "On"}};
       },
   }));
   Claims claims;
@@ -88,7 +89,7 @@ TEST_CASE("The same plugin twice is refused by both its paths") {
   std::filesystem::copy(build_folder() / "lib/pftlab/plugins/helium.so", folder / "twin.so");
   const Registry registry({build_folder() / "lib/pftlab/plugins", folder.path()});
   REQUIRE(registry.problems().size() == 1);
-  CHECK_THAT(registry.problems()[0],
+  CHECK_THAT(text_of(registry.problems()[0]),
              Contains("twin.so") && Contains("the test helium") && Contains("plugins/helium.so"));
 }
 

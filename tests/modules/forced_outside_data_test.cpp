@@ -1,9 +1,9 @@
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/published.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
+#include "tests/support/worst_errors.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -24,20 +24,21 @@ Recording only(Recording recording, const std::string& channel) {
 
 TEST_CASE("The ATS 24 waveforms under ats-1987") {
   NEEDS_SHARED_DATA();
-  Published errors("16 ATS 1987 volume");
+  WorstErrors errors(
+      {{"FVC", mL(2)}, {"FEV1", mL(6)}, {"PEF", L_s(0.009)}, {"FEF25_75", L_s(0.02)}});
   for (const Row& row : shared_rows("recordings/ats24/expected.csv")) {
     const Values values = waveform("ats24", row, "ats-1987");
     errors.add("FVC", values.at("FVC"), row.number("fvc_l"));
     errors.add("FEV1", values.at("FEV1"), row.number("fev1_l"));
     errors.add("PEF", values.at("PEF"), row.number("fefmax_l_s"));
-    errors.add("FEF25-75", values.at("FEF25_75"), row.number("fef2575_l_s"));
+    errors.add("FEF25_75", values.at("FEF25_75"), row.number("fef2575_l_s"));
   }
   errors.check();
 }
 
 TEST_CASE("The ISO profiles under iso-26782") {
   NEEDS_SHARED_DATA();
-  Published errors("9 ISO 26782");
+  WorstErrors errors({{"FVC", mL(0.5)}, {"FEV6", mL(0.5)}, {"FEV1", mL(2)}});
   for (const Row& row : shared_rows("recordings/iso26782/expected.csv")) {
     const Values values = waveform("iso26782", row, "iso-26782");
     errors.add("FVC", values.at("FVC"), row.number("fvc_l"));
@@ -49,11 +50,11 @@ TEST_CASE("The ISO profiles under iso-26782") {
 
 TEST_CASE("By default PEF is within 3 percent on the flow waveforms") {
   NEEDS_SHARED_DATA();
-  Published ats("17 ATS flow");
+  WorstErrors ats({{"PEF", L_s(0.001)}});
   for (const Row& row : shared_rows("recordings/ats26/expected.csv"))
     ats.add("PEF", waveform("ats26", row, "").at("PEF"), row.number("pef_l_s"));
   ats.check();
-  Published iso("10 ISO 23747");
+  WorstErrors iso({{"PEF", pct(3)}});
   for (const Row& row : shared_rows("recordings/iso23747/expected.csv"))
     iso.add("PEF", waveform("iso23747", row, "").at("PEF"),
             row.at("header_fzoom").empty() ? 12 : 12 * row.number("header_fzoom"));
@@ -68,7 +69,9 @@ TEST_CASE("The ndd export agrees with the device, and is graded A") {
   for (Recording& recording : recordings) recording = only(recording, channel);
   const TestResult result = analysed("forced", recordings);
   const auto rows = shared_rows("recordings/ndd-easy-on-pc/expected.csv");
-  Published errors(channel.empty() ? "3 blows on an ndd" : "The same blows from flow or volume");
+  WorstErrors errors = channel.empty()
+                           ? WorstErrors({{"FVC", mL(0.1)}, {"FEV1", mL(1)}, {"FEF50", L_s(0.06)}})
+                           : WorstErrors({{"FVC", mL(2)}, {"FEV1", mL(2)}, {"FEF50", L_s(0.03)}});
   for (std::size_t k = 0; k < rows.size(); ++k) {
     for (const char* index : {"FVC", "FEV1", "FEF50"})
       errors.add(index, result.trials.at(k).values.at(index), rows[k].number(index));
@@ -80,7 +83,7 @@ TEST_CASE("The ndd export agrees with the device, and is graded A") {
 TEST_CASE("Real loops without a lead-in give their volume and peak, and few false alarms") {
   NEEDS_SHARED_DATA();
   const std::string channel = GENERATE("", "flow_L_s", "volume_L");
-  Published errors(channel == "volume_L" ? "The same loops from volume" : "65 real loops without");
+  WorstErrors errors({{"FVC", mL(6)}, {"PEF", pct(channel == "volume_L" ? 2 : 0.1)}});
   std::size_t spoilt = 0;
   std::map<std::string, int> alarms;
   for (const Recording& loop : read_recordings(shared("recordings/forced-loops/curves.csv"))) {
@@ -99,7 +102,7 @@ TEST_CASE("Real loops without a lead-in give their volume and peak, and few fals
 
 TEST_CASE("The forced bench, verdicts included") {
   NEEDS_SHARED_DATA();
-  Published errors("16 sound and 12 faulty blows");
+  WorstErrors errors({{"FVC", mL(2)}, {"FEV1", mL(2)}, {"PEF", pct(2)}, {"FEF25_75", pct(0.4)}});
   for (const Row& row : shared_rows("bench/forced/truth.csv")) {
     const Trial trial = analysed_one("forced", shared_recording("bench/forced/" + row.at("file")));
     INFO(row.at("file") << ' ' << findings(trial));
@@ -109,7 +112,7 @@ TEST_CASE("The forced bench, verdicts included") {
     if (!row.at("fault").empty()) continue;
     for (const char* index : {"FVC", "FEV1", "PEF"})
       errors.add(index, trial.values.at(index), row.number(index));
-    errors.add("FEF25-75", trial.values.at("FEF25_75"), row.number("FEF25_75"));
+    errors.add("FEF25_75", trial.values.at("FEF25_75"), row.number("FEF25_75"));
   }
   errors.check();
 }

@@ -1,7 +1,7 @@
 #include <numbers>
 #include <random>
 
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
 #include "models/signal/filters.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"

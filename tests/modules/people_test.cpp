@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "daq/formats/profile.hpp"
+#include "daq/recording/formats/profile.hpp"
 #include "models/signal/filters.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 #include "modules/toolkit/spirogram.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/published.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
+#include "tests/support/worst_errors.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -55,7 +55,9 @@ struct Tally {
 TEST_CASE("Every trial of the people benches gives its volumes") {
   NEEDS_SHARED_DATA();
   const std::string test = GENERATE("slow", "helium", "plethysmography", "forced");
-  Published errors("People, `" + test + "`");
+  const std::map<std::string, double> limits_mL{
+      {"forced", 7}, {"slow", 51}, {"helium", 66}, {"plethysmography", 32}};
+  WorstErrors errors({{"volume", mL(limits_mL.at(test))}});
   for (const Row& row : shared_rows("bench/people-" + test + "/truth.csv")) {
     const TestResult result =
         analysed(test, {shared_recording("bench/people-" + test + "/" + row.at("file"))});

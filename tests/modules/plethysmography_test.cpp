@@ -78,7 +78,7 @@ TEST_CASE("A skew is pointed out unless it is stated") {
   Recording recording = BoxRun().recording();
   recording.set_channel("box_kPa", advanced(recording.raw("box_kPa"), -0.08));
   const Trial skewed = boxed(recording);
-  CHECK_THAT(skewed.finding("channel_skew")->advice,
+  CHECK_THAT(text_of(skewed.finding("channel_skew")->advice),
              Contains("0.080 s") && Contains("box_delay_s"));
   CHECK(skewed.status("FRC") == Status::rejected);
   CHECK(boxed(with_keys(recording, {{"box_delay_s", "0.08"}})).values.at("FRC") == near(3, 0.005));
@@ -93,9 +93,9 @@ TEST_CASE("One bad pant is left out, and the operator's edits are on the record"
   CHECK(spoilt.values.at("FRC") == near(3, 0.01));
 
   CHECK_THROWS_WITH(boxed(with_keys(sound, {{"drop_pants", "2"}})), Contains("edit_reason"));
-  CHECK_THAT(boxed(with_keys(sound, {{"drop_pants", "2"}, {"edit_reason", "swallowed"}}))
-                 .finding("edited")
-                 ->advice,
+  CHECK_THAT(text_of(boxed(with_keys(sound, {{"drop_pants", "2"}, {"edit_reason", "swallowed"}}))
+                         .finding("edited")
+                         ->advice),
              Contains("swallowed"));
   CHECK(boxed(with_keys(sound, {{"line_L_per_kPa", "0.035"}, {"edit_reason", "drift"}}))
             .values.at("TGV") == near(0.035 * 93.72 - 0.1, 0.001));

@@ -78,7 +78,7 @@ TEST_CASE("The session says what it needs next") {
   const Recording weak = Blow{.tau_s = 1.2, .rise_s = 0.24, .duration_s = 12}.as_flow();
   const TestResult once = analysed("forced", {Blow().as_flow(), weak});
   CHECK(once.trials[1].status("FEV1") == Status::acceptable);
-  CHECK_THAT(once.next.advice, Contains("Another blow") && Contains("blast harder"));
+  CHECK_THAT(text_of(once.next.advice), Contains("Another blow") && Contains("blast harder"));
   CHECK(analysed("forced", {Blow().as_flow(), weak, weak}).next.action == Action::stop);
   CHECK(analysed("forced", blows({3, 3.2, 3.4, 3.6, 3.8, 4, 4.2, 4.5})).next.action ==
         Action::limit_reached);
@@ -106,7 +106,7 @@ TEST_CASE("ECSC 1993 takes the first three blows and their envelope") {
       analysed("forced", {Blow{3.8, 0.5}.as_flow(), Blow{4, 0.57}.as_flow()}, {"ecsc-1993"});
   CHECK(result.values.at("FEF25") == near(2.8 / 0.5, 0.02));
   CHECK(result.values.at("FEF75") == near(1 / 0.57, 0.02));
-  CHECK_THAT(result.notes.back(), Contains("Taken from ATS/ERS 2019"));
+  CHECK_THAT(text_of(result.notes.back()), Contains("Taken from ATS/ERS 2019"));
 }
 
 TEST_CASE("ATS/ERS 2005 reports from usable curves too") {
@@ -167,7 +167,7 @@ TEST_CASE("MVV reads the sine wave of ATS 1987") {
                {"", {.earlier = {{"FEV1", 4}}}});
   CHECK(two.values.at("MVV") == near(100, 0.5));
   CHECK(two.repeatable == true);
-  CHECK_THAT(two.notes.back(), Contains("poor effort"));
+  CHECK_THAT(text_of(two.notes.back()), Contains("poor effort"));
 }
 
 }  // namespace pftlab::testing

@@ -1,10 +1,10 @@
 #include "modules/toolkit/static_volumes.hpp"
 
-#include "models/subdivisions.hpp"
+#include "models/physiology/subdivisions.hpp"
 #include "tests/support/checks.hpp"
-#include "tests/support/published.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
+#include "tests/support/worst_errors.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -92,7 +92,10 @@ TEST_CASE("An outlier is dropped with its spirometry") {
 TEST_CASE("The helium and box benches") {
   NEEDS_SHARED_DATA();
   const std::string test = GENERATE("helium", "plethysmography");
-  Published errors(test == "helium" ? "12 sound and 8 faulty helium" : "16 sound and 8 faulty box");
+  WorstErrors errors =
+      test == "helium"
+          ? WorstErrors({{"FRC", pct(0.7)}, {"TLC", pct(0.7)}, {"RV", mL(11)}})
+          : WorstErrors({{"FRC", pct(0.3)}, {"TLC", pct(0.3)}, {"RV", mL(8)}, {"sRaw", pct(0.4)}});
   const std::map<std::string, std::string> names{{"leak", "leak"},
                                                  {"mouth_off", "volume_step"},
                                                  {"stopped_early", "no_equilibrium"},

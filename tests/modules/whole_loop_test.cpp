@@ -64,7 +64,8 @@ TEST_CASE("Blows that never repeat are noted, and in South Africa put off to ano
   std::vector<Recording> blows;
   for (const double fvc_L : {4.0, 4.05, 4.1, 4.15, 4.2, 4.25, 4.3, 4.8})
     blows.push_back(Blow{.fvc_L = fvc_L}.as_flow());
-  CHECK_THAT(analysed("forced", blows, {"south-african"}).next.advice, Contains("another day"));
+  CHECK_THAT(text_of(analysed("forced", blows, {"south-african"}).next.advice),
+             Contains("another day"));
   CHECK_THAT(remarks_of(analysed("forced", blows, {"ats-1987"})), Contains("did not meet"));
 }
 

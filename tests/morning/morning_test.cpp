@@ -3,7 +3,7 @@
 #include "apps/services/exchange/orders/intake.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/training_lab.hpp"
-#include "db/refiling.hpp"
+#include "db/store/studies/refiling.hpp"
 #include "tests/screen/at_the_screen.hpp"
 
 namespace pftlab::testing {
@@ -26,7 +26,7 @@ struct Morning : AtTheScreen {
     return open_study(*session, list_studies(*session, "", patient).at(0).number);
   }
   std::string fact(const std::string& patient, const char* name) {
-    return std::string(Recording{.keys = stored(patient).facts}.text(name).value_or(""));
+    return std::string(Recording{{.keys = stored(patient).facts}}.text(name).value_or(""));
   }
   bool is_audited(const std::string& patient, const std::string& words) {
     return std::ranges::any_of(
@@ -89,7 +89,7 @@ struct Morning : AtTheScreen {
     click("Move or void");
     type("Reason", "Ordered twice");
     click("Void the whole study");
-    CHECK(fact("N3", kVoided) == "Ordered twice");
+    CHECK(fact("N3", "voided") == "Ordered twice");
     CHECK_FALSE(shows("N3 · "));
   }
 
@@ -147,8 +147,10 @@ struct Morning : AtTheScreen {
     click("Next: Slow");
     click("Skip this test");
     give_reason("Too tired");
-    CHECK_THAT(analyse_stored(stored("V-asthma")).stated("tests_skipped").at(0),
-               Contains("Slow spirometry (Too tired)"));
+    CHECK_THAT(
+        Phrase::from_stored(analyse_stored(stored("V-asthma")).stated(fact::kTestsSkipped).at(0))
+            .text(),
+        Contains("Slow spirometry (Too tired)"));
     train("The speed of time", "Real time");
     click("Bronchodilator");
     press(Qt::Key_Space);

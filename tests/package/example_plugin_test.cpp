@@ -25,19 +25,23 @@ struct WithExample : Installation {
     return outcome.out;
   }
 
+  std::string revision(const std::string& number) const {
+    const std::string shown = as("physician", {"study", "show", number});
+    return std::to_string(std::stoi(shown.substr(shown.find("revision ") + 9)));
+  }
+
   void make_signed_study(const std::string& number, const std::string& date,
                          const std::string& lungs) const {
-    as("physician", {"study", "order", "V1", "--protocol", "smoking", "--set", "height_cm=174",
-                     "--set", "test_date=" + date});
+    as("physician", {"study", "order", "V1", "--protocol", "smoking", "--set", "height_cm=174"});
     as("physician", {"record", "forced", "--study", number, "--patient", lungs});
     const Outcome live =
         tried("physician", {"record", "breath-co", "--study", number, "--patient", lungs});
     CHECK_THAT(live.err, Contains("\"Hold your breath\""));
     CHECK_THAT(live.out, Contains("eCO acceptable"));
+    as("physician",
+       {"study", "set", number, "--set", "test_date=" + date, "--revision", revision(number)});
     as("physician", {"study", "finish", number});
-    const std::string shown = as("physician", {"study", "show", number});
-    as("physician", {"study", "sign", number, "--pages", "all", "--revision",
-                     std::to_string(std::stoi(shown.substr(shown.find("revision ") + 9)))});
+    as("physician", {"study", "sign", number, "--pages", "all", "--revision", revision(number)});
   }
 
   /// Every way of reading or exporting study 2, less what is new in each message.

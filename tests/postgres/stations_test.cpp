@@ -2,10 +2,10 @@
 #include <thread>
 
 #include <csignal>
-#include "daq/formats/writer.hpp"
-#include "db/maintenance.hpp"
-#include "db/quality_store.hpp"
-#include "db/study_file.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "db/backup/maintenance.hpp"
+#include "db/store/quality_store.hpp"
+#include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -55,7 +55,7 @@ TEST_CASE("A station without its server says so, and keeps the trial") {
   const std::string waiting = store.folder.write("spool/1.csv", text);
   store.server->stop();
   for (int attempt = 0; attempt < 2; ++attempt)
-    CHECK_THAT(deliver_trials(*store.technician, store.folder / "spool").problems.at(0),
+    CHECK_THAT(text_of(deliver_trials(*store.technician, store.folder / "spool").problems.at(0)),
                Contains("database server") && Contains(waiting));
   store.server->start();
   CHECK(deliver_trials(*store.technician, store.folder / "spool").sent == 1);
@@ -73,7 +73,7 @@ TEST_CASE("A server that goes silent is given up, and the trial waits in the spo
   store.server->signal(SIGSTOP);
   // On the open connection, and then on a new one.
   for (int attempt = 0; attempt < 2; ++attempt)
-    CHECK_THAT(deliver_trials(*store.technician, store.folder / "spool").problems.at(0),
+    CHECK_THAT(text_of(deliver_trials(*store.technician, store.folder / "spool").problems.at(0)),
                Contains("database server") && Contains(waiting));
   store.server->signal(SIGCONT);
   CHECK(deliver_trials(*store.technician, store.folder / "spool").sent == 1);

@@ -1,5 +1,5 @@
 #include "calibration/check.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
+#include "modules/toolkit/flushing.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/rig.hpp"
 
@@ -103,7 +103,8 @@ void inject_every_fault(std::string_view test,
       REQUIRE(outcome.alarm);
       CHECK(outcome.alarm->cause == fault.cause);
       CHECK(outcome.recording.has_value() == was_recording);
-      if (was_recording) CHECK(outcome.recording->text("interrupted") == outcome.alarm->text);
+      if (was_recording)
+        CHECK(outcome.recording->message(fact::kInterrupted).text() == outcome.alarm->text.text());
     }
   }
 }
@@ -133,10 +134,10 @@ TEST_CASE("Every fault in every phase of every check and calibration does too") 
 TEST_CASE("A broken sensor stops only the tests that need it") {
   const auto [input, stopped] =
       GENERATE(table<Input, std::string>({{Input::o2, "helium"},
-                                          {Input::helium, "helium"},
+                                          {input_named("helium"), "helium"},
                                           {Input::volume, "helium"},
                                           {Input::circulation, "helium"},
-                                          {Input::box, "plethysmography"},
+                                          {input_named("box"), "plethysmography"},
                                           {Input::mouth, "plethysmography"}}));
   for (const char* test : {"forced", "helium", "plethysmography"}) {
     INFO(info_of(input).name << " in " << test);
@@ -168,9 +169,9 @@ TEST_CASE("No procedure can hold the shutter shut, even by letting it flicker") 
 
 TEST_CASE("The tap never opens with helium flowing, without the blower, or without a patient") {
   Rig rig;
-  const Outputs wanted =
-      GENERATE(Outputs{Output::tap}, Outputs{Output::tap, Output::blower, Output::helium_valve},
-               Outputs{Output::tap, Output::blower, Output::flush_valve});
+  const Outputs wanted = GENERATE(
+      Outputs{Output::tap}, Outputs{Output::tap, Output::blower, output_named("helium_valve")},
+      Outputs{Output::tap, Output::blower, Output::flush_valve});
   CHECK(run_steps(rig, {{.outputs = wanted}}).alarm.value().cause == Cause::forbidden_outputs);
   CHECK(ProcedureRun(
             rig.lab,
@@ -192,7 +193,7 @@ TEST_CASE("A procedure that throws leaves the outputs off, and its recording kep
            .recorded = {Input::mouth}},
           {})
           .finish();
-  CHECK_THAT(outcome.failure, Contains("a bug"));
+  CHECK_THAT(text_of(outcome.failure), Contains("a bug"));
   CHECK(outcome.recording->raw("mouth_kPa").duration_s() == near(1, 0.05));
   CHECK(rig.lab.outputs().empty());
 }
@@ -253,7 +254,7 @@ TEST_CASE("No plugin's valve holds the airway shut for over 15 s, even with the 
     steps.insert(steps.end(), {{.longest_s = 3.5, .outputs = {valve}},
                                {.longest_s = 2, .outputs = {Output::shutter}}});
   ProcedureRun run(rig.lab, {.steps = steps}, rig.setup);
-  CHECK_THAT(run.finish().failure, Contains("airway was held shut"));
+  CHECK_THAT(text_of(run.finish().failure), Contains("airway was held shut"));
   CHECK(run.live().time_s == near(15, 0.1));
   CHECK(rig.lab.outputs().empty());
 }

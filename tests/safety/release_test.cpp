@@ -1,4 +1,4 @@
-#include "daq/comedi/guard.hpp"
+#include "daq/backends/comedi/guard.hpp"
 #include "daq/device/rate_watch.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/rig.hpp"
@@ -45,7 +45,8 @@ TEST_CASE("A release that fails is tried until the lines are off, with an alarm 
   CHECK(outcome.recording);
   CHECK(outcome.airway_is_open == (failures < 5000));
   CHECK(rig.lab.outputs().empty() == outcome.airway_is_open);
-  if (!outcome.airway_is_open) CHECK_THAT(outcome.failure, Contains("take the patient off"));
+  if (!outcome.airway_is_open)
+    CHECK_THAT(text_of(outcome.failure), Contains("take the patient off"));
 }
 
 TEST_CASE("A release that fails at the normal end is tried again too") {
@@ -69,7 +70,7 @@ TEST_CASE("A driver call that hangs raises the alarm after 0.4 s") {
   CHECK(run.live().danger.empty());
   board.clock_s = 0.41;
   run.step();
-  CHECK_THAT(run.live().danger, Contains("driver does not answer"));
+  CHECK_THAT(text_of(run.live().danger), Contains("driver does not answer"));
   board.hangs = false;
   CHECK(run.finish().alarm.value().cause == Alarm::Cause::program_stalled);
 }
@@ -122,7 +123,7 @@ TEST_CASE("Without the keyboard the shutter does not close, and one that is clos
   run.set_stoppable(false);
   CHECK_FALSE(run.step());
   CHECK(rig.lab.outputs().empty());
-  CHECK_THAT(run.finish().failure, Contains("keyboard"));
+  CHECK_THAT(text_of(run.finish().failure), Contains("keyboard"));
 }
 
 TEST_CASE("A board that runs at another rate than it states is found, and a late reader is not") {
@@ -151,10 +152,11 @@ TEST_CASE("On a manual rig, oxygen that fails ends the test and says what to do 
   REQUIRE(run_to(run, "rebreathe", 60));
   rig.lab.faults().no_oxygen = true;
   while (run.live().warning.empty()) REQUIRE(run.step());
-  CHECK_THAT(run.live().warning, Contains("keeps falling"));
+  CHECK_THAT(text_of(run.live().warning), Contains("keeps falling"));
   CHECK(run.live().readouts.at("oxygen_to_add_L_min") == near(0.33, 0.1));
   const RunOutcome outcome = run.finish();
-  CHECK_THAT(outcome.failure, Contains("short of oxygen") && Contains("Turn the tap to room air"));
+  CHECK_THAT(text_of(outcome.failure),
+             Contains("short of oxygen") && Contains("Turn the tap to room air"));
   CHECK_FALSE(outcome.airway_is_open);
   CHECK(outcome.recording);
 }

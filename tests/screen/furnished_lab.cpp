@@ -3,7 +3,7 @@
 #include <QDate>
 
 #include "apps/services/station/training_lab.hpp"
-#include "daq/files.hpp"
+#include "daq/recording/files.hpp"
 
 namespace pftlab::testing {
 namespace {

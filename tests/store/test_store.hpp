@@ -1,7 +1,7 @@
 #pragma once
 
-#include "apps/services/study/workflow.hpp"
-#include "db/accounts.hpp"
+#include "apps/services/study/workflow/workflow.hpp"
+#include "db/store/access/accounts.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace pftlab::testing {

@@ -2,12 +2,21 @@
 
 #include <catch2/catch.hpp>
 
-#include "models/trial.hpp"
+#include "models/study/trial.hpp"
 
 CATCH_REGISTER_ENUM(pftlab::Status, pftlab::Status::acceptable, pftlab::Status::usable,
                     pftlab::Status::rejected)
 
+template <>
+struct Catch::StringMaker<pftlab::Phrase> {
+  static std::string convert(const pftlab::Phrase& words) { return words.text(); }
+};
+
 namespace pftlab::testing {
+
+inline std::string text_of(const std::string& text) { return text; }
+inline std::string text_of(const Phrase& words) { return words.text(); }
+inline std::string text_of(const Withholding& withheld) { return withheld.reason.text(); }
 
 using Catch::Contains;
 

@@ -5,7 +5,7 @@
 #include <array>
 #include <random>
 
-#include "models/catalogue.hpp"
+#include "models/study/catalogue.hpp"
 #include "modules/host/registry.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"

@@ -71,9 +71,8 @@ struct DrawnWashout {
       gas.samples[i] = (tubes[analyser - 1] + tubes[analyser]) / 2 + noise(random);
     }
     Recording made{
-        .source = "drawn washout",
-        .keys = {{"test", "nitrogen"}, {"conditions", "BTPS"}},
-        .channels = {{"flow_L_s", std::move(flow)}, {"n2_pct", advanced(gas, -delay_s)}}};
+        {.keys = {{"test", "nitrogen"}, {"conditions", "BTPS"}}, .source = "drawn washout"},
+        {{"flow_L_s", std::move(flow)}, {"n2_pct", advanced(gas, -delay_s)}}};
     made.set("dead_space_L", kBeforeAnalyser_L);
     made.set("post_dead_space_L", kBeyondAnalyser_L);
     made.set("n2_delay_s", delay_s);

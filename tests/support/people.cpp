@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "models/breaths.hpp"
+#include "models/physiology/breaths.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
 #include "tests/support/synthetic.hpp"
@@ -19,9 +19,9 @@ constexpr double kDry_kPa = 100 - 6.28;
 
 Recording named(const char* test, std::vector<Channel> channels) {
   static int count = 0;
-  return {.source = "drawn" + std::to_string(++count),
-          .keys = {{"test", test}, {"conditions", "BTPS"}},
-          .channels = std::move(channels)};
+  return {{.keys = {{"test", test}, {"conditions", "BTPS"}},
+           .source = "drawn" + std::to_string(++count)},
+          std::move(channels)};
 }
 
 }  // namespace

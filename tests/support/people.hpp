@@ -4,8 +4,8 @@
 #include <random>
 #include <string>
 
-#include "daq/recording.hpp"
-#include "models/values.hpp"
+#include "daq/recording/recording.hpp"
+#include "models/signal/values.hpp"
 
 namespace pftlab::testing {
 

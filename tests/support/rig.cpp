@@ -18,11 +18,12 @@ Rig::Rig(const virtual_lab::Physiology& patient, unsigned seed, double rate_Hz)
 Rig::Rig(const virtual_lab::Physiology& patient, const virtual_lab::VirtualLab::Options& options)
     : lab(options) {
   lab.seat(patient);
-  setup.gains = {.flow = FlowCurve{0.018, inverse_of(0.49), inverse_of(0.505)},
-                 .box_L_per_kPa = 800 / (1.4 * 100.4),
-                 .box_time_constant_s = 20};
-  setup.gains.settings = {
-      {"typed_room_temperature", 22}, {"typed_barometer", 100.4}, {"typed_humidity", 45}};
+  setup.gains = {.flow = FlowCurve{0.018, inverse_of(0.49), inverse_of(0.505)}};
+  setup.gains.settings = {{"typed_room_temperature", 22},
+                          {"typed_barometer", 100.4},
+                          {"typed_humidity", 45},
+                          {"box_L_per_kPa", 800 / (1.4 * 100.4)},
+                          {"box_time_constant_s", 20}};
   setup.context.earlier = {{"VC", patient.vc_L()}};
   setup.keys = {{"weight_kg", std::to_string(patient.weight_kg)}};
   setup.controllers = Registry::installed().controllers();
@@ -34,7 +35,7 @@ Procedure Rig::procedure(std::string_view test) const {
 
 Recording Rig::record(std::string_view test) {
   RunOutcome outcome = ProcedureRun(lab, procedure(test), setup).finish();
-  if (!outcome.failure.empty()) throw std::runtime_error(outcome.failure);
+  if (!outcome.failure.empty()) throw Failure(outcome.failure);
   return outcome.recording.value();
 }
 

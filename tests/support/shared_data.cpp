@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "daq/text/parse.hpp"
+#include "models/words/parse.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace pftlab::testing {

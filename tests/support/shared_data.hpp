@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "daq/formats/readers.hpp"
+#include "daq/recording/formats/readers.hpp"
 
 /// Ends the test as skipped where the outside data is absent.
 #define NEEDS_SHARED_DATA()                    \

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <random>
 
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/registry.hpp"
 
 namespace pftlab::testing {
@@ -23,13 +23,12 @@ Signal sampled(const Curve& curve, double duration_s, double rate_Hz) {
 Recording recording_of(std::string_view channel, const Curve& curve, double duration_s,
                        double rate_Hz) {
   static int count = 0;
-  return {.source = fmt::format("synthetic{}", ++count),
-          .keys = {{"conditions", "BTPS"}},
-          .channels = {{std::string(channel), sampled(curve, duration_s, rate_Hz)}}};
+  return {{.keys = {{"conditions", "BTPS"}}, .source = fmt::format("synthetic{}", ++count)},
+          {{std::string(channel), sampled(curve, duration_s, rate_Hz)}}};
 }
 
 Recording with_keys(Recording recording, const std::vector<Key>& keys) {
-  for (const Key& key : keys) recording.set(key.name, key.value);
+  recording.set(keys);
   return recording;
 }
 

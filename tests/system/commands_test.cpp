@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "daq/formats/writer.hpp"
+#include "daq/recording/formats/writer.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/shared_data.hpp"

@@ -4,7 +4,9 @@
 #include <sstream>
 
 #include "models/interpretation/draft_rules.hpp"
-#include "models/words.hpp"
+#include "models/study/fact_table.hpp"
+#include "models/words/text.hpp"
+#include "modules/host/registry.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -33,7 +35,8 @@ ManualPage read_manual_page(const std::filesystem::path& path) {
 }
 
 std::vector<ManualPage> manual_pages() {
-  std::vector<ManualPage> pages{read_manual_page(source_folder() / "README.md")};
+  std::vector<ManualPage> pages{read_manual_page(source_folder() / "README.md"),
+                                read_manual_page(source_folder() / "CHANGELOG.md")};
   for (const std::filesystem::path& file :
        std::filesystem::recursive_directory_iterator(source_folder() / "docs")) {
     if (file.extension() == ".md") pages.push_back(read_manual_page(file));
@@ -91,6 +94,21 @@ TEST_CASE("The commands of each page of the manual work, in their order") {
     const Outcome outcome = run({"bash", "-c", kReadersShell + page.commands, "bash",
                                  folder.path().string(), (build_folder() / "bin/pftlab").string()});
     INFO(page.path.string() << ":\n" << outcome.err);
+    CHECK(outcome.status == 0);
+    ++pages_run;
+  }
+  CHECK(pages_run >= 9);
+}
+
+TEST_CASE("The commands of each release's manual still work") {
+  int pages_run = 0;
+  for (const std::filesystem::path& page : std::filesystem::recursive_directory_iterator(
+           source_folder() / "tests/system/released_manuals")) {
+    if (page.extension() != ".txt") continue;
+    const Scratch folder;
+    const Outcome outcome = run({"bash", "-c", kReadersShell + read_file(page), "bash",
+                                 folder.path().string(), (build_folder() / "bin/pftlab").string()});
+    INFO(page.string() << ":\n" << outcome.err);
     CHECK(outcome.status == 0);
     ++pages_run;
   }
@@ -157,6 +175,27 @@ TEST_CASE("The page on plugins quotes its example as it is") {
 
 TEST_CASE("The manual gives the draft's rules as the program has them") {
   CHECK_THAT(read_file(source_folder() / "docs/draft.md"), Contains(draft_rules_as_markdown()));
+}
+
+TEST_CASE("The manual's table of keys is that of the declarations") {
+  Registry::installed();
+  CHECK_THAT(read_file(source_folder() / "docs/keys.md"),
+             Contains(facts_as_markdown(known_facts())));
+}
+
+TEST_CASE("Every key that the manual sets is declared") {
+  Registry::installed();
+  const std::regex setting(R"(--set "?([a-z]\w+)=)");
+  int count = 0;
+  for (const ManualPage& page : manual_pages()) {
+    const std::string text = page.prose + page.commands;
+    for (std::sregex_iterator found(text.begin(), text.end(), setting), end; found != end;
+         ++found, ++count) {
+      INFO(page.path.string() << ": " << found->str(1));
+      CHECK(find_fact(found->str(1)) != nullptr);
+    }
+  }
+  CHECK(count > 10);
 }
 
 }  // namespace pftlab::testing

@@ -6,11 +6,13 @@
 namespace pftlab::testing {
 namespace {
 
-/// A lab as the first release left it. tests/db/frozen/make-release made it.
+/// A lab as each release left it. tests/db/frozen/make-release made it.
 struct ReleasedLab {
   ReleasedLab() {
-    REQUIRE(run({"tar", "-xzf", source_folder() / "tests/db/frozen/release-1.tar.gz", "-C",
-                 home.path()})
+    REQUIRE(run({"tar", "-xzf",
+                 source_folder() / "tests/db/frozen" /
+                     (std::string(GENERATE("release-1", "release-2")) + ".tar.gz"),
+                 "-C", home.path()})
                 .status == 0);
   }
 
@@ -47,7 +49,7 @@ struct ReleasedLab {
 }  // namespace
 
 TEST_CASE_METHOD(ReleasedLab,
-                 "The first release's store opens whole, and reports and exports the same") {
+                 "Each release's store opens whole, and reports and exports the same") {
   CHECK_THAT(in(home, "administrator", {"db", "check"}), Contains("Sound"));
   check_study(home);
   // Its settings and calibrations are still in force.
@@ -57,7 +59,7 @@ TEST_CASE_METHOD(ReleasedLab,
   CHECK_THAT(pdf_text(read_file(home / "draft.pdf")), Contains("cmH2O") && Contains("Virtual lab"));
 }
 
-TEST_CASE_METHOD(ReleasedLab, "The first release's study file and calibration file are read") {
+TEST_CASE_METHOD(ReleasedLab, "Each release's study file and calibration file are read") {
   const Scratch other;
   for (const std::string role : {"administrator", "physician"})
     in(other, "administrator", {"account", "add", role, "--name", "Virtual", "--role", role});

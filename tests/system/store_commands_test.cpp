@@ -49,8 +49,7 @@ TEST_CASE("Four roles take a study from its order to a restored backup") {
   done("engineer", {"qc", "all"});
   done("technician", {"patient", "add", "V1", "--name", "Virtual patient", "--born", "1984-02-20",
                       "--sex", "male"});
-  CHECK_THAT(done("technician", {"study", "order", "V1", "--set", "height_cm=178", "--set",
-                                 "test_date=2026-03-01"}),
+  CHECK_THAT(done("technician", {"study", "order", "V1", "--set", "height_cm=178"}),
              Contains("Study 1"));
   CHECK_THAT(done("technician", {"record", "forced", "--study", "1", "--mistake", "cough"}),
              Contains("cough"));

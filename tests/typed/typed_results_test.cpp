@@ -1,10 +1,10 @@
 #include <nlohmann/json.hpp>
 
 #include "apps/services/exchange/signed_result.hpp"
-#include "apps/services/study/result_tables.hpp"
-#include "apps/services/study/study_json.hpp"
-#include "apps/services/study/typed_results.hpp"
-#include "db/study_file.hpp"
+#include "apps/services/study/views/result_tables.hpp"
+#include "apps/services/study/views/study_json.hpp"
+#include "apps/services/study/workflow/typed_results.hpp"
+#include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -51,7 +51,8 @@ TEST_CASE_METHOD(Typist, "Typed values are interpreted, and marked wherever they
 }
 
 TEST_CASE_METHOD(Typist, "Values that cannot be are refused, and nothing is stored") {
-  CHECK_THROWS_WITH(type("forced", {{"FEV1", "3.5"}, {"FVC", "3.2"}}), Contains("cannot exceed"));
+  CHECK_THROWS_WITH(type("forced", {{"FEV1", "3.5"}, {"FVC", "3.2"}}),
+                    Contains("FEV1 exceeds FVC"));
   CHECK_THROWS_WITH(type("forced", {{"FEV1", "2500"}}), Contains("FEV1"));
   CHECK_THROWS_WITH(type("forced", {{"PEF", "380"}}), Contains("PEF"));
   CHECK_THROWS_WITH(type("forced", {{"FVC", "10.5"}}), Contains("FVC"));
@@ -90,7 +91,7 @@ TEST_CASE_METHOD(Typist, "A typed TLC is held against a measured FVC") {
 TEST_CASE_METHOD(Typist,
                  "Typed gas transfer and pressures get their other unit, and their statements") {
   set_facts(*technician, seen(number), {{"hb_g_dL", "10"}});
-  CHECK_THROWS_WITH(type("dlco", {{"TLCO", "24"}}), Contains("unit"));
+  CHECK_THROWS_WITH(type("dlco", {{"TLCO", "24"}}), Contains("mL/min/mmHg"));
   CHECK_THROWS_WITH(type("mip", {{"MIP", "80"}}), Contains("unit"));
   type("dlco", {{"DLCO", "11.948"}});
   CHECK(study().interpretation.statement("gas_transfer") != nullptr);

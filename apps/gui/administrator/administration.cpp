@@ -2,7 +2,7 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "db/accounts.hpp"
+#include "db/store/access/accounts.hpp"
 
 namespace pftlab {
 namespace {

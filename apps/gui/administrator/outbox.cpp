@@ -5,7 +5,7 @@
 #include "apps/services/exchange/orders/listener.hpp"
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -109,7 +109,7 @@ void Outbox::refresh() {
                                  sentence(one.outcome), one.taken};
           }
           arrivals_.set(std::move(arrived));
-          refused_ = to_qt(joined(refused, "\n"));
+          refused_ = shown(in_turn(refused, "\n"));
           emit changed();
         };
   });
@@ -141,7 +141,7 @@ void Outbox::exchange() {
       if (!intake.news.empty()) emit ordersArrived();
       if (intake.to_show) emit askedToShow(*intake.to_show);
       if (!intake.problems.empty())
-        tell(tr("An order was not taken. %1").arg(sentence(joined(intake.problems, "; "))));
+        tell(tr("An order was not taken. %1").arg(sentence(in_turn(intake.problems, "; "))));
       for (const Letter& letter : tried) {
         if (!letter.problem.empty())
           tell(tr("The report of study %1 has not gone out; see the outbox.").arg(letter.study));

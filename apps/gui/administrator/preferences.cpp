@@ -2,16 +2,16 @@
 
 #include <QImageReader>
 #include <QKeySequence>
-#include <QRegularExpression>
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/technician/study_steps.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "apps/services/station/lab_folder.hpp"
-#include "daq/comedi/comedi_device.hpp"
-#include "daq/files.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "apps/services/station/language.hpp"
+#include "daq/backends/comedi/comedi_device.hpp"
+#include "daq/recording/files.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 
@@ -59,9 +59,8 @@ void Preferences::set(const QString& name, const decltype(SettingChange::value)&
       emit backstage_.settingsChanged();
     };
   };
-  backstage_.records(job, [this](QString cause) {
-    static const QRegularExpression place(R"(^.*settings\.toml: line \d+: )");
-    emit backstage_.failed(tr("Not changed: %1").arg(cause.remove(place)));
+  backstage_.records(job, [this](const Cause& cause) {
+    emit backstage_.failed(tr("Not changed: %1").arg(sentence(cause.without_place)));
     emit changed();
   });
 }

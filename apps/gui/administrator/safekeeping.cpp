@@ -6,8 +6,8 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "db/mending.hpp"
-#include "models/words.hpp"
+#include "db/backup/mending.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -120,10 +120,10 @@ bool Safekeeping::overdue() const {
 QString Safekeeping::damage() const {
   constexpr std::size_t most_named = 3;
   if (!status_ || status_->damage.empty()) return {};
-  std::vector<std::string> words = words_of(status_->damage);
+  std::vector<Phrase> words = words_of(status_->damage);
   const std::size_t count = words.size();
   words.resize(std::min(count, most_named));
-  return tr("Damaged records: %1. %2").arg(count).arg(sentence(joined(words, "; ")));
+  return tr("Damaged records: %1. %2").arg(count).arg(sentence(in_turn(words, "; ")));
 }
 
 QString Safekeeping::worry() const {

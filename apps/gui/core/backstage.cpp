@@ -2,7 +2,7 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/station/lab_folder.hpp"
-#include "daq/comedi/comedi_device.hpp"
+#include "daq/backends/comedi/comedi_device.hpp"
 #include "daq/virtual/virtual_lab.hpp"
 
 namespace pftlab {
@@ -25,6 +25,7 @@ Backstage::Backstage() {
   for (const Worker* worker : {&store_thread_, &bench_thread_})
     connect(worker, &Worker::busyChanged, this, &Backstage::busyChanged);
   connect(&bench_thread_, &Worker::busyChanged, this, &Backstage::instrumentsChanged);
+  connect(&store_thread_, &Worker::clockIsBehind, this, &Backstage::clockIsBehind);
 }
 
 void Backstage::shut_down() {
@@ -87,7 +88,9 @@ void Backstage::begin_as(const Account& signed_in) {
   records([this](Records& opened) -> Reply {
     return [this, delivery = opened.catch_up()] {
       if (delivery.sent > 0) emit told(tr("Trials that waited in the spool are now stored."));
-      for (const std::string& problem : delivery.problems) emit failed(sentence(problem));
+      for (const auto* list : {&delivery.notices, &delivery.problems}) {
+        for (const Phrase& problem : *list) emit failed(sentence(problem));
+      }
     };
   });
   if (!account || account->login != signed_in.login) {

@@ -53,6 +53,7 @@ class Backstage : public QObject {
   void stationChanged();
   void settingsChanged();
   void failed(const QString& cause);
+  void clockIsBehind();
   void told(const QString& news);
 
  private:

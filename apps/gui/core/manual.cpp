@@ -7,7 +7,7 @@
 #include <QRegularExpression>
 
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/files.hpp"
+#include "daq/recording/files.hpp"
 
 namespace pftlab {
 namespace {

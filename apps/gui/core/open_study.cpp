@@ -6,17 +6,18 @@
 #include <fmt/core.h>
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 namespace {
 
 /// A study without trials still has a person, whom its first trial needs.
 Person person_before_testing(const StoredStudy& stored) {
-  Recording keys;
-  for (const Key& key : keys_for_trial(stored)) keys.set(key.name, key.value);
-  if (!keys.text("test_date"))
-    keys.set("test_date", Stamp::at(system_time()).local().substr(0, 10));
-  return person_of(std::span(&keys, 1));
+  Facts keys;
+  keys.set(keys_for_trial(stored));
+  if (!keys.text(fact::kTestDate))
+    keys.set(fact::kTestDate, to_string(Stamp::at(system_time()).day()));
+  return person_of(keys);
 }
 
 std::vector<Plot> curves_of_last_visit(Session& session, const OpenStudy& open) {
@@ -31,22 +32,10 @@ std::vector<Plot> curves_of_last_visit(Session& session, const OpenStudy& open) 
   return plots;
 }
 
-/// A study must open whatever has become of its protocol's file.
-void find_its_protocol(OpenStudy& open) {
-  for (const std::string& id : {open.fact("protocol"), std::string(kUsualProtocol)}) {
-    try {
-      open.protocol = find_protocol(id.empty() ? kUsualProtocol : id);
-      return;
-    } catch (const InputError& problem) {
-      open.protocol_problem = problem.what();
-    }
-  }
-}
-
 OpenStudy analysed(StoredStudy stored, const std::vector<Key>& changes,
                    std::vector<Visit> earlier) {
   OpenStudy open{.stored = std::move(stored), .earlier = std::move(earlier)};
-  find_its_protocol(open);
+  open.protocol = protocol_of(open.facts(), &open.protocol_problem);
   open.study = analyse_stored(open.stored, changes, open.earlier);
   if (open.study.sections.empty()) open.study.person = person_before_testing(open.stored);
   for (const Section& section : open.study.sections) open.plots.push_back(section.plots());
@@ -74,10 +63,6 @@ std::function<void(Session&, Seen)> OpenStudy::overruling(const Section& section
   return [text, manoeuvre](Session& session, Seen as_seen) {
     overrule_stored(session, as_seen, text, manoeuvre);
   };
-}
-
-std::string OpenStudy::fact(std::string_view name) const {
-  return std::string(Recording{.keys = stored.facts}.text(name).value_or(""));
 }
 
 StudyPointer load_study(Session& session, int number) {

@@ -2,8 +2,9 @@
 
 #include <memory>
 
-#include "apps/services/study/protocol.hpp"
-#include "apps/services/study/workflow.hpp"
+#include "apps/services/study/workflow/protocol.hpp"
+#include "apps/services/study/workflow/workflow.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -15,7 +16,7 @@ struct OpenStudy {
   std::vector<Visit> earlier;
   std::vector<Plot> last_visit;  ///< Its best curves.
   Protocol protocol;
-  std::string protocol_problem;  ///< Why the usual one stands in for the study's own.
+  Phrase protocol_problem;  ///< Why the usual one stands in for the study's own.
 
   const std::vector<Plot>& plots_of(const Section& section) const {
     return plots.at(&section - study.sections.data());
@@ -27,7 +28,9 @@ struct OpenStudy {
                                                  const QString& index, int status,
                                                  const QString& reason) const;
   Seen seen() const { return {stored.number, stored.revision}; }
-  std::string fact(std::string_view name) const;
+  Facts facts() const { return {stored.facts}; }
+  std::string fact(const FactInfo& which) const { return facts().written(which); }
+  StageStart start_of(const Stage& stage) const { return StageStart::in_study(facts(), stage); }
 };
 
 using StudyPointer = std::shared_ptr<const OpenStudy>;

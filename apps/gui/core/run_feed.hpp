@@ -15,12 +15,12 @@ struct RunFrame {
   Step step;  ///< Without its `done`.
   double step_s = 0;
   Values readouts;  ///< The procedure's own, and every input and output by its name.
-  std::string warning;
+  Phrase warning;
   std::optional<double> virtual_reading;
   std::vector<Pen> pens;
   std::chrono::steady_clock::time_point sampled;  ///< When the oldest of its news came in.
-  std::string spoilt;
-  std::string danger;  ///< The readouts are then empty, since they would be stale.
+  Phrase spoilt;
+  Phrase danger;  ///< The readouts are then empty, since they would be stale.
 };
 
 /// Steps a run on the instruments' thread, and passes frames to the screen and keys back. A screen

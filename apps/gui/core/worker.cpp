@@ -1,7 +1,8 @@
 #include "apps/gui/core/worker.hpp"
 
 #include "apps/gui/core/translation.hpp"
-#include "models/input_error.hpp"
+#include "db/store/access/session.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -22,8 +23,12 @@ void Worker::post(std::function<Reply()> job, OnFailure on_failure) {
     } catch (const std::exception& problem) {
       failed = true;
       const auto* refusal = dynamic_cast<const InputError*>(&problem);
-      reply = [on_failure, cause = refusal != nullptr ? refusal->words() : Phrase(problem.what())] {
-        if (on_failure) on_failure(sentence(cause));
+      const Phrase words = words_of(problem);
+      const Cause cause{sentence(words), words, refusal != nullptr ? refusal->cause() : words};
+      const bool is_the_clock = dynamic_cast<const ClockIsBehind*>(&problem) != nullptr;
+      reply = [this, on_failure, cause, is_the_clock] {
+        if (on_failure) on_failure(cause);
+        if (is_the_clock) emit clockIsBehind();
       };
     }
     const auto deliver = [this, reply = std::move(reply), epoch, failed] {

@@ -4,11 +4,18 @@
 #include <QThreadPool>
 #include <functional>
 
+#include "models/words/phrase.hpp"
+
 namespace pftlab {
 
 /// What a job hands back, to be run on the screen's thread. It may be empty.
 using Reply = std::function<void()>;
-using OnFailure = std::function<void(const QString& cause)>;
+/// Why a job failed, as a sentence. A form that shows the place itself uses the other members.
+struct Cause : QString {
+  Phrase words;
+  Phrase without_place;
+};
+using OnFailure = std::function<void(const Cause& cause)>;
 
 /// One thread that does its jobs in turn, so that the screen never waits.
 class Worker : public QObject {
@@ -25,6 +32,7 @@ class Worker : public QObject {
 
  signals:
   void busyChanged();
+  void clockIsBehind();
 
  private:
   int pending_ = 0;

@@ -13,20 +13,11 @@ bool widen(Range& range, double value) {
   return true;
 }
 
-void translate(Plot& plot) {
-  for (std::string* text : {&plot.title, &plot.x_label, &plot.y_label})
-    *text = shown(*text).toStdString();
-  for (Series& series : plot.series) series.label = shown(series.label).toStdString();
-  for (Handle& handle : plot.handles) handle.label = shown(handle.label).toStdString();
-  for (Marker& marker : plot.markers) marker.label = shown(marker.label).toStdString();
-}
-
 }  // namespace
 
 void Figures::set(std::vector<Plot> plots) {
   figures_.clear();
   for (Plot& plot : plots) {
-    translate(plot);
     figures_.push_back({std::move(plot)});
   }
   emit replaced();
@@ -39,7 +30,6 @@ void Figures::set_frames(const std::vector<Trace>& traces) {
 }
 
 void Figures::set_background(int index, Plot plot) {
-  translate(plot);
   figures_.at(index).plot = std::move(plot);
   emit redrawn(index);
 }

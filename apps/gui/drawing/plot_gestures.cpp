@@ -43,7 +43,7 @@ std::span<const Handle> PlotItem::handles() const {
 }
 
 QString PlotItem::heldMark() const {
-  return held_ && *held_ < handles().size() ? to_qt(handles()[*held_].label) : "";
+  return held_ && *held_ < handles().size() ? shown(handles()[*held_].label) : "";
 }
 
 QPointF PlotItem::place_of(std::string_view id) const {
@@ -73,7 +73,7 @@ void PlotItem::zoom_by(double factor, QPointF about, bool upward) {
   const QRectF frame = layout().frame;
   // A loop keeps its shape. A trace against time is stretched one way at a time.
   const bool both =
-      figure()->plot.kind != Plot::Kind::free || !figure()->plot.x_label.ends_with("(s)");
+      figure()->plot.kind != Plot::Kind::free || !figure()->plot.x_label.source.ends_with("(s)");
   show_part({both || !upward
                  ? narrowed(zoom_.x, layout().x, factor, (about.x() - frame.left()) / frame.width())
                  : zoom_.x,

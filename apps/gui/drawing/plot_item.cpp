@@ -30,7 +30,7 @@ void PlotItem::setFigures(Figures* figures) {
   });
 }
 
-QString PlotItem::title() const { return figure() != nullptr ? to_qt(figure()->plot.title) : ""; }
+QString PlotItem::title() const { return figure() != nullptr ? shown(figure()->plot.title) : ""; }
 
 QRectF PlotItem::draw_new_piece() {
   const auto& [plot, trace] = *figure();

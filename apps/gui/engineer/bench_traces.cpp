@@ -9,29 +9,13 @@ namespace {
 
 constexpr double kTargetShare = 0.25;
 
-Range usual_range(Input input) {
-  switch (input) {
-    case Input::flow: return {-2, 2};
-    case Input::mouth: return {-1, 1};
-    case Input::box: return {-0.01, 0.01};
-    case Input::volume: return {0, 4};
-    case Input::helium: return {0, 10};
-    case Input::co2: return {0, 2};
-    case Input::barometer: return {95, 105};
-    case Input::humidity:
-    case Input::circulation: return {0, 100};
-    default:
-      return static_cast<std::size_t>(input) < kInputCount ? Range{15, 35}
-                                                           : info_of(input).plausible;
-  }
-}
-
 }  // namespace
 
 Trace input_sweep(Input input, double page_s) {
   const InputInfo& info = info_of(input);
   return sweep(label_of(info.label).toStdString(),
-               std::string(input == Input::flow ? "L/s" : info.unit), usual_range(input), page_s,
+               std::string(input == Input::flow ? "L/s" : info.unit),
+               info.usual.value_or(info.plausible), page_s,
                [input](const Live& live, const Step& /*step*/) { return live.now[input]; });
 }
 
@@ -49,7 +33,7 @@ void add_stroke_target(Plot& plot, const Step& step) {
   plot.series.clear();
   if (step.prompt.cue != Cue::stroke_syringe) return;
   const double peak_L_s = step.prompt.target;
-  const std::string label = fmt::format("Aim for {:g} L/s at the peak", peak_L_s);
+  const std::string label = worded("Aim for {:g} L/s at the peak", peak_L_s);
   for (const double level :
        {-1 - kTargetShare, -1 + kTargetShare, 1 - kTargetShare, 1 + kTargetShare}) {
     plot.series.push_back({label,

@@ -3,7 +3,7 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/engineer/bench_traces.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
+#include "modules/toolkit/flushing.hpp"
 
 namespace pftlab {
 namespace {
@@ -38,7 +38,7 @@ void Channels::follow_station() {
     if (!device.inputs.has(info.input)) continue;
     inputs << Rows::Row{to_qt(info.name), label_of(info.label),
                         to_qt(info.input == Input::flow ? "L/s" : info.unit),
-                        info.input == Input::box ? 4 : 2};
+                        info.unit == "kPa" && info.plausible.to <= 2 ? 4 : 2};
   }
   inputs_.set(std::move(inputs));
   QList<Rows::Row> outputs;

@@ -8,8 +8,9 @@
 #include "calibration/biological_control.hpp"
 #include "calibration/control_chart.hpp"
 #include "calibration/rig_notes.hpp"
-#include "daq/formats/readers.hpp"
-#include "models/words.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -27,7 +28,7 @@ QString local(Moment time) { return to_qt(Stamp::at(time).local().substr(0, 16))
 
 QString detail_of(const CheckStatus& status) {
   if (status.state == Due::failed) return Equipment::tr("The tests that depend on it are blocked");
-  if (status.state == Due::off) return to_qt(status.detail);
+  if (status.state == Due::off) return shown(status.detail);
   if (status.state == Due::on_demand) return Equipment::tr("Never done, and not asked for");
   if (status.next_by)
     return (status.blocks() ? Equipment::tr("Since %1") : Equipment::tr("Next by %1"))
@@ -117,11 +118,11 @@ void Equipment::audited(const Reply& then) {
 
 void Equipment::start(bool calibrate, const QString& tools, const QString& syringe_litres) {
   if (check_ == nullptr || usesStudy() || backstage_.busy()) return;
-  const Recording keys{.source = tr("The syringe").toStdString(),
-                       .keys = {{"syringe_L", syringe_litres.toStdString()}}};
+  const Facts keys{.keys = {fact::kSyringe(syringe_litres.toStdString())},
+                   .source = tr("The syringe").toStdString()};
   const auto job = [this, check = check_, calibrate, keys, tools = tools.toStdString(),
                     stage = training_.for_bench()](Station& station, Device& device) {
-    keys.required("syringe_L", {0.1, 10});
+    keys.required(fact::kSyringe);
     stage(device);
     station.run_check(*check, calibrate, tools, keys.keys);
     return read_state(station);
@@ -175,7 +176,7 @@ void Equipment::switchOff(const QString& reason) {
 
 QString Equipment::rigNotice() const {
   return backstage_.device && !state_.statuses.empty()
-             ? shown(joined(safety_notices(state_.log, *backstage_.device), " "))
+             ? shown(in_turn(safety_notices(state_.log, *backstage_.device), " "))
              : "";
 }
 
@@ -237,7 +238,7 @@ QString Equipment::summary() const {
 }
 
 QString Equipment::absorber() const {
-  if (!backstage_.device || !backstage_.device->knows(Input::helium)) return {};
+  if (!backstage_.device || !backstage_.device->has_circuit()) return {};
   return tr("The CO2 absorber has taken %1 of its %2 L.")
       .arg(absorber_used_L(state_.log), 0, 'f', 1)
       .arg(backstage_.device->apparatus.absorber_capacity_L);
@@ -282,9 +283,9 @@ QString Equipment::advice() const {
   QStringList lines;
   if (!record->passed()) lines << shown(record->cause);
   if (record->calibrates) lines << tr("Its gains are in force.");
-  for (const std::string& remark : record->remarks) lines << shown(remark);
+  for (const Phrase& remark : record->remarks) lines << shown(remark);
   if (const auto chart = control_chart(state_.log, check_->id); chart && record->passed()) {
-    for (const std::string& warning : chart->warnings)
+    for (const Phrase& warning : chart->warnings)
       lines << tr("Control chart: %1.").arg(shown(warning));
   }
   if (moved_far(*record)) lines << tr("That is a large move.");

@@ -4,7 +4,7 @@
 #include "apps/services/report/logbook.hpp"
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/files.hpp"
+#include "daq/recording/files.hpp"
 
 namespace pftlab {
 namespace {
@@ -41,7 +41,7 @@ void Logbook::show() {
         record.passed() ? tone::Good : tone::Bad);
   }
   for (const LogEntry& entry : latest_of(equipment_.log().entries))
-    add(entry.time, label_of(entry.kind), entry.operator_name, to_qt(entry.text), tone::None);
+    add(entry.time, label_of(entry.kind), entry.operator_name, shown(entry.text), tone::None);
   QList<Rows::Row> rows;
   for (const auto& entry : by_time) rows << entry.second;
   rows.resize(std::min<qsizetype>(rows.size(), kMostShown));

@@ -7,7 +7,7 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/text/parse.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
@@ -50,7 +50,7 @@ void LiveRun::start(Figures& figures, std::vector<Trace> traces,
           if (reply) reply();
         };
       },
-      [this, on_failure](const QString& cause) {
+      [this, on_failure](const Cause& cause) {
         end();
         alarm_ = cause;
         emit alarmChanged();

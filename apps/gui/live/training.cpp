@@ -2,7 +2,7 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/station/training_lab.hpp"
-#include "apps/services/station/virtual_challenge.hpp"
+#include "apps/services/station/virtual_dosing.hpp"
 #include "daq/virtual/virtual_lab.hpp"
 
 namespace pftlab {
@@ -33,7 +33,7 @@ Training::Staging Training::for_bench() const {
 
 Training::Staging Training::for_trial(const OpenStudy& open, const Stage& stage) {
   const virtual_lab::Physiology& usual = lungs_of(open.stored.patient, open.study.person.subject);
-  const auto mistake = static_cast<virtual_lab::Mistake>(std::exchange(mistake_, 0));
+  const auto mistake = virtual_lab::mistake_names().at(std::exchange(mistake_, 0));
   emit changed();
   return [bench = for_bench(), mistake, lungs = body_in(usual, stage)](Device& device) {
     bench(device);

@@ -5,10 +5,10 @@
 #include "apps/services/archive/archive_table.hpp"
 #include "apps/services/archive/comparison.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/files.hpp"
-#include "daq/text/parse.hpp"
-#include "db/store_check.hpp"
-#include "models/words.hpp"
+#include "daq/recording/files.hpp"
+#include "db/backup/store_check.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -96,13 +96,13 @@ void ArchiveRoom::show_progress(std::size_t done, std::size_t all) {
 
 void ArchiveRoom::conclude(const QString& outcome, const Coverage& coverage) {
   constexpr std::size_t most_named = 3;
-  std::vector<std::string> named = coverage.left_out;
+  std::vector<Phrase> named = coverage.left_out;
   named.resize(std::min(named.size(), most_named));
   status_ = outcome;
   left_out_ = named.empty() ? ""
                             : tr("Studies that were left out: %1. %2")
                                   .arg(coverage.left_out.size())
-                                  .arg(sentence(joined(named, "; ")));
+                                  .arg(sentence(in_turn(named, "; ")));
 }
 
 void ArchiveRoom::compare(int reference, int standard, int scheme) {

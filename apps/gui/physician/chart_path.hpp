@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/gui/core/rows.hpp"
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 
 namespace pftlab {
 

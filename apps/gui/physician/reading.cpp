@@ -4,19 +4,20 @@
 #include "apps/gui/physician/chart_path.hpp"
 #include "apps/gui/results/study_rows.hpp"
 #include "apps/services/report/volume_bars.hpp"
-#include "apps/services/study/draft_basis.hpp"
-#include "apps/services/study/signed_study.hpp"
-#include "apps/services/study/study_plots.hpp"
-#include "apps/services/study/study_remarks.hpp"
-#include "db/refiling.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/views/draft_basis.hpp"
+#include "apps/services/study/views/signed_study.hpp"
+#include "apps/services/study/views/study_plots.hpp"
+#include "apps/services/study/views/study_remarks.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
 
 QString headline_of(const StudyPointer& open) {
   return open && !open->study.interpretation.statements.empty()
-             ? shown(open->study.interpretation.statements.front().words())
+             ? shown(open->study.interpretation.statements.front().text)
              : "";
 }
 
@@ -30,8 +31,7 @@ QString stored_draft(const OpenStudy& open) {
 
 std::vector<Plot> trend_plots(const OpenStudy& open) {
   std::vector<Plot> plots;
-  if (open.study.challenge && open.study.challenge->plot)
-    plots.push_back(*open.study.challenge->plot);
+  if (open.study.dosing && open.study.dosing->plot) plots.push_back(*open.study.dosing->plot);
   if (!open.study.person.test_date) return plots;
   std::vector<Visit> visits = open.study.earlier;
   visits.push_back(visit_of(open.study, *open.study.person.test_date));
@@ -68,7 +68,9 @@ void ReadingRoom::refresh(const QString& words) {
 void ReadingRoom::open(int number) {
   keep_draft();
   backstage_.records([this, number](Records& records) -> Reply {
-    return [this, study = load_study(records.session, number)] {
+    const StudyPointer study = load_study(records.session, number);
+    note_draft_shown(records.session, study->stored, study->study);
+    return [this, study] {
       take(study);
       emit opened();
     };
@@ -103,7 +105,8 @@ void ReadingRoom::take(const StudyPointer& study) {
   outdated_ = study && !study->stored.reports.empty() &&
               !is_as_signed(study->study, study->stored.reports.back().result);
   draft_ = study ? stored_draft(*study) : "";
-  basis_ = study && study->stored.state < StudyState::signed_off ? study->fact(kDraftBasis) : "";
+  basis_ =
+      study && study->stored.state < StudyState::signed_off ? study->fact(fact::kDraftBasis) : "";
   shown_.reset();
   show(study);
 }
@@ -137,15 +140,16 @@ void ReadingRoom::show(const StudyPointer& study) {
 void ReadingRoom::change(const std::function<void(Records&, Seen)>& work, const Reply& then) {
   const std::string text = edited() ? draft_.trimmed().toStdString() : "";
   const bool differs =
-      signature().isEmpty() &&
-      (text != stored_->stored.draft || (!text.empty() && basis_ != stored_->fact(kDraftBasis)));
+      signature().isEmpty() && (text != stored_->stored.draft ||
+                                (!text.empty() && basis_ != stored_->fact(fact::kDraftBasis)));
   const auto job = [this, work, then, text, differs, basis = basis_,
                     seen = stored_->seen()](Records& records) -> Reply {
     Seen now = seen;
     if (differs) save_draft(records.session, {now.number, now.revision++}, text, basis);
     if (work) work(records, now);
-    return [this, then, amending = differs || !work,
-            fresh = load_study(records.session, seen.number)] {
+    const StudyPointer fresh = load_study(records.session, seen.number);
+    note_draft_shown(records.session, fresh->stored, fresh->study);
+    return [this, then, amending = differs || !work, fresh] {
       if (!isOpen() || stored_->stored.number != fresh->stored.number) return;
       const bool still_amending = amending_ && amending;
       take(fresh);
@@ -157,7 +161,9 @@ void ReadingRoom::change(const std::function<void(Records&, Seen)>& work, const 
   backstage_.records(job, [this, number = stored_->stored.number](const QString& cause) {
     emit backstage_.failed(cause);
     backstage_.records([this, number](Records& records) -> Reply {
-      return [this, fresh = load_study(records.session, number)] {
+      const StudyPointer fresh = load_study(records.session, number);
+      note_draft_shown(records.session, fresh->stored, fresh->study);
+      return [this, fresh] {
         if (!isOpen() || stored_->stored.number != fresh->stored.number) return;
         stored_ = fresh;
         show(fresh);
@@ -217,7 +223,7 @@ void ReadingRoom::addPhrase(const QString& sentence) {
 QStringList ReadingRoom::changes() const {
   QStringList lines;
   if (!edited() || !signature().isEmpty() || trying()) return lines;
-  for (const std::string& line : changes_since(basis_, shown_->study)) lines << to_qt(line);
+  for (const Phrase& line : changes_since(basis_, shown_->study)) lines << shown(line);
   return lines;
 }
 
@@ -238,7 +244,9 @@ void ReadingRoom::sendBack(const QString& reason) {
          });
 }
 
-QString ReadingRoom::flagged() const { return isOpen() ? to_qt(stored_->fact(kFlagged)) : ""; }
+QString ReadingRoom::flagged() const {
+  return isOpen() ? shown(stored_->facts().message(fact::kFlagged)) : "";
+}
 
 void ReadingRoom::uphold(const QString& reason) {
   change([why = reason.simplified().toStdString()](
@@ -275,7 +283,7 @@ void ReadingRoom::amend() {
 QString ReadingRoom::patient() const { return isOpen() ? to_qt(shown_->stored.patient.name) : ""; }
 
 QString ReadingRoom::details() const {
-  return isOpen() ? person_line(*shown_) + " · " + to_qt(shown_->fact("test_date")) : "";
+  return isOpen() ? person_line(*shown_) + " · " + to_qt(shown_->fact(fact::kTestDate)) : "";
 }
 
 QString ReadingRoom::remarks() const {
@@ -285,20 +293,8 @@ QString ReadingRoom::remarks() const {
     lines << tr("Referred by %1").arg(to_qt(shown_->stored.order.requester));
   if (!shown_->stored.order.request.empty())
     lines << tr("Request: %1").arg(to_qt(shown_->stored.order.request));
-  for (const auto& [key, words] : {std::pair("comment", tr("Technician: %1")),
-                                   {"medication", tr("Medication: %1")},
-                                   {"bronchodilator", tr("Bronchodilator: %1")},
-                                   {"stage_given", tr("Given: %1")},
-                                   {"smoking", tr("Smoking: %1")},
-                                   {"tests_skipped", tr("Not done: %1")},
-                                   {"contraindications", tr("Contraindications: %1")},
-                                   {"calibration_override", tr("Tested despite a check: %1")}}) {
-    if (const auto values = shown_->study.stated(key); !values.empty())
-      lines << words.arg(to_qt(joined(values, "; ")));
-  }
-  if (const std::string since = time_since_bronchodilator(shown_->study); !since.empty())
-    lines << tr("Measured %1 after the bronchodilator").arg(to_qt(since));
-  for (const std::string& visit : earlier_values(shown_->earlier)) lines << to_qt(visit);
+  for (const Phrase& remark : remarks_on(shown_->study)) lines << shown(remark);
+  for (const Phrase& visit : earlier_values(shown_->earlier)) lines << shown(visit);
   return lines.join("\n");
 }
 
@@ -314,8 +310,9 @@ int ReadingRoom::reference() const {
 }
 
 int ReadingRoom::standard() const {
-  if (!isOpen() || shown_->study.sections.empty()) return 0;
-  return RuleChoice::standard().place_of(shown_->study.sections.front().result.standard);
+  const Section* forced =
+      isOpen() ? shown_->study.section(TestInfo::Role::forced, shown_->study.main.before) : nullptr;
+  return forced == nullptr ? 0 : RuleChoice::standard().place_of(forced->result.standard);
 }
 
 int ReadingRoom::scheme() const {

@@ -1,7 +1,7 @@
 #include "apps/gui/physician/rule_choice.hpp"
 
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 
 namespace pftlab {
 

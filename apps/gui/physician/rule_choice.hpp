@@ -2,7 +2,7 @@
 
 #include <QStringList>
 
-#include "daq/recording.hpp"
+#include "daq/recording/recording.hpp"
 
 namespace pftlab {
 

@@ -1,8 +1,8 @@
 #include "apps/gui/physician/stock_phrases.hpp"
 
 #include "apps/services/station/lab_folder.hpp"
-#include "daq/files.hpp"
-#include "models/words.hpp"
+#include "daq/recording/files.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 

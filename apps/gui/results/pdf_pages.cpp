@@ -1,38 +1,33 @@
 #include "apps/gui/results/pdf_pages.hpp"
 
+#include "models/words/errors.hpp"
+
 #include <QBuffer>
-#include <QImageReader>
 #include <QPainter>
+#include <QPdfDocument>
 #include <QPrinter>
-#include <QProcess>
 
 namespace pftlab {
 namespace {
 
 constexpr int kPrinted_dpi = 400;
 
-QByteArray drawn(const std::string& pdf, int dots_per_inch) {
-  QProcess process;
-  process.start("pdftoppm", {"-r", QString::number(dots_per_inch), "-"});
-  if (!process.waitForStarted())
-    throw std::runtime_error("the program pdftoppm is missing; install poppler-utils");
-  process.write(QByteArray::fromStdString(pdf));
-  process.closeWriteChannel();
-  if (!process.waitForFinished(-1) || process.exitCode() != 0)
-    throw std::runtime_error("the report cannot be drawn: " +
-                             process.readAllStandardError().simplified().toStdString());
-  return process.readAllStandardOutput();
-}
-
 }  // namespace
 
 QList<QImage> pages_of(const std::string& pdf, int dots_per_inch) {
-  QByteArray bytes = drawn(pdf, dots_per_inch);
-  QBuffer stream(&bytes);
+  QBuffer stream;
+  stream.setData(QByteArray::fromStdString(pdf));
   stream.open(QIODevice::ReadOnly);
+  QPdfDocument document;
+  document.load(&stream);
+  if (document.status() != QPdfDocument::Status::Ready) throw Failure("the report cannot be drawn");
   QList<QImage> pages;
-  for (QImage page; !stream.atEnd() && QImageReader(&stream, "ppm").read(&page);)
-    pages << page.convertToFormat(QImage::Format_RGB16);
+  for (int k = 0; k < document.pageCount(); ++k) {
+    QImage paper((document.pagePointSize(k) * dots_per_inch / 72).toSize(), QImage::Format_RGB16);
+    paper.fill(Qt::white);
+    QPainter(&paper).drawImage(0, 0, document.render(k, paper.size()));
+    pages << paper;
+  }
   return pages;
 }
 
@@ -43,12 +38,12 @@ void print_pages(const std::string& pdf, QPrinter& printer) {
   printer.setPageSize(QPageSize(inches, QPageSize::Inch, {}, QPageSize::FuzzyMatch));
   printer.setFullPage(true);
   QPainter painter;
-  if (!painter.begin(&printer)) throw std::runtime_error("the printer does not take the report");
+  if (!painter.begin(&printer)) throw Failure("the printer does not take the report");
   for (const QImage& page : pages) {
     if (&page != pages.constData()) printer.newPage();
     painter.drawImage(QRectF({0, 0}, inches * printer.resolution()), page);
   }
-  if (!painter.end()) throw std::runtime_error("the printer does not take the report");
+  if (!painter.end()) throw Failure("the printer does not take the report");
 }
 
 }  // namespace pftlab

@@ -8,7 +8,7 @@ class QPrinter;
 
 namespace pftlab {
 
-/// A signed report is kept as a PDF, which poppler draws.
+/// A signed report is kept as a PDF, and shown from that.
 QList<QImage> pages_of(const std::string& pdf, int dots_per_inch);
 /// At their true size, since the curves are to scale.
 void print_pages(const std::string& pdf, QPrinter& printer);

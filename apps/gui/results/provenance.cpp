@@ -2,8 +2,9 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/device/signals.hpp"
-#include "models/words.hpp"
+#include "daq/recording/signals.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -30,7 +31,7 @@ QString rule_of(const Study& study, const Section& section, const ResultRow& row
   QStringList lines{
       section.result.typed_from.empty()
           ? Provenance::tr("Judged, chosen and graded by %1.").arg(to_qt(section.standard_title()))
-          : Provenance::tr("Typed from: %1.").arg(to_qt(section.result.typed_from))};
+          : Provenance::tr("Typed from: %1.").arg(shown(section.result.typed_from))};
   const NumberText numbers;
   if (const auto margin = section.result.margins.find(row.index))
     lines << Provenance::tr("Its 95 % interval is ± %1.").arg(numbers.value(row.index, margin));
@@ -47,7 +48,7 @@ QString rule_of(const Study& study, const Section& section, const ResultRow& row
     lines << Provenance::tr("By %1 (%2): %3.")
                  .arg(to_qt(set->title), to_qt(set->citation), parts.join(", "));
   }
-  for (const std::string& note : section.result.notes) lines << shown(note);
+  for (const Phrase& note : section.result.notes) lines << shown(note);
   return lines.join("\n");
 }
 
@@ -63,7 +64,7 @@ QString conditions_of(const Recording& recording) {
         {"pressure_kPa", Provenance::tr("Barometer: %1 kPa.")}}) {
     if (const auto value = recording.text(key)) lines << words.arg(to_qt(*value));
   }
-  if (!recording.text("calibration_records"))
+  if (!recording.text(fact::kCalibrationRecords))
     lines << Provenance::tr("This recording names no calibration.");
   return lines.join(" ");
 }
@@ -92,7 +93,7 @@ void Provenance::open(const StudyPointer& open, const ResultRows::Origin& origin
   trials_.show(open, section, section->info(), row.index);
   const auto& trials = section->result.trials;
   const auto giver = std::ranges::find(
-      trials, value, [&](const Trial& one) { return one.values.find(row.index); });
+      trials, value, [&](const Trial& one) { return value_of(one.values, row.index); });
   trials_.choose(static_cast<int>(giver != trials.end() ? giver - trials.begin()
                                                         : section->result.best_trial.value_or(0)));
   emit opened();
@@ -117,7 +118,7 @@ void Provenance::show_trial() {
   calibration_ = conditions_of(recording);
   emit changed();
 
-  const auto ids = split(recording.text("calibration_records").value_or(""), ", ");
+  const auto ids = split(recording.written(fact::kCalibrationRecords), ", ");
   backstage_.records([this, ids, text = calibration_](Records& records) -> Reply {
     QStringList lines{text};
     for (const CheckRecord& record : QualityStore(records.database).log().checks) {

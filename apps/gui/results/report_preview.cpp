@@ -7,7 +7,7 @@
 #include <QPrinterInfo>
 #include "apps/gui/results/pdf_pages.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/files.hpp"
+#include "daq/recording/files.hpp"
 
 namespace pftlab {
 

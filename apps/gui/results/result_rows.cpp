@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "apps/gui/core/translation.hpp"
-#include "models/catalogue.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
@@ -36,7 +36,7 @@ QString earlier_text(const ResultTable& table, const ResultRow& row,
                      const std::vector<ResultTable>& before, NumberText numbers) {
   for (const ResultTable& other : before) {
     const auto old = std::ranges::find(other.rows, row.index, &ResultRow::index);
-    if (other.title.text() != table.title.text() || old == other.rows.end()) continue;
+    if (other.title != table.title || old == other.rows.end()) continue;
     const QStringList cells = cells_of(*old, numbers);
     if (cells == cells_of(row, numbers)) return {};
     return cells[5].isEmpty()
@@ -47,9 +47,9 @@ QString earlier_text(const ResultTable& table, const ResultRow& row,
   return {};
 }
 
-QStringList lines_of(const ChallengeResult& challenge) {
-  QStringList lines{shown(challenge.outcome)};
-  for (const ChallengeResult::Step& step : challenge.steps) {
+QStringList lines_of(const DosingResult& dosing) {
+  QStringList lines{shown(dosing.outcome)};
+  for (const DosingResult::Step& step : dosing.steps) {
     if (step.fall_pct)
       lines << (*step.fall_pct < 0
                     ? QCoreApplication::translate("Results", "%1: FEV1 %2 L, a rise of %3 %")
@@ -57,7 +57,7 @@ QStringList lines_of(const ChallengeResult& challenge) {
                    .arg(shown(step.label), NumberText::fixed(*step.fev1_L, 2),
                         NumberText::fixed(std::abs(*step.fall_pct), 1));
   }
-  for (const Phrase& remark : challenge.remarks) lines << shown(remark);
+  for (const Phrase& remark : dosing.remarks) lines << shown(remark);
   return lines;
 }
 
@@ -95,12 +95,12 @@ void ResultRows::show(const Study& study, const Study* before, NumberText number
                   earlier_text(table, row, old_tables, numbers)};
       origins_.emplace_back(Origin{table, row});
     }
-    add_text("remark", to_qt(table.sources), "");
+    add_text("remark", shown(table.sources), "");
     for (const Phrase& remark : table.remarks) add_text("remark", shown(remark), "");
   }
-  if (study.challenge) {
-    add_text("heading", shown(study.challenge->title), to_qt(study.challenge->standard));
-    for (const QString& line : lines_of(*study.challenge)) add_text("remark", line, "");
+  if (study.dosing) {
+    add_text("heading", shown(study.dosing->title), to_qt(study.dosing->standard));
+    for (const QString& line : lines_of(*study.dosing)) add_text("remark", line, "");
   }
   set(std::move(rows));
   emit headingChanged();

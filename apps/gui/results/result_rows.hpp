@@ -2,7 +2,7 @@
 
 #include "apps/gui/core/rows.hpp"
 #include "apps/services/report/number_text.hpp"
-#include "apps/services/study/result_tables.hpp"
+#include "apps/services/study/views/result_tables.hpp"
 
 namespace pftlab {
 

@@ -4,8 +4,9 @@
 #include <QDateTime>
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/stage_facts.hpp"
-#include "modules/api/challenge.hpp"
+#include "models/study/facts.hpp"
+#include "models/study/stage_facts.hpp"
+#include "modules/api/dosing.hpp"
 
 namespace pftlab {
 
@@ -13,18 +14,14 @@ namespace {
 
 /// What a patient who has been left in the middle of a study is waiting for.
 QString whereabouts(const StudyLine& line) {
-  const Recording facts{.keys = line.facts};
+  const Facts facts{line.facts};
   if (line.state > StudyState::in_progress) return {};
-  const StageKeys keys = keys_in_study({Phase::post});
-  const QDateTime given =
-      QDateTime::fromString(to_qt(facts.text(keys.time).value_or("")), Qt::ISODate);
-  const QDateTime ready =
-      given.addSecs(qRound(60 * to_qt(facts.text(keys.wait_min).value_or("")).toDouble()));
-  if (given.isValid() && given.toLocalTime().date() == QDate::currentDate())
+  const StageStart start = StageStart::in_study(facts, {Phase::post});
+  if (start.time && Stamp::at(*start.time).day() == Stamp::at(system_time()).day())
     return QCoreApplication::translate("Studies", "After the bronchodilator: ready at %1.")
-        .arg(ready.toLocalTime().toString("HH:mm"));
-  return facts.text(challenge_key::kLastDose) && !given.isValid()
-             ? QCoreApplication::translate("Studies", "In a challenge, with no bronchodilator yet.")
+        .arg(to_qt(*start.time).addSecs(qRound(60 * start.wait_min.value_or(0))).toString("HH:mm"));
+  return facts.text(fact::kLastDose) && !start.time
+             ? QCoreApplication::translate("Studies", "Has had a dose, and no bronchodilator yet.")
              : "";
 }
 
@@ -35,7 +32,7 @@ QByteArrayList study_roles() {
 }
 
 QList<Rows::Row> study_rows(const std::vector<StudyLine>& lines) {
-  const std::string today = Stamp::at(system_time()).local().substr(0, 10);
+  const std::string today = to_string(Stamp::at(system_time()).day());
   QList<Rows::Row> rows;
   for (const StudyLine& line : lines) {
     const Patient patient = line.patient.value_or(Patient());
@@ -47,7 +44,8 @@ QList<Rows::Row> study_rows(const std::vector<StudyLine>& lines) {
         to_qt(patient.name),
         detail.join(" · "),
         !whereabouts(line).isEmpty() ? whereabouts(line)
-                                     : to_qt(line.flagged.empty() ? line.request : line.flagged),
+        : line.flagged.empty()       ? to_qt(line.request)
+                                     : shown(line.flagged),
         to_qt(ordered.starts_with(today) ? ordered.substr(11, 5) : ordered.substr(0, 10)),
         label_of(line.voided            ? "voided"
                  : line.flagged.empty() ? to_string(line.state)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/gui/core/rows.hpp"
-#include "db/studies.hpp"
+#include "db/store/studies/studies.hpp"
 
 namespace pftlab {
 

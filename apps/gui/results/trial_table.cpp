@@ -3,9 +3,9 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "models/catalogue.hpp"
-#include "models/record_findings.hpp"
-#include "models/words.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/study/record_findings.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -47,10 +47,9 @@ void TrialTable::show(StudyPointer open, const Section* section, const TestInfo&
   section_ = section;
   indices_.clear();
   if (!first.empty()) indices_.push_back(first);
-  for (const std::string& index : test.main_indices) {
-    if (section == nullptr || std::ranges::count(section->result.unshown, index) == 0)
-      add_once(indices_, index);
-  }
+  for (const std::string& index :
+       shown_indices(test, section == nullptr ? TestResult() : section->result))
+    add_once(indices_, index);
   method_ = naming_of(test).name;
   QList<Rows::Row> rows;
   if (section != nullptr) {
@@ -80,14 +79,14 @@ double TrialTable::mark(const QString& name) const {
 QStringList TrialTable::cells(const Values& values) const {
   QStringList texts;
   for (const std::string& index : indices_)
-    texts << (values.has(index) ? NumberText().value(index, values.find(index)) : "–");
+    texts << (value_of(values, index) ? NumberText().value(index, value_of(values, index)) : "–");
   return texts;
 }
 
 QStringList TrialTable::scores(const Values& values) const {
   QStringList texts;
   for (const std::string& index : indices_) {
-    const auto value = values.find(index);
+    const auto value = value_of(values, index);
     const auto score = value ? open_->study.reading.references.score(
                                    index, *value, open_->study.person.subject, method_)
                              : std::nullopt;
@@ -123,8 +122,9 @@ const Visit* TrialTable::last_visit() const {
   const Visit* latest = nullptr;
   if (!open_) return latest;
   for (const Visit& visit : open_->earlier) {
-    const bool has_any = std::ranges::any_of(
-        indices_, [&](const std::string& index) { return visit.values.has(index); });
+    const bool has_any = std::ranges::any_of(indices_, [&](const std::string& index) {
+      return value_of(visit.values, index).has_value();
+    });
     if (has_any && (latest == nullptr || visit.date > latest->date)) latest = &visit;
   }
   return latest;
@@ -157,8 +157,8 @@ QString TrialTable::grades() const {
 QString TrialTable::needed() const {
   if (section_ == nullptr) return {};
   // The advice stands once, with the verdict.
-  QStringList lines{shown(section_->result.next.words().without_quotations()).simplified()};
-  for (const Phrase& reason : section_->result.reasons_withheld())
+  QStringList lines{shown(section_->result.next.advice.without_asides()).simplified()};
+  for (const Phrase& reason : section_->result.reasons())
     lines << tr("Withheld: %1").arg(shown(reason));
   return lines.join("\n");
 }
@@ -176,8 +176,8 @@ QString TrialTable::advice() const {
     if (verdict.overrule) lines << tr("Overruled: %1.").arg(to_qt(verdict.overrule->reason));
   }
   // It explains the other findings.
-  if (const Finding* cut = trial()->finding("interrupted")) lines << shown(cut->words());
-  for (const Finding& finding : trial()->findings) lines << shown(finding.words());
+  if (const Finding* cut = trial()->finding("interrupted")) lines << shown(cut->advice);
+  for (const Finding& finding : trial()->findings) lines << shown(finding.advice);
   lines.removeDuplicates();
   return lines.isEmpty() ? tr("No fault was found.") : lines.join(" ");
 }
@@ -197,11 +197,11 @@ QString TrialTable::coaching() const {
   QStringList records;
   for (const Finding& finding : findings) {
     if (is_for_the_record(finding))
-      records << shown(finding.words());
+      records << shown(finding.advice);
     else if (&finding == cut)
-      lines.prepend(shown(finding.words()));
+      lines.prepend(shown(finding.advice));
     else if (cut == nullptr ? !has_leader || finding.values.has("coached") : finding.id == "leak")
-      lines << shown(finding.words());
+      lines << shown(finding.advice);
   }
   if (tone() == tone::Good && cut == nullptr && !lines.isEmpty())
     lines.prepend(tr("It counts, and could be better."));

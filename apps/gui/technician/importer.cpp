@@ -1,11 +1,11 @@
 #include "apps/gui/technician/importer.hpp"
 
 #include <QFileInfo>
-#include <QRegularExpression>
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/formats/readers.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 
@@ -43,15 +43,17 @@ void Importer::retry() {
 std::vector<Key> Importer::answers() const {
   std::vector<Key> keys;
   if (date_order_ > 0)
-    keys.push_back({"date_order", date_order_ == 1 ? "day-first" : "month-first"});
-  if (expiration_ > 0) keys.push_back({"expiration", expiration_ == 1 ? "positive" : "negative"});
+    keys.push_back(fact::kDateOrder(date_order_ == 1 ? "day-first" : "month-first"));
+  if (expiration_ > 0)
+    keys.push_back(fact::kExpiration(expiration_ == 1 ? "positive" : "negative"));
   if (stage_ != Stage()) std::ranges::copy(keys_of(stage_), std::back_inserter(keys));
   if (vouched_) {
-    for (const char* key : {"patient_id", "name", "birth_date", "sex", "test_date"})
-      keys.push_back({key, ""});
+    for (const FactInfo* key : FactList{&fact::kPatientId, &fact::kName, &fact::kBirthDate,
+                                        &fact::kSex, &fact::kTestDate, &fact::kAge, &fact::kHeight})
+      keys.push_back((*key)(""));
   }
   // Whatever is brought into the virtual lab becomes part of a simulated study.
-  if (desk_.backstage.simulated) keys.push_back({"simulated", "yes"});
+  if (desk_.backstage.simulated) keys.push_back(fact::kSimulated("yes"));
   return keys;
 }
 
@@ -70,12 +72,10 @@ void Importer::import_file(std::size_t place) {
           added == 0 ? tr("It was in the study already.") : tr("Recordings stored: %1").arg(added));
     };
   };
-  desk_.backstage.records(job, [this, place](QString cause) {
+  desk_.backstage.records(job, [this, place](const Cause& cause) {
     if (place >= files_.size()) return;
     // Here the answers are given below the list, not on a command line.
-    static const QRegularExpression option(
-        "(, or|; if it is the same \\w+,) add --set.*|; another device.s file needs --profile.*");
-    settle(place, tone::Bad, cause.remove(files_[place].path + ": ").replace(option, "."));
+    settle(place, tone::Bad, sentence(cause.words.without_asides()));
   });
 }
 

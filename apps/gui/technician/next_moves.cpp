@@ -11,7 +11,7 @@ Offers NextMoves::offers() const {
   const Offer next{Move::next, tr("Next: %1").arg(next_title)};
   return step.kind == test   ? to_test(next)
          : step.kind == wait ? to_change_stage(next)
-                             : to_challenge(next);
+                             : to_dosing(next);
 }
 
 Offers NextMoves::to_finish() const {
@@ -51,23 +51,23 @@ Offers NextMoves::to_change_stage(const Offer& next) const {
            step.stage.phase == Phase::post ? tr("No bronchodilator") : tr("Skip this stage")}};
 }
 
-Offers NextMoves::to_challenge(const Offer& next) const {
-  const ChallengeRun& run = *challenge.run();
-  const ChallengeGuide& guide = run.guide();
+Offers NextMoves::to_dosing(const Offer& next) const {
+  const DosingRun& run = *dosing.run();
+  const DosingGuide& guide = run.guide();
   if (open.stored.state >= StudyState::awaiting_reading ||
-      guide.action == ChallengeGuide::Action::done)
+      guide.action == DosingGuide::Action::done)
     return {next};
-  if (challenge.may_answer_again()) return {next, {Move::answer_again, tr("Change the answers")}};
+  if (dosing.may_answer_again()) return {next, {Move::answer_again, tr("Change the answers")}};
   const Offer other = run.has_begun() && guide.stop.empty()
-                          ? Offer{Move::ask_to_stop, tr("Stop the challenge…")}
+                          ? Offer{Move::ask_to_stop, tr("Stop the %1…").arg(dosing.name())}
                           : Offer{Move::next, tr("Leave it at that")};
-  if (guide.action == ChallengeGuide::Action::refused && !challenge.asks()) return {next};
+  if (guide.action == DosingGuide::Action::refused && !dosing.asks()) return {next};
   const bool needs_blows = run.offers_dose() || guide.may_blow_in;
   // No dose is given unless its blows can follow. The bronchodilator always can be.
   if (needs_blows && cannot_test) return {{}, other};
   if (needs_blows && needs_reason) return {{Move::ask_reason, tr("Test anyway…")}, other};
-  if (const QString deed = challenge.deed(); !deed.isEmpty())
-    return {{Move::advance_challenge, deed}, other};
+  if (const QString deed = dosing.deed(); !deed.isEmpty())
+    return {{Move::advance_dosing, deed}, other};
   return {guide.may_blow_in ? Offer{Move::start, tr("Start the blow")} : Offer(), other};
 }
 

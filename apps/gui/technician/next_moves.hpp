@@ -1,7 +1,7 @@
 #pragma once
 
 #include <QCoreApplication>
-#include "apps/gui/technician/challenge_desk.hpp"
+#include "apps/gui/technician/dosing_desk.hpp"
 #include "apps/gui/technician/stage_change.hpp"
 #include "apps/gui/technician/study_steps.hpp"
 
@@ -18,7 +18,7 @@ enum class Move {
   next,
   give_dose,
   skip_stage,
-  advance_challenge,
+  advance_dosing,
   answer_again,
   ask_to_stop,
   finish,
@@ -48,7 +48,7 @@ class NextMoves {
   StudyStep step;
   QString next_title;
   const StageChange& stage_change;
-  const ChallengeDesk& challenge;
+  const DosingDesk& dosing;
   bool finds_no_contraindication = false;
   bool cannot_test = false;   ///< Whatever reason is given.
   bool needs_reason = false;  ///< For a check that is due or has failed.
@@ -59,7 +59,7 @@ class NextMoves {
   Offers to_finish() const;
   Offers to_test(const Offer& next) const;
   Offers to_change_stage(const Offer& next) const;
-  Offers to_challenge(const Offer& next) const;
+  Offers to_dosing(const Offer& next) const;
 };
 
 }  // namespace pftlab

@@ -4,40 +4,44 @@
 
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/text/parse.hpp"
+#include "models/study/questions.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
 
-constexpr Range kHeight_cm{40, 260};
-constexpr Range kWeight_kg{5, 400};
 constexpr Range kUsualBmi{12, 55};
 constexpr double kNotableHeightChange_cm = 3;
-const QString kNone = QStringLiteral("none");
-const QString kAgreed = QStringLiteral(" | ");
 
 std::optional<double> number_in(const QString& typed) { return parse_number(typed.toStdString()); }
 
+QStringList shown_all(std::span<const Precondition> list) {
+  QStringList texts;
+  for (const Precondition& one : list) texts << shown(one.words);
+  return texts;
+}
+
+/// The form knows each by its words, and the study by its id.
+QStringList shown_among(const Answers& answers) {
+  QStringList texts;
+  for (const std::string& id : answers.applying) texts << shown(Answers{true, {id}}.words());
+  return texts;
+}
+
+std::vector<std::string> ids_among(std::span<const Precondition> list, const QStringList& texts) {
+  std::vector<std::string> ids;
+  for (const QString& text : texts) {
+    const qsizetype place = shown_all(list).indexOf(text);
+    ids.push_back(place < 0 ? text.toStdString() : std::string(list[place].id));
+  }
+  return ids;
+}
+
 }  // namespace
 
-// The relative contraindications of ATS/ERS 2019, table 2.
-QStringList Preparation::contraindications() {
-  return {tr("Heart attack in the last week"),
-          tr("Unstable heart, rhythm or blood pressure"),
-          tr("Pulmonary embolism, or uncontrolled pulmonary hypertension"),
-          tr("Has fainted on coughing or forced breathing"),
-          tr("Cerebral aneurysm, concussion, or brain surgery in the last 4 weeks"),
-          tr("Eye, sinus or ear surgery, or an ear infection, in the last week"),
-          tr("Pneumothorax, or chest or abdominal surgery in the last 4 weeks"),
-          tr("Late pregnancy"),
-          tr("A transmissible infection, coughing of blood, or mouth lesions")};
-}
+QStringList Preparation::contraindications() { return shown_all(pftlab::contraindications()); }
 
-// ECSC 1993, 3.4.1, 3.4.7 and 4.2.
-QStringList Preparation::shortfalls() {
-  return {tr("Under 15 min of rest"), tr("Smoked in the last hour"), tr("Has just had a meal"),
-          tr("Airway infection in the last 6 weeks")};
-}
+QStringList Preparation::shortfalls() { return shown_all(pftlab::shortfalls()); }
 
 void Preparation::note(const QString& shortfall, bool present) {
   noted_.removeAll(shortfall);
@@ -46,24 +50,15 @@ void Preparation::note(const QString& shortfall, bool present) {
 }
 
 void Preparation::reset() {
-  const auto fact = [&](const char* name) { return to_qt(desk_.open->fact(name)); };
-  height_ = fact("height_cm");
-  arm_span_ = fact("arm_span_cm");
-  weight_ = fact("weight_kg");
-  smoking_ = fact("smoking");
-  medication_ = fact("medication");
-  last_cigarette_ = fact("last_cigarette");
-  standing_ = fact("posture") == "standing";
-  const Recording answers{.keys = desk_.open->stored.facts};
-  nose_clip_ = !answers.text("nose_clip") || answers.flag("nose_clip");
-  legal_case_ = answers.flag("legal_case");
-  noted_ = fact("preparation").split("; ", Qt::SkipEmptyParts);
-  ticked_ = (fact("contraindications") + " ")
-                .section(kAgreed, 0, 0)
-                .trimmed()
-                .split("; ", Qt::SkipEmptyParts);
-  ticked_.removeAll(kNone);
-  agreement_ = fact("contraindications").section(kAgreed, 1);
+  const Facts facts = desk_.open->facts();
+  for (const auto& [field, which] : kFields) this->*field = to_qt(facts.written(*which));
+  standing_ = facts.text(fact::kPosture) == "standing";
+  nose_clip_ = !facts.text(fact::kNoseClip) || facts.flag(fact::kNoseClip);
+  legal_case_ = facts.flag(fact::kLegalCase);
+  noted_ = shown_among(Answers::in(facts.written(fact::kPreparation)));
+  const Answers answers = Answers::to_contraindications(facts);
+  ticked_ = shown_among(answers);
+  agreement_ = to_qt(answers.agreed_by.value_or(""));
   emit changed();
 }
 
@@ -76,7 +71,8 @@ void Preparation::tick(const QString& contraindication, bool present) {
 std::optional<double> Preparation::height_cm() const {
   if (!height_.trimmed().isEmpty()) return number_in(height_);
   const auto span_cm = number_in(arm_span_);
-  return span_cm ? std::optional(height_from_arm_span(*span_cm)) : std::nullopt;
+  return span_cm ? std::optional(height_from_arm_span(*span_cm, desk_.open->study.person.subject))
+                 : std::nullopt;
 }
 
 QString Preparation::problem() const {
@@ -84,9 +80,10 @@ QString Preparation::problem() const {
   const auto height = height_cm();
   if (!height) return tr("Type the height, or the arm span, in centimetres.");
   const auto age_y = desk_.open->study.person.subject.age_y;
-  if (!kHeight_cm.holds(*height) || (age_y && !plausible_height(*height, *age_y)))
+  if (!kHumanHeights_cm.holds(*height) || (age_y && !plausible_height(*height, *age_y)))
     return tr("No one of this age is %1 cm tall. Is it in centimetres?").arg(*height);
-  if (!kWeight_kg.holds(number_in(weight_).value_or(0))) return tr("Type the weight in kilograms.");
+  if (!kHumanWeights_kg.holds(number_in(weight_).value_or(0)))
+    return tr("Type the weight in kilograms.");
   if (!ticked_.isEmpty() && agreement_.trimmed().isEmpty())
     return tr("Say who has agreed to the test despite the contraindication.");
   return {};
@@ -128,53 +125,45 @@ QString Preparation::lastVisit() const {
 }
 
 bool Preparation::is_done(const OpenStudy& open) {
-  const QString found = to_qt(open.fact("contraindications"));
-  return !found.isEmpty() && !found.endsWith(kAgreed.trimmed()) &&
+  return Answers::to_contraindications(open.facts()).are_complete() &&
          open.study.person.subject.height_cm;
 }
 
-std::vector<Key> Preparation::changes(const QString& contraindications) const {
-  std::vector<Key> changes;
-  for (const auto& [name, typed] : {std::pair("height_cm", height_),
-                                    {"arm_span_cm", arm_span_},
-                                    {"weight_kg", weight_},
-                                    {"smoking", smoking_},
-                                    {"medication", medication_},
-                                    {"last_cigarette", last_cigarette_},
-                                    {"preparation", noted_.join("; ")},
-                                    {"nose_clip", nose_clip_ ? "yes" : "no"},
-                                    {"legal_case", legal_case_ ? "yes" : ""},
-                                    {"posture", standing_ ? "standing" : "sitting"},
-                                    {"contraindications", contraindications}}) {
-    if (std::string value = typed.simplified().toStdString(); value != desk_.open->fact(name))
-      changes.push_back({name, std::move(value)});
-  }
+std::vector<Key> Preparation::changes(bool has_asked) const {
+  const Answers answers{has_asked, ids_among(pftlab::contraindications(), ticked_),
+                        agreement_.simplified().toStdString()};
+  std::vector<Key> changes{
+      fact::kPreparation(Answers{false, ids_among(pftlab::shortfalls(), noted_)}.text()),
+      fact::kNoseClip(nose_clip_ ? "yes" : "no"), fact::kLegalCase(legal_case_ ? "yes" : ""),
+      fact::kPosture(standing_ ? "standing" : "sitting"), fact::kContraindications(answers.text())};
+  for (const auto& [field, which] : kFields)
+    changes.push_back((*which)((this->*field).simplified().toStdString()));
+  std::erase_if(changes, [facts = desk_.open->facts()](const Key& key) {
+    return facts.text(key.name).value_or("") == key.value;
+  });
   return changes;
 }
 
 std::vector<Key> Preparation::unfinished() const {
   // That there is none must be said, not assumed.
-  const QString stored = to_qt(desk_.open->fact("contraindications"));
-  std::vector<Key> typed = changes(!ticked_.isEmpty() ? ticked_.join("; ") + kAgreed + agreement_
-                                   : stored == kNone  ? kNone
-                                                      : "");
+  const Answers stored = Answers::to_contraindications(desk_.open->facts());
+  std::vector<Key> typed = changes(stored.were_given && stored.applying.empty());
   std::erase_if(typed, [&](const Key& key) {
-    const bool is_number = key.name.ends_with("_cm") || key.name.ends_with("_kg");
+    const FactInfo* which = find_fact(key.name);
     const bool is_default =
-        ((key.name == "posture" && !standing_) || (key.name == "nose_clip" && nose_clip_)) &&
-        desk_.open->fact(key.name).empty();
-    const Range plausible = key.name == "weight_kg" ? kWeight_kg : kHeight_cm;
-    const bool is_blank = key.value.empty() && key.name != "contraindications";
-    return is_default || is_blank ||
-           (is_number && !plausible.holds(parse_number(key.value).value_or(0)));
+        ((which == &fact::kPosture && !standing_) || (which == &fact::kNoseClip && nose_clip_)) &&
+        desk_.open->fact(*which).empty();
+    const Range plausible = which == &fact::kWeight ? kHumanWeights_kg : kHumanHeights_cm;
+    return is_default || (key.value.empty() && which != &fact::kContraindications) ||
+           (which->kind == FactInfo::Kind::number &&
+            !plausible.holds(parse_number(key.value).value_or(0)));
   });
   return typed;
 }
 
 void Preparation::save(const Reply& then) {
   if (const QString cause = problem(); !cause.isEmpty()) return emit desk_.backstage.failed(cause);
-  const std::vector<Key> typed =
-      changes(ticked_.isEmpty() ? kNone : ticked_.join("; ") + kAgreed + agreement_);
+  const std::vector<Key> typed = changes(true);
   if (typed.empty()) return then();
   desk_.change([typed, seen = desk_.open->seen()](
                    Records& records) { set_facts(records.session, seen, checked_facts(typed)); },

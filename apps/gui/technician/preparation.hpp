@@ -57,7 +57,7 @@ class Preparation : public QObject {
   void changed();
 
  private:
-  std::vector<Key> changes(const QString& contraindications) const;
+  std::vector<Key> changes(bool has_asked) const;
   std::optional<double> height_cm() const;
   std::optional<Visit> last_visit() const;
 
@@ -74,6 +74,14 @@ class Preparation : public QObject {
   QStringList noted_;
   QString agreement_;
   QStringList ticked_;
+
+  static constexpr auto kFields = std::to_array<std::pair<QString Preparation::*, const FactInfo*>>(
+      {{&Preparation::height_, &fact::kHeight},
+       {&Preparation::arm_span_, &fact::kArmSpan},
+       {&Preparation::weight_, &fact::kWeight},
+       {&Preparation::smoking_, &fact::kSmoking},
+       {&Preparation::medication_, &fact::kMedication},
+       {&Preparation::last_cigarette_, &fact::kLastCigarette}});
 };
 
 }  // namespace pftlab

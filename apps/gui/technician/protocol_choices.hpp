@@ -3,7 +3,7 @@
 #include <QStringList>
 
 #include "apps/gui/core/translation.hpp"
-#include "apps/services/study/protocol.hpp"
+#include "apps/services/study/workflow/protocol.hpp"
 
 namespace pftlab {
 

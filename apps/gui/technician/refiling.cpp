@@ -4,9 +4,9 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/corrections.hpp"
-#include "db/refiling.hpp"
-#include "models/catalogue.hpp"
+#include "apps/services/study/workflow/corrections.hpp"
+#include "db/store/studies/refiling.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {

@@ -5,8 +5,8 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/live/live_run.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/corrections.hpp"
-#include "apps/services/study/stage_facts.hpp"
+#include "apps/services/study/workflow/corrections.hpp"
+#include "models/study/stage_facts.hpp"
 
 namespace pftlab {
 
@@ -49,11 +49,10 @@ double StageChange::wait_min_for(const QString& dose) const {
 void StageChange::give(const Reply& then) {
   if (!plan_.doses.empty() && dose_.trimmed().isEmpty())
     return emit desk_.backstage.failed(tr("Say what was given."));
-  const StageKeys keys = keys_in_study(plan_.stage);
-  const std::vector<Key> facts{
-      {keys.given, dose_.simplified().toStdString()},
-      {keys.time, QDateTime::currentDateTimeUtc().toString(Qt::ISODate).toStdString()},
-      {keys.wait_min, fmt::format("{:g}", minutes_)}};
+  const std::vector<Key> facts =
+      StageStart{dose_.simplified().toStdString(),
+                 std::chrono::floor<std::chrono::seconds>(system_time()), minutes_}
+          .for_study(plan_.stage);
   desk_.change([facts, seen = desk_.open->seen()](
                    Records& records) { set_facts(records.session, seen, facts); },
                then);
@@ -76,12 +75,12 @@ void StageChange::correct(const QString& dose, const QString& time, const QStrin
   }
   if (!plan_.doses.empty() && dose.trimmed().isEmpty())
     return emit desk_.backstage.failed(tr("Say what was given."));
-  desk_.change([stage = plan_.stage, given = dose.simplified().toStdString(),
-                at = when.toString(Qt::ISODate).toStdString(), wait_min = wait_min_for(dose),
-                why = reason.simplified().toStdString(),
-                seen = desk_.open->seen()](Records& records) {
-    correct_stage(records.session, seen, stage, given, at, why, wait_min);
-  });
+  desk_.change([stage = plan_.stage,
+                start = StageStart{dose.simplified().toStdString(),
+                                   Moment(std::chrono::seconds(when.toSecsSinceEpoch())),
+                                   wait_min_for(dose)},
+                why = reason.simplified().toStdString(), seen = desk_.open->seen()](
+                   Records& records) { correct_stage(records.session, seen, stage, start, why); });
 }
 
 std::optional<double> StageChange::minutes_after_bronchodilator() const {
@@ -95,14 +94,11 @@ void StageChange::follow(const ProtocolStage* plan) {
   const Stage before = plan_.stage;
   const QStringList offered = doses();
   plan_ = plan == nullptr ? ProtocolStage() : *plan;
-  const StageKeys keys = keys_in_study(plan_.stage);
-  const auto fact = [&](const std::string& name) {
-    return plan == nullptr ? "" : to_qt(desk_.open->fact(name));
-  };
-  const QDateTime time = QDateTime::fromString(fact(keys.time), Qt::ISODate);
-  const bool keeps_wait = !time.isValid() || fact(keys.wait_min).toDouble() == minutes_;
+  const StageStart start = plan == nullptr ? StageStart() : desk_.open->start_of(plan_.stage);
+  const QDateTime time = start.time ? to_qt(*start.time) : QDateTime();
+  const bool keeps_wait = !start.time || start.wait_min.value_or(0) == minutes_;
   if (time == given_at_ && before == plan_.stage && offered == doses() && keeps_wait) {
-    if (given()) dose_ = fact(keys.given);
+    if (given()) dose_ = to_qt(start.given);
     return emit doseChanged();
   }
   given_at_ = time;
@@ -110,8 +106,8 @@ void StageChange::follow(const ProtocolStage* plan) {
   waited_s_ = 0;
   emit planChanged();
   if (!given()) return chooseDose(0);
-  dose_ = fact(keys.given);
-  minutes_ = fact(keys.wait_min).toDouble();
+  dose_ = to_qt(start.given);
+  minutes_ = start.wait_min.value_or(0);
   counted_to_ = QDateTime::currentDateTimeUtc();
   waited_s_ = std::max(0.0, given_at_.msecsTo(counted_to_) / 1000.0);
   if (!over()) ticks_.start();

@@ -40,7 +40,7 @@ class StageChange : public QObject {
   /// `time` is of the same day, as hours and minutes.
   Q_INVOKABLE void correct(const QString& dose, const QString& time, const QString& reason);
   QString givenAt() const { return given_at_.toLocalTime().toString("HH:mm"); }
-  bool correctable() const { return given() && plan_.stage.phase != Phase::challenge; }
+  bool correctable() const { return given() && plan_.stage.phase != Phase::dosed; }
   /// Since the bronchodilator. In the virtual lab, they pass faster than on the clock.
   std::optional<double> minutes_after_bronchodilator() const;
 

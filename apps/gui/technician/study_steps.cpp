@@ -6,7 +6,8 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/technician/preparation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/stage_facts.hpp"
+#include "models/study/facts.hpp"
+#include "models/study/stage_facts.hpp"
 
 namespace pftlab {
 
@@ -14,23 +15,27 @@ QString StudyStep::title(const OpenStudy& open) const {
   if (kind == Kind::prepare) return QCoreApplication::translate("Steps", "Prepare");
   if (kind == Kind::wait) return shown(plan_of(open, stage)->step);
   if (kind == Kind::finish) return QCoreApplication::translate("Steps", "Finish");
-  if (kind == Kind::challenge) return QCoreApplication::translate("Steps", "Challenge");
+  if (kind == Kind::dosing)
+    return capitalised(shown(
+        Registry::installed().dosing(first_of_dosing(open.protocol)->stage.agent)->naming().noun));
   const TestInfo& info = test->info();
   const QString name = shown(info.short_title.empty() ? info.title : info.short_title);
   return stage == Stage() ? name : name + ", " + shown(stage.heading()).toLower();
 }
 
 tone::Level StudyStep::progress(const OpenStudy& open) const {
-  if (kind == Kind::challenge) {
-    if (open.fact(challenge_key::kScreening).empty()) return tone::Open;
-    const bool is_over = !open.fact(challenge_key::kStop).empty() && open.study.challenge &&
-                         open.study.challenge->still_down.empty();
+  if (kind == Kind::dosing) {
+    if (open.fact(fact::kScreening).empty()) return tone::Open;
+    const bool is_over = !open.fact(fact::kDosingStop).empty() && open.study.dosing &&
+                         open.study.dosing->still_down.empty();
     return is_over ? tone::Good : tone::Fair;
   }
   if (kind == Kind::test) {
     const Section* section = open.study.section(*test, stage);
     if (section == nullptr)
-      return open.fact(skip_fact(test->info().id, stage)).empty() ? tone::Open : tone::Bad;
+      return open.facts().message(fact::kSkipped, skipped_test(test->info().id, stage)).empty()
+                 ? tone::Open
+                 : tone::Bad;
     return section->result.next.action == NextStep::Action::done ? tone::Good : tone::Fair;
   }
   const bool done = kind == Kind::prepare ? Preparation::is_done(open)
@@ -50,7 +55,7 @@ const ProtocolStage* plan_of(const OpenStudy& open, const Stage& stage) {
 }
 
 bool has_begun(const OpenStudy& open, const Stage& stage) {
-  return !open.fact(keys_in_study(stage).time).empty();
+  return open.start_of(stage).time.has_value();
 }
 
 std::vector<Stage> stages_of(const OpenStudy& open) {
@@ -63,26 +68,16 @@ std::vector<Stage> stages_of(const OpenStudy& open) {
   return stages;
 }
 
-QString obstacle_to(const OpenStudy& open, const Stage& stage) {
+QString step_before(const OpenStudy& open, const Stage& stage) {
   const ProtocolStage* planned = plan_of(open, stage);
   if (planned == nullptr && stage != Stage())
     return QCoreApplication::translate("Steps", "The study's protocol does not have this stage.");
-  if (planned != nullptr && first_of_challenge(open.protocol) != nullptr &&
+  if (planned != nullptr && first_of_dosing(open.protocol) != nullptr &&
       stage.phase != Phase::pre && !has_begun(open, stage))
-    return QCoreApplication::translate("Steps", "The challenge has not come to this stage.");
+    return QCoreApplication::translate("Steps", "The doses have not come to this stage.");
   if (planned != nullptr && !planned->instruction.empty() && !has_begun(open, stage))
     return QCoreApplication::translate("Steps", "First comes the step “%1”.")
         .arg(shown(planned->step));
-  // A posture can be taken back, but not a drug. The bronchodilator counts under any protocol.
-  std::vector<Stage> others = stages_of(open);
-  others.push_back({Phase::post});
-  for (const Stage& other : others) {
-    const bool more_given = other.phase != stage.phase || other.dose_ug != stage.dose_ug;
-    if (more_given && stage.comes_before(other) && has_begun(open, other))
-      return QCoreApplication::translate(
-                 "Steps", "The patient is now %1, so no trial can count as before that.")
-          .arg(shown(other.title()));
-  }
   return {};
 }
 
@@ -90,14 +85,13 @@ std::vector<StudyStep> steps_of(const OpenStudy& open, const std::optional<Devic
                                 std::span<const StudyStep> added) {
   using Kind = StudyStep::Kind;
   std::vector<StudyStep> steps{{Kind::prepare}};
-  const ProtocolStage* challenge = first_of_challenge(open.protocol);
+  const ProtocolStage* dosing = first_of_dosing(open.protocol);
   for (const Stage& stage : stages_of(open)) {
     // One step leads through all its doses, and through the recovery.
-    const bool is_led = challenge != nullptr && stage.phase != Phase::pre;
-    if (is_led && stage == challenge->stage)
-      steps.push_back({Kind::challenge, challenge->tests.front()});
+    const bool is_led = dosing != nullptr && stage.phase != Phase::pre;
+    if (is_led && stage == dosing->stage) steps.push_back({Kind::dosing, dosing->tests.front()});
     const auto add = [&](const Test* test) {
-      if (is_led && test == challenge->tests.front()) return;
+      if (is_led && test == dosing->tests.front()) return;
       if (StudyStep step{Kind::test, test, stage}; std::ranges::count(steps, step) == 0)
         steps.push_back(std::move(step));
     };

@@ -7,7 +7,7 @@ namespace pftlab {
 
 /// One of the row of steps that a study is made in.
 struct StudyStep {
-  enum class Kind { prepare, test, wait, finish, challenge };
+  enum class Kind { prepare, test, wait, finish, dosing };
   Kind kind = Kind::prepare;
   const Test* test = nullptr;
   Stage stage;
@@ -27,8 +27,8 @@ std::vector<Stage> stages_of(const OpenStudy& open);
 /// Null for a stage that is not in the protocol.
 const ProtocolStage* plan_of(const OpenStudy& open, const Stage& stage);
 bool has_begun(const OpenStudy& open, const Stage& stage);
-/// Why no trial can be made in this stage now. Empty if one can.
-QString obstacle_to(const OpenStudy& open, const Stage& stage);
+/// What the protocol asks for before a trial in this stage. Empty if nothing.
+QString step_before(const OpenStudy& open, const Stage& stage);
 /// Nothing if the device cannot run the test.
 std::optional<Procedure> procedure_on(const std::optional<DeviceInfo>& device, const Test& test);
 

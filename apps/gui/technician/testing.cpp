@@ -4,8 +4,9 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/stage_facts.hpp"
-#include "apps/services/study/study_check.hpp"
+#include "apps/services/study/analysis/study_check.hpp"
+#include "models/study/facts.hpp"
+#include "models/study/stage_facts.hpp"
 
 namespace pftlab {
 
@@ -20,9 +21,9 @@ Testing::Testing(Backstage& backstage, LiveRun& run, Training& training, Equipme
       trials_(desk_, run, training),
       stage_change_(desk_, training),
       washout_(training),
-      challenge_(desk_, training) {
-  connect(&challenge_, &ChallengeDesk::movedOn, this, [this] {
-    if (current().kind == Kind::challenge && !run_.running()) show_trials();
+      dosing_(desk_, training) {
+  connect(&dosing_, &DosingDesk::movedOn, this, [this] {
+    if (current().kind == Kind::dosing && !run_.running()) show_trials();
     emit changed();
   });
   connect(&washout_, &Washout::ticked, this, &Testing::changed);
@@ -50,7 +51,7 @@ void Testing::open(int number) {
         emit desk_.backstage.failed(
             tr("The standard protocol stands in. %1").arg(sentence(study->protocol_problem)));
       preparation_.reset();
-      comment_ = to_qt(study->fact("comment"));
+      comment_ = to_qt(study->fact(fact::kComment));
       // Where it was left.
       const auto begun = std::find_if(steps_.rbegin(), steps_.rend(), [&](const StudyStep& one) {
         return one.progress(*study) != tone::Open;
@@ -67,8 +68,8 @@ void Testing::keep_typed() {
   std::vector<Key> typed =
       current().kind == Kind::prepare ? preparation_.unfinished() : std::vector<Key>();
   if (const std::string comment = comment_.simplified().toStdString();
-      comment != desk_.open->fact("comment"))
-    typed.push_back({"comment", comment});
+      comment != desk_.open->fact(fact::kComment))
+    typed.push_back(fact::kComment(comment));
   if (typed.empty()) return;
   desk_.change([typed, seen = desk_.open->seen()](Records& records) {
     set_facts(records.session, seen, typed);
@@ -84,7 +85,7 @@ void Testing::close() {
 
 void Testing::follow_study() {
   const StudyStep before = current();
-  challenge_.follow();
+  dosing_.follow();
   steps_ = isOpen() ? steps_of(*desk_.open, desk_.backstage.device, added_[desk_.open->stored.id])
                     : std::vector<StudyStep>();
   step_ = static_cast<int>(std::ranges::find(steps_, before) - steps_.begin());
@@ -116,7 +117,7 @@ void Testing::follow_step() {
 
 void Testing::show_trials() {
   trials_.show(current().test,
-               current().kind == Kind::challenge ? challenge_.shown_stage() : current().stage);
+               current().kind == Kind::dosing ? dosing_.shown_stage() : current().stage);
 }
 
 void Testing::addTest(int test, int stage) {
@@ -155,7 +156,7 @@ int Testing::protocol() const {
 void Testing::chooseProtocol(int place) {
   if (!isOpen() || place == protocol()) return;
   desk_.change([id = protocols_.ids.at(place), seen = desk_.open->seen()](Records& records) {
-    correct_facts(records.session, seen, {{"protocol", id}});
+    correct_facts(records.session, seen, {fact::kProtocol(id)});
   });
 }
 
@@ -174,11 +175,12 @@ QString Testing::final_obstacle() const {
   const OpenStudy& open = *desk_.open;
   if (!procedure_on(desk_.backstage.device, *current().test))
     return tr("This computer has no instruments for this test.");
-  if (!Preparation::is_done(open)) return tr("Prepare the patient first.");
-  if (const std::string day = open.fact("test_date");
-      !day.empty() && !Stamp::at(system_time()).local().starts_with(day))
-    return tr("This study was made on %1. Order a new one for today.").arg(to_qt(day));
-  return current().kind == Kind::challenge ? "" : obstacle_to(open, current().stage);
+  if (!open.study.person.subject.height_cm) return tr("Prepare the patient first.");
+  const VisitSoFar visit = visit_so_far(open.stored, open.study, open.protocol);
+  const bool is_led = current().kind == Kind::dosing;
+  const Phrase cause = visit.obstacle_to(is_led ? visit.present_stage() : current().stage,
+                                         Stamp::at(system_time()).day());
+  return is_led || !cause.empty() ? shown(cause) : step_before(open, current().stage);
 }
 
 QString Testing::due_checks() const {
@@ -208,8 +210,8 @@ int Testing::next_step() const {
 }
 
 QString Testing::obstacle() const {
-  if (isOpen() && current().kind == Kind::finish && challenge_.run() != nullptr && !finished()) {
-    if (const Phrase cause = challenge_.run()->obstacle_to_finish(); !cause.empty())
+  if (isOpen() && current().kind == Kind::finish && dosing_.run() != nullptr && !finished()) {
+    if (const Phrase cause = dosing_.run()->obstacle_to_finish(); !cause.empty())
       return shown(cause);
   }
   if (!isOpen() || (finished() && current().test == nullptr)) return {};
@@ -243,7 +245,7 @@ Offers Testing::offers() const {
       .step = current(),
       .next_title = current().kind == Kind::finish ? "" : steps_.at(next_step()).title(*desk_.open),
       .stage_change = stage_change_,
-      .challenge = challenge_,
+      .dosing = dosing_,
       .finds_no_contraindication = preparation_.finds_none(),
       .cannot_test = tests && !final_obstacle().isEmpty(),
       .needs_reason = tests && override_reason_.isEmpty() && !due_checks().isEmpty(),
@@ -272,8 +274,8 @@ void Testing::perform(Move move) {
           std::find_if(steps_.begin() + step_, steps_.end() - 1,
                        [&](const StudyStep& one) { return one.stage != current().stage; }) -
           steps_.begin()));
-    case Move::advance_challenge: return challenge_.do_deed();
-    case Move::answer_again: return challenge_.answer_again();
+    case Move::advance_dosing: return dosing_.do_deed();
+    case Move::answer_again: return dosing_.answer_again();
     case Move::ask_to_stop: return emit needsReasonToStop();
     case Move::finish: return finish();
     case Move::cancel:
@@ -286,9 +288,8 @@ void Testing::perform(Move move) {
 
 void Testing::startDespiteChecks(const QString& reason) {
   override_reason_ = reason.simplified();
-  // What is next in a challenge may be a dose, which needs a press of its own.
-  if (current().kind == Kind::challenge && !challenge_.run()->guide().may_blow_in)
-    return emit changed();
+  // What is next in a dosing may be a dose, which needs a press of its own.
+  if (current().kind == Kind::dosing && !dosing_.run()->guide().may_blow_in) return emit changed();
   if (!override_reason_.isEmpty())
     perform(washout_.left_s() > 0 ? Move::ask_to_start_early : Move::start);
 }
@@ -300,9 +301,10 @@ void Testing::startEarly(const QString& reason) {
 void Testing::skip(const QString& reason) {
   const StudyStep skipped = current();
   if (skipped.test == nullptr || reason.simplified().isEmpty()) return;
-  const Key fact{skip_fact(skipped.test->info().id, skipped.stage),
-                 fmt::format("{} ({})", in_stage(skipped.test->info().title, skipped.stage).text(),
-                             reason.simplified().toStdString())};
+  const Key fact{fact::kSkipped.name(skipped_test(skipped.test->info().id, skipped.stage)),
+                 phrase("{} ({})", in_stage(skipped.test->info().title, skipped.stage),
+                        reason.simplified().toStdString())
+                     .stored()};
   desk_.change([fact, seen = desk_.open->seen()](
                    Records& records) { set_facts(records.session, seen, {fact}); },
                [this] { goTo(next_step()); });
@@ -314,19 +316,20 @@ void Testing::preview() {
 }
 
 void Testing::start(const QString& early_reason) {
-  std::vector<Key> keys{{"calibration_override", override_reason_.toStdString()},
-                        {"wait_override", washout_.left_s() > 0 ? early_reason.toStdString() : ""}};
+  std::vector<Key> keys{
+      fact::kCalibrationOverride(override_reason_.toStdString()),
+      fact::kWaitOverride(washout_.left_s() > 0 ? early_reason.toStdString() : "")};
   if (const auto waited_min = stage_change_.minutes_after_bronchodilator();
       waited_min && desk_.backstage.simulated && current().stage.phase == Phase::post)
-    keys.push_back({"minutes_since_bronchodilator", fmt::format("{:g}", *waited_min)});
-  if (current().kind == Kind::challenge) {
-    const auto stage = challenge_.run()->guide().may_blow_in;
+    keys.push_back(fact::kSinceBronchodilator(*waited_min));
+  if (current().kind == Kind::dosing) {
+    const auto stage = dosing_.run()->guide().may_blow_in;
     if (!stage) return;
     show_trials();
-    if (const auto since_s = challenge_.run()->guide().since_dose_s;
+    if (const auto since_s = dosing_.run()->guide().since_dose_s;
         since_s && desk_.backstage.simulated && stage->phase == Phase::post)
-      keys.push_back({"minutes_since_bronchodilator", fmt::format("{:.0f}", *since_s / 60)});
-    std::ranges::copy(challenge_.run()->keys_for_blow(*stage), std::back_inserter(keys));
+      keys.push_back(fact::kSinceBronchodilator(fmt::format("{:.0f}", *since_s / 60)));
+    std::ranges::copy(dosing_.run()->keys_for_blow(*stage), std::back_inserter(keys));
   }
   trials_.start(keys);
 }
@@ -335,9 +338,9 @@ void Testing::finish() {
   const std::string comment = comment_.simplified().toStdString();
   const auto work = [comment, open = desk_.open](Records& records) {
     if (const Delivery waiting = records.catch_up(); !waiting.problems.empty())
-      throw std::runtime_error(waiting.problems.front());
-    if (comment != open->fact("comment"))
-      set_facts(records.session, open->seen(), {{"comment", comment}});
+      throw Failure(waiting.problems.front());
+    if (comment != open->fact(fact::kComment))
+      set_facts(records.session, open->seen(), {fact::kComment(comment)});
     finish_stored(records.session, open->stored.number);
   };
   desk_.change(work, [this] {
@@ -354,7 +357,7 @@ QString Testing::patient() const { return isOpen() ? to_qt(desk_.open->stored.pa
 QString Testing::request() const { return isOpen() ? to_qt(desk_.open->stored.order.request) : ""; }
 
 QString Testing::kind() const {
-  return std::array{"prepare", "test", "wait", "finish", "challenge"}.at(
+  return std::array{"prepare", "test", "wait", "finish", "dosing"}.at(
       static_cast<std::size_t>(current().kind));
 }
 
@@ -369,7 +372,8 @@ QUrl Testing::panel() const {
 }
 
 QString Testing::ownManual() const {
-  if (current().kind == Kind::challenge) return "tests/challenge.md";
+  if (current().kind == Kind::dosing)
+    return "tests/" + to_qt(dosing_.run()->dosing().naming().command) + ".md";
   if (current().test == nullptr) return {};
   const TestInfo& info = current().test->info();
   return "tests/" +

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <map>
+#include "apps/gui/core/translation.hpp"
 #include "apps/gui/engineer/equipment.hpp"
 #include "apps/gui/results/provenance.hpp"
-#include "apps/gui/technician/challenge_desk.hpp"
+#include "apps/gui/technician/dosing_desk.hpp"
 #include "apps/gui/technician/importer.hpp"
 #include "apps/gui/technician/next_moves.hpp"
 #include "apps/gui/technician/preparation.hpp"
@@ -14,6 +15,7 @@
 #include "apps/gui/technician/trials.hpp"
 #include "apps/gui/technician/typed_form.hpp"
 #include "apps/gui/technician/washout.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 
@@ -33,7 +35,7 @@ class Testing : public QObject {
   /// title, tone
   Q_PROPERTY(pftlab::Rows* steps READ steps CONSTANT)
   Q_PROPERTY(int step READ step WRITE goTo NOTIFY changed)
-  /// prepare, test, wait, challenge or finish
+  /// prepare, test, wait, dosing or finish
   Q_PROPERTY(QString kind READ kind NOTIFY changed)
   Q_PROPERTY(QString title READ title NOTIFY changed)
   /// The plugin's own; empty for the plain one.
@@ -66,7 +68,7 @@ class Testing : public QObject {
   Q_PROPERTY(int number READ number NOTIFY changed)
   Q_PROPERTY(pftlab::Refiling* refiling READ refiling CONSTANT)
   Q_PROPERTY(pftlab::Importer* importer READ importer CONSTANT)
-  Q_PROPERTY(pftlab::ChallengeDesk* challenge READ challenge CONSTANT)
+  Q_PROPERTY(pftlab::DosingDesk* dosing READ dosing CONSTANT)
   Q_PROPERTY(pftlab::TypedForm* typedForm READ typedForm CONSTANT)
 
  public:
@@ -89,10 +91,10 @@ class Testing : public QObject {
   bool isOpen() const { return desk_.open != nullptr; }
   QString patient() const;
   QString sentBack() const {
-    return isOpen() ? QString::fromStdString(desk_.open->fact(kSentBack)) : "";
+    return isOpen() ? QString::fromStdString(desk_.open->fact(fact::kSentBack)) : "";
   }
   QString orderCaution() const {
-    return isOpen() ? QString::fromStdString(desk_.open->fact(kOrderCaution)) : "";
+    return isOpen() ? shown(Facts{desk_.open->stored.facts}.message(fact::kOrderCaution)) : "";
   }
   QString details() const { return isOpen() ? person_line(*desk_.open) : ""; }
   QString request() const;
@@ -126,7 +128,7 @@ class Testing : public QObject {
   int number() const { return isOpen() ? desk_.open->stored.number : 0; }
   Refiling* refiling() { return &refiling_; }
   Importer* importer() { return &importer_; }
-  ChallengeDesk* challenge() { return &challenge_; }
+  DosingDesk* dosing() { return &dosing_; }
   TypedForm* typedForm() { return &typed_form_; }
 
  signals:
@@ -165,7 +167,7 @@ class Testing : public QObject {
   Trials trials_;
   StageChange stage_change_;
   Washout washout_;
-  ChallengeDesk challenge_;
+  DosingDesk dosing_;
   TypedForm typed_form_{desk_};
   Importer importer_{desk_};
   Refiling refiling_{desk_};

@@ -4,15 +4,16 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/corrections.hpp"
-#include "apps/services/study/study_plots.hpp"
+#include "apps/services/study/views/study_plots.hpp"
+#include "apps/services/study/workflow/corrections.hpp"
+#include "models/study/facts.hpp"
 
 namespace pftlab {
 namespace {
 
 constexpr double kOldestForPictures_y = 12;
 
-void add_best_curve(Plot& plot, const std::vector<Plot>& others, const std::string& label) {
+void add_best_curve(Plot& plot, const std::vector<Plot>& others, const Phrase& label) {
   for (const Plot& other : others) {
     if (!other.summary || other.kind != plot.kind || other.series.empty()) continue;
     const Series& best = other.series.front();
@@ -61,7 +62,7 @@ void Trials::add_background(Plot& plot, std::optional<std::size_t> without) cons
   }
   if (const Section* before = shown_->study.section(*test_, shown_->study.main.before);
       before && before->stage() != stage_)
-    add_best_curve(plot, shown_->plots_of(*before), first_heading(before->stage(), stage_).text());
+    add_best_curve(plot, shown_->plots_of(*before), first_heading(before->stage(), stage_));
   else
     add_best_curve(plot, shown_->last_visit, "");
   if (auto predicted = predicted_curve(shown_->study, plot.kind))
@@ -91,12 +92,12 @@ void Trials::draw() {
 
 void Trials::start(const std::vector<Key>& reasons) {
   show(test_, stage_);
-  Recording keys;
-  for (const Key& key : keys_for_trial(shown_->stored)) keys.set(key.name, key.value);
-  for (const Key& key : keys_of(stage_)) keys.set(key.name, key.value);
-  keys.set("study", shown_->stored.number);
-  keys.set("trial_id", new_uuid());
-  for (const Key& reason : reasons) keys.set(reason.name, reason.value);
+  Facts keys;
+  keys.set(keys_for_trial(shown_->stored));
+  keys.set(keys_of(stage_));
+  keys.set(fact::kStudy, shown_->stored.number);
+  keys.set(fact::kTrialId, new_uuid());
+  keys.set(reasons);
   const StudyContext context = shown_->study.context(stage_);
   figures_.set(frames());
   run_.start(figures_, test_->traces(context),
@@ -114,14 +115,13 @@ void Trials::take(const RunOutcome& outcome) {
   run_.report(outcome);
   if (!outcome.recording) return draw();
   const auto recording = std::make_shared<const Recording>(*outcome.recording);
-  const std::string id(*recording->text("trial_id"));
+  const std::string id(*recording->text(fact::kTrialId));
   desk_.backstage.aside([this, recording, id, before = desk_.open]() -> Reply {
     StoredStudy stored = before->stored;
     stored.trials.push_back({id, Stamp::at(system_time()), *recording});
-    stored.trials.back().recording.source =
-        fmt::format("recording {} of study {}", stored.trials.size(), stored.number);
-    if (before->fact("test_date").empty())
-      stored.facts.push_back({"test_date", std::string(*recording->text("test_date"))});
+    stored.trials.back().recording.source = source_of_trial(stored.trials.size(), stored.number);
+    if (before->fact(fact::kTestDate).empty())
+      stored.facts.push_back(fact::kTestDate(*recording->text(fact::kTestDate)));
     return [this, after = reanalysed(*before, std::move(stored))] {
       desk_.set(after);
       emit judged();
@@ -132,12 +132,11 @@ void Trials::take(const RunOutcome& outcome) {
     try {
       add_trial(records.session, number, id, *recording);
     } catch (const std::exception& problem) {
-      throw std::runtime_error(
-          spool_problem.empty()
-              ? fmt::format("{}. The trial is kept in the spool, and will be stored later",
-                            problem.what())
-              : fmt::format("{}. The spool has only part of the trial: {}", problem.what(),
-                            spool_problem));
+      throw Failure(spool_problem.empty()
+                        ? phrase("{}. The trial is kept in the spool, and will be stored later",
+                                 words_of(problem))
+                        : phrase("{}. The spool has only part of the trial: {}", words_of(problem),
+                                 spool_problem));
     }
     records.catch_up();
   });
@@ -197,7 +196,7 @@ void Trials::tryText(const QString& key, const QString& text) {
 void Trials::keepEdit(const QString& reason) {
   if (!trying()) return;
   std::vector<Key> keys = edits_;
-  keys.push_back({"edit_reason", reason.simplified().toStdString()});
+  keys.push_back(fact::kEditReason(reason.simplified().toStdString()));
   desk_.change([keys, seen = desk_.open->seen(), place = edited_recording_](Records& records) {
     edit_stored(records.session, seen, place, keys);
   });

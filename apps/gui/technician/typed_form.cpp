@@ -4,8 +4,8 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/technician/study_steps.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "apps/services/study/stored_challenge.hpp"
-#include "apps/services/study/typed_results.hpp"
+#include "apps/services/study/workflow/stored_dosing.hpp"
+#include "apps/services/study/workflow/typed_results.hpp"
 
 namespace pftlab {
 
@@ -36,10 +36,11 @@ void TypedForm::choose(int kind) {
   values_.clear();
   QList<Rows::Row> rows;
   for (const TypedField& field :
-       test() != nullptr
-           ? typed_fields(test()->info())
-           : std::vector<TypedField>{{"hb_g_dL", "Hb (g/dL)"}, {"cohb_pct", "COHb (%)"}}) {
-    values_.push_back({field.key, test() == nullptr ? desk_.open->fact(field.key) : ""});
+       test() != nullptr ? typed_fields(test()->info())
+                         : std::vector<TypedField>{{fact::kHb.name(), fact::kHb.prompt()},
+                                                   {fact::kCohb.name(), fact::kCohb.prompt()}}) {
+    values_.push_back(
+        {field.key, test() == nullptr ? desk_.open->fact(*find_fact(field.key)) : ""});
     rows << Rows::Row{shown(field.label), to_qt(values_.back().value)};
   }
   // New fields, so that none keeps what was typed into its forerunner.
@@ -71,14 +72,15 @@ void TypedForm::save() {
           emit saved();
         };
       },
-      [this](QString cause) {
+      [this](const Cause& refusal) {
+        QString cause = sentence(refusal.without_place.without_asides());
         for (int k = 0; k < fields_.count(); ++k) {
           const QRegularExpression key(
               "\\b" + QRegularExpression::escape(to_qt(values_.at(k).name)) + "\\b");
           if (key.pattern().contains(u'_'))
             cause.replace(key, fields_.data(fields_.index(k), Qt::UserRole).toString());
         }
-        problem_ = capitalised(cause.remove("typed: ").remove("--set: ").remove("typed_"));
+        problem_ = capitalised(cause.remove(to_qt(fact::kTypedValue.name())));
         desk_.reload();
         emit changed();
       });

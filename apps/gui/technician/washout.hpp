@@ -5,7 +5,7 @@
 
 #include "apps/gui/core/open_study.hpp"
 #include "apps/gui/live/training.hpp"
-#include "apps/services/study/trial_wait.hpp"
+#include "apps/services/study/workflow/trial_wait.hpp"
 
 namespace pftlab {
 

@@ -3,7 +3,8 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/results/study_rows.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/text/parse.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
@@ -61,7 +62,7 @@ QString Worklist::birthProblem(const QString& typed) {
                ? ""
                : tr("That makes the patient %1 years old.").arg(static_cast<int>(age_y));
   } catch (const InputError& problem) {
-    return sentence(problem.what());
+    return sentence(words_of(problem));
   }
 }
 
@@ -101,7 +102,7 @@ void Worklist::merge(const QString& duplicate, const QString& kept, const QStrin
 void Worklist::order(const QString& record_id, const QString& requester, const QString& request,
                      int protocol) {
   const Order wanted{.requester = requester.toStdString(), .request = request.toStdString()};
-  const std::vector<Key> facts{{"protocol", protocols_.ids.at(protocol)}};
+  const std::vector<Key> facts{fact::kProtocol(protocols_.ids.at(protocol))};
   backstage_.records([this, wanted, facts,
                       id = record_id.toStdString()](Records& records) -> Reply {
     return

@@ -6,9 +6,10 @@
 #include <map>
 #include <tuple>
 
-#include "daq/text/cells.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "daq/recording/text/cells.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -48,7 +49,7 @@ class Tabulation {
     if (!with_identities_ && !age.empty())
       age = fmt::format("{:.0f}",
                         std::min(kOldestAge, std::floor(subject.at("age_y").get<double>())));
-    const auto weight = parse_number(Recording{.keys = head.facts}.text("weight_kg").value_or(""));
+    const auto weight = parse_number(Facts{head.facts}.written(fact::kWeight));
     const Patient& patient = head.patient;
     int place = 0;
     for (const Json& stage : result.at("stages")) {

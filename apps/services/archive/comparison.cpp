@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "apps/services/study/study_json.hpp"
-#include "apps/services/study/workflow.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/views/study_json.hpp"
+#include "apps/services/study/workflow/workflow.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -56,21 +56,24 @@ Comparison compare_archive(Session& session, const std::vector<Key>& rules, cons
   for (const Key& rule : rules) {
     if (rule.name != "standard" && rule.name != "reference" && rule.name != "scheme")
       throw InputError(
-          "many studies can only be compared under another standard, reference or scheme, and " +
-          rule.name + " is none of these");
+          phrase("many studies can only be compared under another standard, reference or scheme, "
+                 "and {} is none of these",
+                 rule.name));
     purpose += fmt::format(" {}={}", rule.name, rule.value);
   }
   Comparison comparison;
-  comparison.coverage = survey_archive(
-      session, Action::survey_archive, purpose, survey,
-      [&](const StoredStudy& study, Database& /*database*/) {
-        ChangedStudy one{
-            study.patient.record_id, test_day(study),
-            differences(standing_result(study), json_of(analyse_stored(study, rules)))};
-        return [&comparison, number = study.number, one = std::move(one)] {
-          if (!one.changes.empty()) comparison.changed.emplace(number, one);
-        };
-      });
+  comparison.coverage =
+      survey_archive(session, Action::survey_archive, purpose, survey,
+                     [&](const StoredStudy& study, Database& /*database*/) {
+                       ChangedStudy one{study.patient.record_id, test_day(study),
+                                        differences(study.state >= StudyState::signed_off
+                                                        ? standing_result(study)
+                                                        : summary_json(analyse_stored(study)),
+                                                    summary_json(analyse_stored(study, rules)))};
+                       return [&comparison, number = study.number, one = std::move(one)] {
+                         if (!one.changes.empty()) comparison.changed.emplace(number, one);
+                       };
+                     });
   return comparison;
 }
 

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-#include "models/words.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -14,7 +15,7 @@ std::string technician_of(const StoredStudy& study, const std::string& source, D
     return one.recording.source == source.substr(0, source.find('#'));
   });
   if (trial == study.trials.end()) trial = study.trials.begin();
-  if (const auto name = trial->recording.text("technician")) return std::string(*name);
+  if (const auto name = trial->recording.text(fact::kTechnician)) return std::string(*name);
   const auto rows = database.query(
       "SELECT name FROM audit JOIN accounts ON accounts.login = audit.login WHERE subject = ? AND "
       "detail = ?",

@@ -4,7 +4,7 @@
 
 #include "apps/services/archive/lab_quality.hpp"
 #include "apps/services/report/document.hpp"
-#include "daq/text/parse.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
@@ -89,22 +89,20 @@ std::string render_quality(const LabQuality& quality, const Letterhead& letterhe
   start_headless_qt();
   const Groups& months = quality.by_month;
   Document page({letterhead,
-                 QStringLiteral("Quality of the lab's tests"),
+                 shown("Quality of the lab's tests"),
                  {},
-                 QStringLiteral("Each index that a test grades counts once in each stage. A signed "
-                                "study counts as it was signed.")});
-  page.heading(
-      QStringLiteral("Share of grades A and B, by month"),
-      to_qt(months.empty() ? "No studies"
-                           : fmt::format("{} to {}. Studies: {}", months.begin()->first,
-                                         months.rbegin()->first, quality.all.studies.size())));
+                 shown("Each index that a test grades counts once in each stage. A signed "
+                       "study counts as it was signed.")});
+  page.heading("Share of grades A and B, by month",
+               (months.empty() ? "No studies"
+                               : phrase("{} to {}. Studies: {}", months.begin()->first,
+                                        months.rbegin()->first, quality.all.studies.size())));
   draw_month_plot(page, with_empty_months(months));
   draw_quality_table(page, "Month", months);
   draw_quality_table(page, "Technician", quality.by_technician);
   draw_quality_table(page, "Test", quality.by_test);
   if (const std::size_t count = quality.coverage.left_out.size(); count > 0)
-    page.paragraph(to_qt(fmt::format("Studies left out because they cannot be read: {}.", count)),
-                   kSmall);
+    page.paragraph(shown("Studies left out because they cannot be read: {}.", count), kSmall);
   return page.finish();
 }
 

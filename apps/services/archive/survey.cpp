@@ -1,18 +1,20 @@
 #include "apps/services/archive/survey.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <algorithm>
 #include <atomic>
 #include <future>
 #include <mutex>
 #include <thread>
 
-#include "apps/services/study/signed_study.hpp"
-#include "apps/services/study/study_json.hpp"
-#include "apps/services/study/workflow.hpp"
-#include "daq/text/parse.hpp"
-#include "db/seals.hpp"
-#include "db/store_check.hpp"
+#include "apps/services/study/views/signed_study.hpp"
+#include "apps/services/study/views/study_json.hpp"
+#include "apps/services/study/workflow/workflow.hpp"
+#include "db/backup/store_check.hpp"
+#include "db/store/seals.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
@@ -20,9 +22,8 @@ namespace {
 // Each holds a study's samples, and a station has other work to do.
 constexpr unsigned kMostThreads = 4;
 
-std::string left_out_for(int number, const std::exception& problem) {
-  const std::string cause = problem.what();
-  return cause.starts_with(study_subject(number)) ? cause : study_subject(number) + ": " + cause;
+Phrase left_out_for(int number, const std::exception& problem) {
+  return InputError(study_subject(number), 0, words_of(problem).without_asides()).words();
 }
 
 std::vector<int> numbers_within(Database& database, const Survey& survey, Coverage& coverage) {
@@ -55,8 +56,8 @@ StoredStudy whole_study(Database& database, int number, const std::vector<Key>& 
 }  // namespace
 
 Date test_day(const StoredStudy& study) {
-  const auto stated = Recording{.keys = study.facts}.date("test_date");
-  return stated ? *stated : parse_date(study.order.stamp.local().substr(0, 10));
+  const auto stated = Facts{study.facts}.date(fact::kTestDate);
+  return stated ? *stated : parse_date(to_string(study.order.stamp.day()));
 }
 
 Json standing_result(const StoredStudy& study) {
@@ -73,6 +74,9 @@ Coverage survey_archive(Session& session, Action action, const std::string& purp
                                survey.from ? to_string(*survey.from) : "the first",
                                survey.to ? to_string(*survey.to) : "the last");
   });
+  // Or else the memory of each study goes back to the system, and the next faults it in again.
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
   Coverage coverage;
   Database index(session.address());
   const std::vector<int> numbers = numbers_within(index, survey, coverage);
@@ -85,7 +89,7 @@ Coverage survey_archive(Session& session, Action action, const std::string& purp
     Database database(session.address());
     for (std::size_t k = next++; k < numbers.size() && !survey.stop.stop_requested(); k = next++) {
       std::function<void()> keep;
-      std::string problem;
+      Phrase problem;
       try {
         const StoredStudy study = whole_study(database, numbers[k], lab_rules);
         if (!study.trials.empty()) keep = examine(study, database);
@@ -106,7 +110,7 @@ Coverage survey_archive(Session& session, Action action, const std::string& purp
   for (auto& thread : threads) thread = std::async(std::launch::async, work);
   for (auto& thread : threads) thread.get();
   if (survey.stop.stop_requested()) throw Stopped();
-  std::ranges::sort(coverage.left_out);
+  std::ranges::sort(coverage.left_out, {}, [](const Phrase& why) { return why.text(); });
   return coverage;
 }
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <stop_token>
 
-#include "apps/services/study/test_json.hpp"
-#include "db/stored_study.hpp"
+#include "apps/services/study/views/test_json.hpp"
+#include "db/store/studies/stored_study.hpp"
 
 namespace pftlab {
 
@@ -19,7 +19,7 @@ struct Survey {
 
 struct Coverage {
   std::size_t studies = 0;
-  std::vector<std::string> left_out;  ///< Each with its reason.
+  std::vector<Phrase> left_out;  ///< Each with its reason.
 };
 
 /// What is learnt from one study is kept by the function that this returns. The first runs on

@@ -34,7 +34,9 @@ std::string ucum_of(const IndexInfo& index) {
   }
   // UCUM writes what is counted in braces.
   if (unit == "turnovers") return "{" + unit + "}";
-  return unit.empty() ? "%" : unit.starts_with("1/") ? unit.substr(1) : unit;
+  return unit.empty()             ? (index.is_share() ? "%" : "1")
+         : unit.starts_with("1/") ? unit.substr(1)
+                                  : unit;
 }
 
 }  // namespace pftlab

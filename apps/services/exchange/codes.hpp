@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/services/exchange/signed_result.hpp"
-#include "models/catalogue.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 

@@ -1,5 +1,5 @@
 #include "apps/services/exchange/formats.hpp"
-#include "daq/text/cells.hpp"
+#include "daq/recording/text/cells.hpp"
 
 namespace pftlab {
 

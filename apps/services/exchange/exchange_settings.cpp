@@ -27,7 +27,7 @@ std::optional<Listening> listening_in(const TomlTable& table) {
         text.contains(':') || (text.contains('.') && text.front().isDigit());
     if (looks_like_address && QHostAddress::parseSubnet(text).first.isNull())
       throw table.error("senders",
-                        "has '" + sender + "', which is neither an address nor a subnet");
+                        phrase("has '{}', which is neither an address nor a subnet", sender));
     (looks_like_address ? listening.networks : listening.applications).push_back(sender);
   }
   if (!address.isLoopback() && listening.networks.empty())

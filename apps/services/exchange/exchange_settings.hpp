@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <vector>
-#include "daq/text/toml_file.hpp"
+#include "daq/recording/text/toml_file.hpp"
 
 namespace pftlab {
 

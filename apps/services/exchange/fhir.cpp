@@ -3,9 +3,9 @@
 #include <set>
 
 #include "apps/services/exchange/formats.hpp"
-#include "apps/services/study/test_json.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/views/test_json.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "apps/services/exchange/hl7/mllp.hpp"
-#include "daq/files.hpp"
-#include "daq/text/parse.hpp"
+#include "daq/recording/files.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
@@ -29,8 +29,7 @@ std::string gdt_stem(const ExchangeSettings& settings) {
 /// A reader that watches the folder sees the whole file or none, and none is replaced unread.
 void drop_into(const fs::path& folder, const SignedResult& result, const Envelope& envelope,
                const std::string& format) {
-  if (!fs::is_directory(folder))
-    throw std::runtime_error("the folder " + folder.string() + " is missing");
+  if (!fs::is_directory(folder)) throw Failure(phrase("the folder {} is missing", folder.string()));
   const fs::path hidden = folder / ("." + envelope.id);
   write_result(result, envelope, format, hidden);
   if (format != "gdt") {
@@ -45,7 +44,7 @@ void drop_into(const fs::path& folder, const SignedResult& result, const Envelop
     if (rename_unless_taken(hidden, file)) return;
   }
   fs::remove(hidden);
-  throw std::runtime_error("999 files in " + folder.string() + " have not been read");
+  throw Failure(phrase("999 files in {} have not been read", folder.string()));
 }
 
 Receipt deliver(const Letter& letter, const StoredStudy& study, const ExchangeSettings& settings) {
@@ -62,10 +61,10 @@ Receipt deliver(const Letter& letter, const StoredStudy& study, const ExchangeSe
       drop_into(address, result, envelope, letter.destination);
       return {};
     } catch (const std::runtime_error& problem) {
-      return {problem.what(), true};
+      return {words_of(problem), true};
     }
   } catch (const std::exception& problem) {
-    return {problem.what(), false};
+    return {words_of(problem), false};
   }
 }
 
@@ -84,7 +83,7 @@ void write_result(const SignedResult& result, const Envelope& envelope, const st
   if (format == "fhir") return write_whole_file(file, to_fhir(result, envelope));
   if (format == "csv") return write_whole_file(file, to_csv(result));
   if (format != "gdt")
-    throw InputError(excerpt(format) + " is not a format; use hl7, fhir, gdt or csv");
+    throw InputError(phrase("{} is not a format; use hl7, fhir, gdt or csv", excerpt(format)));
   const fs::path pdf = fs::absolute(file).parent_path() / (stem_of(result) + ".pdf");
   const std::string record = to_gdt(result, envelope, pdf);
   write_whole_file(pdf, result.report.pdf);

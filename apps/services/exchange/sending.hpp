@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/services/exchange/formats.hpp"
-#include "db/outbox.hpp"
+#include "db/store/messages/outbox.hpp"
 
 namespace pftlab {
 

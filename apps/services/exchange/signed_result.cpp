@@ -2,21 +2,21 @@
 
 #include <fmt/core.h>
 
-#include <QDateTime>
 #include <nlohmann/json.hpp>
 
 #include "apps/services/exchange/codes.hpp"
-#include "apps/services/study/signed_study.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/views/signed_study.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
 
-/// Ratios go out in per cent, as their LOINC codes ask.
+/// Shares go out in per cent, as their LOINC codes ask.
 std::string written(const IndexInfo& index, double value) {
-  return index.unit.empty() ? fmt::format("{:.{}f}", 100 * value, std::max(0, index.decimals - 2))
-                            : fmt::format("{:.{}f}", value, index.decimals);
+  return index.is_share() ? fmt::format("{:.{}f}", 100 * value, std::max(0, index.decimals - 2))
+                          : fmt::format("{:.{}f}", value, index.decimals);
 }
 
 /// `measured` is a stage or a test, with its values and grades.
@@ -66,10 +66,7 @@ void add_reported(const Json& result, std::span<const TestInfo> tests,
     if (test.method == VolumeMethod::estimate) continue;
     for (const std::string& index : test.section.exported) add_once(exported, index);
   }
-  for (const Json& test : result.value("tests", Json::array())) {
-    for (const Json& index : test.value("unshown", Json::array()))
-      std::erase(exported, index.get<std::string>());
-  }
+
   for (const std::string& id : exported) {
     for (const Json& measured : result.at("stages")) {
       if (!measured.at("values").contains(id)) continue;
@@ -94,13 +91,13 @@ void add_method(const Json& result, const Json& test, const MethodInfo& method,
   }
 }
 
-void add_challenge(const Json& result, SignedResult& into) {
+void add_dosing(const Json& result, SignedResult& into) {
   if (!result.contains("challenge")) return;
-  const Json& challenge = result.at("challenge");
-  const Json measured{{"values", challenge.at("values")}, {"grades", Json::object()}};
-  for (const auto& [id, value] : challenge.at("values").items())
+  const Json& dosing = result.at("challenge");
+  const Json measured{{"values", dosing.at("values")}, {"grades", Json::object()}};
+  for (const auto& [id, value] : dosing.at("values").items())
     into.observations.push_back(observe(index_in(id, result.at("indices").at(id)), measured,
-                                        "challenge", {challenge.at("agent")}));
+                                        "challenge", {dosing.at("agent")}));
   into.beyond_spirometry = true;
 }
 
@@ -109,7 +106,7 @@ void add_observations(const Json& result, SignedResult& into) {
   std::vector<TestInfo> tests(described.size());
   std::ranges::transform(described, tests.begin(), test_in);
   add_reported(result, tests, into.observations);
-  add_challenge(result, into);
+  add_dosing(result, into);
   for (std::size_t k = 0; k < tests.size(); ++k) {
     add_method(result, described[k], tests[k].naming, into.observations);
     into.beyond_spirometry |=
@@ -180,8 +177,8 @@ SignedResult signed_result(const StoredStudy& study, int version) {
   made.goes_by_number = is_of_first_release(Json::parse(study.reports.front().result));
   made.store_id = study.store_id;
   for (const auto& [fact, value] : facts.items()) {
-    if (fact.starts_with(kOrderFactPrefix))
-      made.from_order[fact.substr(kOrderFactPrefix.size())] = value;
+    if (fact::kFromOrder.is_named(fact))
+      made.from_order[fact.substr(fact::kFromOrder.name().size())] = value;
   }
   add_observations(result, made);
   if (version > 1) add_earlier(signed_result(study, version - 1), made);
@@ -189,11 +186,9 @@ SignedResult signed_result(const StoredStudy& study, int version) {
 }
 
 std::string iso_time(Stamp stamp) {
-  const QDateTime time = QDateTime::fromMSecsSinceEpoch(stamp.time.time_since_epoch().count(),
-                                                        Qt::OffsetFromUTC, stamp.utc_offset_s);
-  const int minutes = std::abs(stamp.utc_offset_s) / 60;
-  return fmt::format("{}{}{:02}:{:02}", time.toString(Qt::ISODate).left(19).toStdString(),
-                     stamp.utc_offset_s < 0 ? '-' : '+', minutes / 60, minutes % 60);
+  const std::string local = stamp.local();
+  return to_string(stamp.time + std::chrono::seconds(stamp.utc_offset_s)).substr(0, 19) +
+         local.substr(local.rfind(' ') + 1);
 }
 
 std::string hl7_time(Stamp stamp) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <map>
-#include "db/stored_study.hpp"
+#include "db/store/studies/stored_study.hpp"
 
 namespace pftlab {
 

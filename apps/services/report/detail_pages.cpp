@@ -5,10 +5,10 @@
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_painter.hpp"
 #include "apps/services/report/sections.hpp"
-#include "apps/services/study/study_plots.hpp"
-#include "models/catalogue.hpp"
-#include "models/gas.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/views/study_plots.hpp"
+#include "models/physiology/gas.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -22,7 +22,7 @@ void draw_cells(Document& document, const Section& section, const QString& first
                 const std::function<QString(const std::string&)>& cell, const QString& last,
                 Type type) {
   document.need(kTrialRow);
-  const auto& indices = section.info().main_indices;
+  const auto indices = shown_indices(section.info(), section.result);
   const double width = std::min(20 * kMm, (document.width() - 62 * kMm) / indices.size());
   QRectF box(0, document.y(), 14 * kMm, kTrialRow);
   document.line(box, first, type);
@@ -39,39 +39,43 @@ void draw_cells(Document& document, const Section& section, const QString& first
 void draw_trials(Document& document, const Section& section, NumberText numbers) {
   const TestResult& result = section.result;
   draw_cells(
-      document, section, "Trial",
-      [](const std::string& index) { return to_qt(index_info(index).label); }, "Verdict", kSmall);
+      document, section, shown("Trial"),
+      [](const std::string& index) { return shown(index_info(index).label); }, shown("Verdict"),
+      kSmall);
   draw_cells(
       document, section, "", [&](const std::string& index) { return numbers.unit(index); }, "",
       kSmall);
   for (std::size_t k = 0; k < result.trials.size(); ++k) {
     const Trial& trial = result.trials[k];
-    std::vector<std::string> verdicts;
+    std::vector<Phrase> verdicts;
     verdicts.reserve(trial.verdicts.size());
     for (const Verdict& verdict : trial.verdicts)
-      verdicts.push_back(fmt::format("{} {}{}", verdict.index, to_string(verdict.status()),
-                                     verdict.overrule ? " (overruled)" : ""));
+      verdicts.push_back(phrase(verdict.overrule ? "{} {} (overruled)" : "{} {}", verdict.index,
+                                Phrase(to_string(verdict.status()))));
     document.rule(0, document.width(), document.y());
     draw_cells(
         document, section, QString::number(k + 1),
-        [&](const std::string& index) { return numbers.value(index, trial.values.find(index)); },
-        to_qt(joined(verdicts)), kBody);
+        [&](const std::string& index) {
+          return numbers.value(index, value_of(trial.values, index));
+        },
+        shown(in_turn(verdicts, ", ")), kBody);
     for (const Finding& finding : trial.findings)
-      document.paragraph(to_qt(fmt::format("At {:.1f} s: {}", finding.time_s, finding.advice)),
-                         kSmall);
+      document.paragraph(shown("At {:.1f} s: {}", finding.time_s, finding.advice), kSmall);
   }
   document.rule(0, document.width(), document.y(), true);
   draw_cells(
-      document, section, "Reported",
-      [&](const std::string& index) { return numbers.value(index, result.values.find(index)); }, "",
-      kStrong);
-  document.paragraph(to_qt(joined(result.notes, " ")), kSmall);
+      document, section, shown("Reported"),
+      [&](const std::string& index) {
+        return numbers.value(index, value_of(result.values, index));
+      },
+      "", kStrong);
+  document.paragraph(shown(in_turn(result.notes)), kSmall);
   document.advance(2 * kMm);
 }
 
 void convert_pressures(Plot& plot) {
-  if (!plot.y_label.ends_with("(kPa)")) return;
-  plot.y_label.replace(plot.y_label.size() - 4, 3, "cmH2O");
+  if (plot.y_label.values.empty() || plot.y_label.values.back().source != "kPa") return;
+  plot.y_label.values.back().source = "cmH2O";
   for (Series& series : plot.series) {
     for (Point& point : series.points) point.y *= kCmH2OPerKPa;
   }
@@ -109,7 +113,7 @@ void draw_plot_rows(Document& document, const std::vector<Plot>& plots, std::siz
 
 void draw_trial_pages(Document& document, const Section& section, bool cm_h2o) {
   document.need(130 * kMm);
-  document.heading(to_qt(section.title().text()), to_qt(section.standard_title()));
+  document.heading(section.title(), section.standard_title());
   draw_trials(document, section, {cm_h2o});
   std::vector<Plot> plots = section.plots();
   std::erase_if(plots, [](const Plot& plot) { return plot.summary; });
@@ -126,13 +130,13 @@ void draw_trend_page(Document& document, const Study& study, const ReportOptions
   document.heading("Over time", "Every visit under today's equations");
   std::vector<Plot> plots;
   for (const Trend& trend : trends) {
-    document.paragraph(to_qt(joined(describe(trend), " ")));
+    document.paragraph(shown(in_turn(describe(trend))));
     plots.push_back(trend_plot(trend));
   }
-  if (trends.empty()) document.paragraph("No earlier visit is known.");
+  if (trends.empty()) document.paragraph(shown("No earlier visit is known."));
   if (quotient)
-    document.paragraph(to_qt(fmt::format(
-        "FEV1Q is {:.1f}: FEV1 in multiples of the least that adults survive with.", *quotient)));
+    document.paragraph(shown(
+        "FEV1Q is {:.1f}: FEV1 in multiples of the least that adults survive with.", *quotient));
   document.advance(2 * kMm);
   draw_plot_rows(document, plots, plots.size() == 3 ? 3 : 2);
 }

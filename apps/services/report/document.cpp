@@ -3,7 +3,7 @@
 #include <QGuiApplication>
 #include <QTextLayout>
 
-#include "models/version.hpp"
+#include "models/words/version.hpp"
 
 namespace pftlab {
 namespace {
@@ -56,7 +56,7 @@ Document::Document(Frame frame) : frame_(std::move(frame)) {
        {},
        QPageLayout::Millimeter});
   writer_.setTitle(frame_.title);
-  writer_.setCreator("pftlab " + to_qt(program_version()));
+  writer_.setCreator("pftlab " + to_qt(program_build()));
   size_ = QSizeF(writer_.width(), writer_.height()) -
           QSizeF(2 * kMargin_mm * kMm, 2 * (kMargin_mm - 2) * kMm + kFooter);
   style_.font = sans_font(kSmall.size);
@@ -94,10 +94,7 @@ void Document::draw_frame() {
   rule(0, width(), kHeader - kMm, true);
   const QRectF foot(0, size_.height() + kMm, width(), kFooter - kMm);
   line(foot.adjusted(0, 0, -85 * kMm, 0), frame_.footer, {22, false, true});
-  line(foot,
-       QStringLiteral("pftlab %1 · not a certified medical device · page %2")
-           .arg(to_qt(program_version()))
-           .arg(page_),
+  line(foot, shown("pftlab {} · not a certified medical device · page {}", program_build(), page_),
        {22, false, true}, Qt::AlignRight);
   y_ = kHeader;
 }
@@ -160,11 +157,13 @@ void Document::rule(double left, double right, double at_y, bool strong) {
   painter_.drawLine(QLineF(left, at_y, right, at_y));
 }
 
-void Document::heading(const QString& title, const QString& aside) {
+void Document::heading(const Phrase& words, const Phrase& aside) {
+  const QString title = shown(words);
   need(14 * kMm);
   const QRectF box(0, y_ + kMm, width(), 5 * kMm);
   line(box, title, kHeading);
-  line(box.adjusted(width_of(title, kHeading) + 3 * kMm, 0, 0, 0), aside, kSmall, Qt::AlignRight);
+  line(box.adjusted(width_of(title, kHeading) + 3 * kMm, 0, 0, 0), shown(aside), kSmall,
+       Qt::AlignRight);
   rule(0, width(), box.bottom(), true);
   y_ = box.bottom() + kMm;
 }

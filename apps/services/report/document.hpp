@@ -56,7 +56,7 @@ class Document {
   /// Across the page at `y`, and on to further pages.
   void paragraph(const QString& text, Type type = kBody);
   void rule(double left, double right, double at_y, bool strong = false);
-  void heading(const QString& title, const QString& aside = {});
+  void heading(const Phrase& title, const Phrase& aside = {});
 
  private:
   void use(Type type);

@@ -2,7 +2,7 @@
 #include "apps/services/report/plot/plot_painter.hpp"
 #include "apps/services/report/sections.hpp"
 #include "apps/services/report/volume_bars.hpp"
-#include "apps/services/study/study_plots.hpp"
+#include "apps/services/study/views/study_plots.hpp"
 
 namespace pftlab {
 namespace {
@@ -32,7 +32,7 @@ void draw_curve(Document& document, const QRectF& area, const std::optional<Plot
   if (!plot) return;
   draw_plot(document.painter(), area, *plot, document.style(), scale * kMm);
   const QString words = plot->kind == Plot::Kind::flow_volume
-                            ? QStringLiteral("%1 mm/L, %2 mm per L/s").arg(scale).arg(scale / 2.0)
+                            ? shown("{} mm/L, {:g} mm per L/s", scale, scale / 2.0)
                             : QStringLiteral("%1 mm/L, %1 mm/s").arg(scale);
   document.line({area.left(), area.top(), area.width() - 1.7 * kMm, 3.8 * kMm}, words,
                 {22, false, true}, Qt::AlignRight);

@@ -50,46 +50,46 @@ class TablePainter {
     draw_title();
     if (!table_.rows.empty()) draw_heads();
     for (const ResultRow& row : table_.rows) draw_row(row);
-    document_.wrapped(at_ + QPointF(0, 0.3 * kMm), width_,
-                      to_qt(in_turn(table_.remarks, "\n").text()), kSmall);
+    document_.wrapped(at_ + QPointF(0, 0.3 * kMm), width_, shown(in_turn(table_.remarks, "\n")),
+                      kSmall);
   }
 
  private:
   /// Such a change is judged against the first value, and not against the predicted one.
-  bool changes_posture() const { return table_.later->supine != table_.stage.supine; }
+  bool changes_posture() const { return table_.later->posture != table_.stage.posture; }
 
   void draw_title() {
     QRectF box(at_.x(), at_.y() + 1.5 * kMm, width_, kTitle - 1.7 * kMm);
-    const QString title = to_qt(table_.title.text());
-    const QString grades = table_.grades.empty() ? "" : "Grades: " + to_qt(table_.grades.text());
+    const QString title = shown(table_.title);
+    const QString grades = table_.grades.empty() ? "" : shown("Grades: {}", table_.grades);
     const double grades_width = document_.width_of(grades, {25, true});
     document_.line(box.adjusted(0, 0, -grades_width - 2 * kMm, 0), title, kHeading);
     document_.line(box, grades, {25, true}, Qt::AlignRight);
     document_.rule(box.left(), box.right(), box.bottom(), true);
     const QRectF between = box.adjusted(document_.width_of(title, kHeading) + 2.5 * kMm, 0.3 * kMm,
                                         -grades_width - 2 * kMm, 0);
-    const bool fits = document_.width_of(to_qt(table_.sources), {20}) <= between.width();
+    const bool fits = document_.width_of(shown(table_.sources), {20}) <= between.width();
     at_.ry() += kTitle;
     document_.line(fits ? between : QRectF(at_.x(), at_.y(), label_ + 2 * kMm, kRow),
-                   fits ? to_qt(table_.sources) : to_qt(table_.sources).section(" · ", -1), kSmall);
+                   fits ? shown(table_.sources) : shown(table_.sources).section(" · ", -1), kSmall);
   }
 
   void draw_heads() {
     if (std::ranges::any_of(table_.rows,
                             [](const ResultRow& row) { return row.margin.has_value(); }))
-      document_.line({at_.x(), at_.y(), label_, kRow}, "± is the 95 % interval", kSmall);
+      document_.line({at_.x(), at_.y(), label_, kRow}, shown("± is the 95 % interval"), kSmall);
     Cursor cursor(document_, at_ + QPointF(label_, 0), cell_);
-    cursor.cell(to_qt(table_.heading().text()), kSmall);
-    cursor.cell("LLN", kSmall);
-    if (table_.shows_upper_limit()) cursor.cell("ULN", kSmall);
-    for (const char* head : {"z", "% pred"}) cursor.cell(head, kSmall);
+    cursor.cell(shown(table_.heading()), kSmall);
+    cursor.cell(shown("LLN"), kSmall);
+    if (table_.shows_upper_limit()) cursor.cell(shown("ULN"), kSmall);
+    for (const char* head : {"z", "% pred"}) cursor.cell(shown(head), kSmall);
     const QRectF scale = cursor.take(scale_).adjusted(2 * kMm, 0, 0, 0);
     if (std::ranges::any_of(table_.rows, has_z))
       draw_z_labels(document_.painter(), scale, document_.style());
     if (table_.later) {
-      cursor.cell(to_qt(table_.later->heading().text()), kSmall);
-      for (const char* head : {"z", "% pred"}) cursor.cell(head, kSmall);
-      cursor.cell(changes_posture() ? "Change" : "Change (of pred)", kSmall, 1.8);
+      cursor.cell(shown(table_.later->heading()), kSmall);
+      for (const char* head : {"z", "% pred"}) cursor.cell(shown(head), kSmall);
+      cursor.cell(shown(changes_posture() ? "Change" : "Change (of pred)"), kSmall, 1.8);
     }
     at_.ry() += kRow;
   }
@@ -97,7 +97,7 @@ class TablePainter {
   void draw_score(Cursor& cursor, const ResultRow& row, std::optional<double> value) {
     const Type type = row.is_abnormal(value) ? kStrong : kBody;
     const char* beyond = !row.is_abnormal(value) ? "" : row.score(value)->low() ? "low" : "high";
-    cursor.cell(row.z(value) ? NumberText::fixed(*row.z(value), 2) : beyond, type);
+    cursor.cell(row.z(value) ? NumberText::fixed(*row.z(value), 2) : shown(beyond), type);
     cursor.cell(row.percent(value) ? NumberText::fixed(*row.percent(value), 0) : "", kBody);
   }
 
@@ -114,7 +114,7 @@ class TablePainter {
     document_.rule(at_.x(), at_.x() + width_, at_.y());
     Cursor cursor(document_, at_, cell_);
     const QRectF label = cursor.take(label_);
-    const QString name = to_qt(row.marked_label());
+    const QString name = shown(row.marked_label());
     document_.line(label, name);
     QString unit = numbers_.unit(row.index);
     if (row.margin) unit += ", ±" + NumberText::fixed(std::max(*row.margin, 0.01), 2);
@@ -153,7 +153,7 @@ class TablePainter {
 
 double table_height(const Document& document, const ResultTable& table, double width) {
   return kTitle + (table.rows.empty() ? 0 : (table.rows.size() + 1) * kRow) +
-         document.height_of(to_qt(in_turn(table.remarks, "\n").text()), width, kSmall) + 0.5 * kMm;
+         document.height_of(shown(in_turn(table.remarks, "\n")), width, kSmall) + 0.5 * kMm;
 }
 
 void draw_table(Document& document, QPointF top_left, double width, const ResultTable& table,

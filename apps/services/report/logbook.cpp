@@ -6,7 +6,8 @@
 #include "apps/services/report/plot/plot_painter.hpp"
 #include "calibration/check.hpp"
 #include "calibration/control_chart.hpp"
-#include "models/words.hpp"
+#include "daq/recording/text/cells.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -28,7 +29,7 @@ void in_order(const QualityLog& log, const std::function<void(const CheckRecord&
 void draw_charts(Document& document, const QualityLog& log) {
   const double width = (document.width() - 4 * kMm) / 2;
   std::size_t drawn = 0;
-  std::vector<std::string> warnings;
+  std::vector<Phrase> warnings;
   for (const Check& check : all_checks()) {
     const auto chart = control_chart(log, check.id);
     if (!chart || chart->values.size() < 2) continue;
@@ -38,29 +39,29 @@ void draw_charts(Document& document, const QualityLog& log) {
     draw_plot(document.painter(),
               {drawn++ % 2 == 0 ? 0 : document.width() - width, document.y() - kChartHeight, width,
                kChartHeight},
-              chart->plot(std::string(check.title)), document.style());
+              chart->plot(check.title), document.style());
     if (!chart->warnings.empty())
-      warnings.push_back(fmt::format("{}: {}.", check.title, joined(chart->warnings, "; ")));
+      warnings.push_back(phrase("{}: {}.", Phrase(check.title), in_turn(chart->warnings, "; ")));
   }
-  document.paragraph(to_qt(joined(warnings, "\n")), kStrong);
+  document.paragraph(shown(in_turn(warnings, "\n")), kStrong);
 }
 
-void draw_lead(Document& document, Moment time, const std::string& title, const std::string& who,
+void draw_lead(Document& document, Moment time, const Phrase& title, const std::string& who,
                const char* verdict) {
   document.need(3 * kLogRow);
   document.advance(kMm);
   document.rule(0, document.width(), document.y());
   const QRectF row(0, document.y(), document.width(), 1.2 * kLogRow);
   document.line(row, to_qt(to_string(time)).replace('T', ' ').replace("Z", " UTC"), kSmall);
-  document.line(row.adjusted(34 * kMm, 0, -80 * kMm, 0), to_qt(title), kStrong);
+  document.line(row.adjusted(34 * kMm, 0, -80 * kMm, 0), shown(title), kStrong);
   document.line(row.adjusted(row.width() - 78 * kMm, 0, -14 * kMm, 0), to_qt(who), kSmall);
-  document.line(row, verdict, kStrong, Qt::AlignRight);
+  document.line(row, shown(verdict), kStrong, Qt::AlignRight);
   document.advance(row.height());
 }
 
 void draw_check(Document& document, const CheckRecord& record) {
-  const std::string title =
-      fmt::format("{}{}", check_title(record.check), record.calibrates ? " (gains set)" : "");
+  const Phrase title =
+      phrase(record.calibrates ? "{} (gains set)" : "{}", Phrase(check_title(record.check)));
   draw_lead(
       document, record.time, title,
       joined(split(record.operator_name + '\n' + record.equipment + '\n' + record.id.substr(0, 8),
@@ -73,15 +74,15 @@ void draw_check(Document& document, const CheckRecord& record) {
       return QRectF(left_mm * kMm, document.y(), width_mm * kMm, kLogRow);
     };
     const Type type{25, !figure.passed()};
-    document.line(cell(34, 46), to_qt(figure.name), type);
+    document.line(cell(34, 46), shown(figure.name), type);
     document.line(cell(80, 22), to_qt(value_text(figure) + " " + figure.unit), type,
                   Qt::AlignRight);
     document.line(cell(108, 28), to_qt(limit_text(figure)), kSmall);
-    document.line(cell(137, 49), to_qt(figure.clause), kSmall);
+    document.line(cell(137, 49), shown(figure.clause), kSmall);
     document.advance(kLogRow);
   }
-  document.paragraph(to_qt(record.cause), kStrong);
-  document.paragraph(to_qt(joined(record.remarks, " ")), kSmall);
+  document.paragraph(shown(record.cause), kStrong);
+  document.paragraph(shown(in_turn(record.remarks)), kSmall);
 }
 
 }  // namespace
@@ -96,7 +97,7 @@ std::string limit_text(const Figure& figure) {
     return fmt::format(fmt::runtime(std::abs(limit) < 100 ? "{:.3g}" : "{:g}"), limit);
   };
   return std::string(trimmed(
-      fmt::format("{} to {} {}", brief(figure.limit.from), brief(figure.limit.to), figure.unit)));
+      worded("{} to {} {}", brief(figure.limit.from), brief(figure.limit.to), figure.unit)));
 }
 
 std::string logbook_csv(const QualityLog& log) {
@@ -112,14 +113,15 @@ std::string logbook_csv(const QualityLog& log) {
   const auto add_check = [&](const CheckRecord& record) {
     for (const Figure& figure : record.figures) {
       add_row({to_string(record.time), record.calibrates ? "calibration" : "check", record.check,
-               record.operator_name, record.equipment, figure.name, number(figure.value),
-               figure.unit, number(figure.limit.from), number(figure.limit.to), figure.clause,
-               figure.passed() ? "yes" : "no", figure.passed() ? "" : record.cause, record.id});
+               record.operator_name, record.equipment, figure.name.text(), number(figure.value),
+               figure.unit, number(figure.limit.from), number(figure.limit.to),
+               figure.clause.text(), figure.passed() ? "yes" : "no",
+               figure.passed() ? "" : record.cause.text(), record.id});
     }
   };
   in_order(log, add_check, [&](const LogEntry& entry) {
     add_row({to_string(entry.time), "entry", entry.kind, entry.operator_name, "", "", "", "", "",
-             "", "", "", entry.text, entry.id});
+             "", "", "", entry.text.text(), entry.id});
   });
   return text;
 }
@@ -127,8 +129,8 @@ std::string logbook_csv(const QualityLog& log) {
 std::string logbook_pdf(const QualityLog& log, const std::string& device, bool simulated) {
   start_headless_qt();
   Document document({{.lab = device},
-                     "Calibration logbook",
-                     simulated ? QStringList{"SIMULATED"} : QStringList(),
+                     shown("Calibration logbook"),
+                     simulated ? QStringList{shown("SIMULATED")} : QStringList(),
                      to_qt(device)});
   draw_charts(document, log);
   document.heading("Checks, repairs and cleaning");
@@ -136,8 +138,9 @@ std::string logbook_pdf(const QualityLog& log, const std::string& device, bool s
       log, [&](const CheckRecord& record) { draw_check(document, record); },
       [&](const LogEntry& entry) {
         if (entry.kind.starts_with("trial")) return;
-        draw_lead(document, entry.time, "Logbook: " + entry.kind, entry.operator_name, "");
-        document.paragraph(to_qt(entry.text));
+        draw_lead(document, entry.time, phrase("Logbook: {}", Phrase(entry.kind)),
+                  entry.operator_name, "");
+        document.paragraph(shown(entry.text));
       });
   return document.finish();
 }

@@ -1,8 +1,8 @@
 #include "apps/services/report/number_text.hpp"
 
 #include "apps/services/report/plot/plot_style.hpp"
-#include "models/catalogue.hpp"
-#include "models/gas.hpp"
+#include "models/physiology/gas.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {

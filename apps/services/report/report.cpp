@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "apps/services/report/sections.hpp"
-#include "apps/services/study/study_plots.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/views/study_plots.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -31,10 +31,10 @@ void draw_across_the_page(Document& document, std::span<const ResultTable> table
 }
 
 Document::Frame frame_for(const Study& study, const ReportOptions& options) {
-  Document::Frame frame{options.letterhead, "Pulmonary function report"};
-  if (!options.signature) frame.stamps << "PRELIMINARY";
-  if (options.signature && options.signature->version > 1) frame.stamps << "AMENDED";
-  if (study.simulated) frame.stamps << "SIMULATED";
+  Document::Frame frame{options.letterhead, shown("Pulmonary function report")};
+  if (!options.signature) frame.stamps << shown("PRELIMINARY");
+  if (options.signature && options.signature->version > 1) frame.stamps << shown("AMENDED");
+  if (study.simulated) frame.stamps << shown("SIMULATED");
   QStringList identity{to_qt(study.person.name), to_qt(study.person.id),
                        study.person.test_date ? to_qt(to_string(*study.person.test_date)) : ""};
   identity.removeAll("");
@@ -67,12 +67,12 @@ std::string render_report(const Study& study, const ReportOptions& options) {
   for (const ResultTable& table : result_tables(study))
     (table.is_volumes ? beside : table.place < kVolumesPlace ? above : below).push_back(table);
   draw_across_the_page(document, above, cm_h2o);
-  double reserved = closing_height(document, study, options) + challenge_height(document, study);
+  double reserved = closing_height(document, study, options) + dosing_height(document, study);
   for (const ResultTable& table : below)
     reserved += table_height(document, table, document.width());
   draw_volumes_and_curves(document, study, beside, document.room() - reserved, cm_h2o);
   draw_across_the_page(document, below, cm_h2o);
-  draw_challenge(document, study);
+  draw_dosing(document, study);
   draw_closing(document, study, options);
 
   const auto wanted = [&](const std::string& page) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 #include "models/interpretation/trend.hpp"
 
 namespace pftlab {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/services/report/document.hpp"
-#include "apps/services/study/result_tables.hpp"
+#include "apps/services/study/views/result_tables.hpp"
 
 namespace pftlab {
 
@@ -17,12 +17,12 @@ void draw_table(Document& document, QPointF top_left, double width, const Result
 void draw_volumes_and_curves(Document& document, const Study& study,
                              std::span<const ResultTable> tables, double height, bool cm_h2o);
 
-/// Its outcome, its steps and their plot. Nothing for a study without a challenge.
-double challenge_height(const Document& document, const Study& study);
-void draw_challenge(Document& document, const Study& study);
+/// Its outcome, its steps and their plot. Nothing for a study without a dosing.
+double dosing_height(const Document& document, const Study& study);
+void draw_dosing(Document& document, const Study& study);
 
 /// Whether every recording that answers this key says yes. Nothing if none answers.
-std::optional<bool> said_of_all(const Study& study, std::string_view key);
+std::optional<bool> said_of_all(const Study& study, const FlagFact& key);
 
 /// Comments, trends in words, interpretation and signature.
 double closing_height(const Document& document, const Study& study, const ReportOptions& options);

@@ -11,12 +11,13 @@ std::vector<VolumeBar> volume_bars(const Study& study) {
                             section.stage() == Stage() ? Phrase() : section.stage().heading()},
                            ", ");
     label.is_capitalised = true;
-    bars.push_back({to_qt(label.text()), values.at("RV"), values.at("FRC"), values.at("TLC")});
+    bars.push_back({shown(label), values.at("RV"), values.at("FRC"), values.at("TLC")});
   }
   const Values predicted =
       study.reading.references.predicted_values({"RV", "FRC", "TLC"}, study.person.subject);
   if (!bars.empty() && predicted.has("RV") && predicted.has("FRC") && predicted.has("TLC"))
-    bars.push_back({"Predicted", predicted.at("RV"), predicted.at("FRC"), predicted.at("TLC")});
+    bars.push_back(
+        {shown("Predicted"), predicted.at("RV"), predicted.at("FRC"), predicted.at("TLC")});
   return bars;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/services/report/plot/bars.hpp"
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 
 namespace pftlab {
 

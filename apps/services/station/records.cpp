@@ -2,8 +2,8 @@
 
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/station/lab_folder.hpp"
-#include "db/accounts.hpp"
-#include "db/maintenance.hpp"
+#include "db/backup/maintenance.hpp"
+#include "db/store/access/accounts.hpp"
 
 namespace pftlab {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "apps/services/station/settings.hpp"
-#include "apps/services/study/workflow.hpp"
-#include "db/maintenance.hpp"
+#include "apps/services/study/workflow/workflow.hpp"
+#include "db/backup/maintenance.hpp"
 
 namespace pftlab {
 

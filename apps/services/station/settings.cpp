@@ -4,9 +4,10 @@
 
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/tables/equation_file.hpp"
-#include "daq/files.hpp"
-#include "daq/text/toml_file.hpp"
-#include "models/words.hpp"
+#include "daq/recording/files.hpp"
+#include "daq/recording/text/toml_file.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -38,17 +39,16 @@ std::string one_of(const TomlTable& table, std::string_view name,
   const auto found =
       std::ranges::find_if(ids, [&](const std::string& id) { return same_name(id, chosen); });
   if (!chosen.empty() && found == ids.end())
-    throw table.error(name, "must be one of " + joined(ids));
+    throw table.error(name, phrase("must be one of {}", joined(ids)));
   return chosen.empty() ? "" : *found;
 }
 
 std::vector<Key> test_keys_in(const TomlTable& table) {
   std::vector<Key> keys;
   for (const std::string& name : table.names()) {
-    if (!Registry::installed().is_challenge_setting(name) &&
-        std::ranges::none_of(Registry::installed().tests(), [&](const auto& test) {
-          return std::ranges::count(test->info().keys, name) > 0;
-        }))
+    if (!Registry::installed().is_dosing_setting(name) &&
+        std::ranges::none_of(Registry::installed().tests(),
+                             [&](const auto& test) { return is_among(name, test->info().facts); }))
       throw table.error(name, "is not a key that any installed test reads");
     keys.push_back({name, table.required_text(name)});
   }
@@ -113,7 +113,7 @@ std::vector<Key> Settings::rules() const {
   const std::string own =
       equations.empty() ? "" : TextLines::open(equations).rest(limits::kSettingsBytes);
   if (!equations.empty()) parse_equations(equations, own);
-  return {{"reference", reference}, {"scheme", scheme}, {"own_equations", own}};
+  return {fact::kReference(reference), fact::kScheme(scheme), fact::kOwnEquations(own)};
 }
 
 Settings change_settings(const fs::path& folder, const std::vector<SettingChange>& changes) {

@@ -2,7 +2,7 @@
 
 #include "apps/services/exchange/exchange_settings.hpp"
 #include "apps/services/report/report.hpp"
-#include "db/database.hpp"
+#include "db/store/database.hpp"
 
 namespace pftlab {
 

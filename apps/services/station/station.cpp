@@ -8,20 +8,20 @@
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/settings.hpp"
 #include "calibration/rig_notes.hpp"
-#include "daq/files.hpp"
-#include "daq/formats/writer.hpp"
-#include "models/version.hpp"
-#include "models/words.hpp"
+#include "daq/recording/files.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
+#include "models/words/version.hpp"
 
 namespace pftlab {
 namespace {
 
 constexpr std::string_view kTrialKind = "trial: ";
 
-bool has_key(const std::vector<Key>& keys, std::string_view name) {
-  return std::ranges::any_of(keys, [&](const Key& key) {
-    return same_name(key.name, name) && !trimmed(key.value).empty();
-  });
+bool has_key(const std::vector<Key>& keys, const FactInfo& fact) {
+  return std::ranges::any_of(
+      keys, [&](const Key& key) { return fact.is_named(key.name) && !trimmed(key.value).empty(); });
 }
 
 std::string listed(const std::vector<CheckStatus>& statuses) {
@@ -39,7 +39,8 @@ std::string clean_bill(const std::vector<CheckStatus>& statuses, Inputs needs) {
     if (status.state == CheckStatus::State::off && needs.has_any(status.check->guards))
       off.emplace_back(status.check->id);
   }
-  return off.empty() ? "all checks passed" : "checks passed; not done here: " + joined(off);
+  return off.empty() ? "all checks passed"
+                     : phrase("checks passed; not done here: {}", joined(off)).stored();
 }
 
 /// Saves the recording, and only then lets go of its spool.
@@ -50,8 +51,7 @@ void save(RunOutcome& outcome, const std::filesystem::path& spool,
     try {
       write_whole_file(path, to_text(*outcome.recording));
     } catch (const std::exception& problem) {
-      throw std::runtime_error(
-          fmt::format("{}; the recording is kept in {}", problem.what(), spool.string()));
+      throw Failure(phrase("{}; the recording is kept in {}", words_of(problem), spool.string()));
     }
   }
   std::filesystem::remove(spool);
@@ -96,8 +96,7 @@ RunOutcome Station::drive(Procedure procedure, RunSetup setup) {
   setup.attended = setup_.attended;
   setup.controllers = plugins_.controllers();
   setup.absorber_used_L = absorber_used_L(history);
-  if (setup.gains.mouth != 1)
-    setup.keys.push_back({"mouth_gain", fmt::format("{}", setup.gains.mouth)});
+  if (setup.gains.mouth != 1) setup.keys.push_back(fact::kMouthGain(setup.gains.mouth));
   std::optional<KeepAwake> awake;
   if (device().keeps_time) awake.emplace();
   ProcedureRun running(device_, std::move(procedure), setup);
@@ -124,12 +123,12 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
                             joined(missing), device().name));
   for (const Key& key : Settings::read(setup_.folder).test_keys) {
     const bool is_read =
-        std::ranges::count(test.info().keys, key.name) > 0 ||
-        (test.info().role == TestInfo::Role::forced && plugins_.is_challenge_setting(key.name));
-    if (is_read && !has_key(keys, key.name)) keys.push_back(key);
+        is_among(key.name, test.info().facts) ||
+        (test.info().role == TestInfo::Role::forced && plugins_.is_dosing_setting(key.name));
+    if (is_read && !Facts{keys}.text(key.name)) keys.push_back(key);
   }
   for (const std::string& key : procedure->needed_keys) {
-    if (!has_key(keys, key))
+    if (!Facts{keys}.text(key))
       throw InputError(phrase("the test {0} needs {1}: add --set {1}=VALUE", test.info().id, key));
   }
 
@@ -140,26 +139,26 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
                  "an engineer must first accept that in the logbook, as with 'pftlab qc log "
                  "no-watchdog REASON'",
                  test.info().id));
-    keys.push_back({"watchdog", "none"});
+    keys.push_back(fact::kWatchdog("none"));
   }
 
   const std::vector<CheckStatus> all = statuses();
   const std::string obstacles = listed(blocking(all, procedure->needs));
-  if (!obstacles.empty() && !has_key(keys, "calibration_override"))
+  if (!obstacles.empty() && !has_key(keys, fact::kCalibrationOverride))
     throw InputError(phrase(
         "the test {} is blocked ({}); see 'pftlab qc status', or give a reason with --override",
         test.info().id, obstacles));
   if (obstacles.empty())
-    std::erase_if(keys, [](const Key& key) { return key.name == "calibration_override"; });
-  keys.insert(keys.begin(),
-              {{"test", test.info().id},
-               {"calibration", obstacles.empty() ? clean_bill(all, procedure->needs) : obstacles}});
-  if (!has_key(keys, "test_date"))
-    keys.push_back(
-        {"test_date",
-         fmt::format("{:%Y-%m-%d}", fmt::localtime(std::chrono::system_clock::to_time_t(now())))});
-  if (!has_key(keys, "technician") && !setup_.operator_name.empty())
-    keys.push_back({"technician", setup_.operator_name});
+    std::erase_if(keys,
+                  [](const Key& key) { return fact::kCalibrationOverride.is_named(key.name); });
+  keys.insert(
+      keys.begin(),
+      {fact::kTest(test.info().id),
+       fact::kCalibration(obstacles.empty() ? clean_bill(all, procedure->needs) : obstacles)});
+  if (!has_key(keys, fact::kTestDate))
+    keys.push_back(fact::kTestDate(to_string(Stamp::at(now()).day())));
+  if (!has_key(keys, fact::kTechnician) && !setup_.operator_name.empty())
+    keys.push_back(fact::kTechnician(setup_.operator_name));
 
   const std::filesystem::path spool =
       spool_folder_in(setup_.folder, device().simulated) / (new_uuid() + ".csv");
@@ -168,7 +167,7 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
   if (!path.empty() || !outcome.recording) save(outcome, spool, path);
   if (outcome.recording)
     note(std::string(kTrialKind) + test.info().id,
-         path.empty() ? fmt::format("study {}", outcome.recording->text("study").value_or(""))
+         path.empty() ? phrase("study {}", outcome.recording->text(fact::kStudy).value_or(""))
                       : std::filesystem::absolute(path).string(),
          outcome.absorber_used_L);
   if (outcome.alarm) note("alarm", outcome.alarm->text);
@@ -185,9 +184,8 @@ CheckRecord Station::run_check(const Check& check, bool calibrate, const std::st
   if (check.procedure == nullptr)
     throw InputError(
         phrase("{} is made from a study's recordings; use 'pftlab qc control'", check.id));
-  if (!has_key(keys, "syringe_L")) keys.push_back({"syringe_L", "3"});
-  if (const double syringe_L =
-          Recording{.source = "--set", .keys = keys}.required("syringe_L", {0.1, 10});
+  if (!has_key(keys, fact::kSyringe)) keys.push_back(fact::kSyringe("3"));
+  if (const double syringe_L = Facts{.keys = keys, .source = "--set"}.required(fact::kSyringe);
       device().simulated && syringe_L != 3)
     throw InputError("the virtual lab's syringe holds 3 L");
   Procedure procedure = check.procedure_to(calibrate)(device());
@@ -195,8 +193,8 @@ CheckRecord Station::run_check(const Check& check, bool calibrate, const std::st
     throw InputError(phrase("{} has no sensor that {} could set", device().name, check.id));
   RunOutcome outcome = drive(std::move(procedure), {.keys = std::move(keys)});
   if (!outcome.failure.empty() || !outcome.recording) {
-    note("abandoned", fmt::format("{}: {}", check.id, outcome.failure));
-    throw std::runtime_error(outcome.failure);
+    note("abandoned", phrase("{}: {}", check.id, outcome.failure));
+    throw Failure(outcome.failure);
   }
   outcome.recording->source = check.id;
   CheckRecord record = judge_check(
@@ -213,7 +211,7 @@ CheckRecord Station::keep(CheckRecord record, const Recording* raw) {
   return record;
 }
 
-void Station::note(const std::string& kind, const std::string& text, double absorbed_L) {
+void Station::note(const std::string& kind, const Phrase& text, double absorbed_L) {
   store_.add(LogEntry{new_uuid(), now(), kind, setup_.operator_name, text, absorbed_L});
 }
 

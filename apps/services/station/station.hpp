@@ -1,8 +1,8 @@
 #pragma once
 
 #include "calibration/schedule.hpp"
-#include "db/quality_store.hpp"
-#include "db/session.hpp"
+#include "db/store/access/session.hpp"
+#include "db/store/quality_store.hpp"
 
 namespace pftlab {
 
@@ -41,7 +41,7 @@ class Station {
                         std::vector<Key> keys = {});
   /// Stores a result that was found some other way.
   CheckRecord keep(CheckRecord record, const Recording* raw);
-  void note(const std::string& kind, const std::string& text, double absorbed_L = 0);
+  void note(const std::string& kind, const Phrase& text, double absorbed_L = 0);
 
   /// For a check that this rig cannot do. Throws InputError without a reason.
   void switch_off(const Check& check, const std::string& reason);

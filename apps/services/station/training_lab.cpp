@@ -7,8 +7,9 @@
 
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/virtual_study.hpp"
-#include "db/accounts.hpp"
-#include "models/words.hpp"
+#include "db/store/access/accounts.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -25,7 +26,7 @@ constexpr std::string_view kAwaitsReading = "copd";
 constexpr std::array kChecksDaysAgo{34, 27, 20, 13, 6, 5, 4, 3, 2, 1, 0};
 constexpr double kYear_d = 365.25;
 
-std::string day_of(Moment time) { return Stamp::at(time).local().substr(0, 10); }
+std::string day_of(Moment time) { return to_string(Stamp::at(time).day()); }
 std::string record_id(const Physiology& lungs) { return fmt::format("{}{}", kIdPrefix, lungs.id); }
 Moment years_ago(double years) { return system_time() - days(std::lround(years * kYear_d)); }
 
@@ -44,8 +45,7 @@ Physiology as_it_was(Physiology lungs, double years) {
 int order(Session& session, const Physiology& lungs) {
   return order_study(session, record_id(lungs),
                      {.requester = "Virtual clinic", .request = std::string(lungs.description)},
-                     {{"height_cm", fmt::format("{:g}", lungs.height_cm)},
-                      {"weight_kg", fmt::format("{:g}", lungs.weight_kg)}});
+                     {fact::kHeight(lungs.height_cm), fact::kWeight(lungs.weight_kg)});
 }
 
 class Furnisher {
@@ -85,6 +85,7 @@ class Furnisher {
 
   void order_for_today() {
     Session& session = physician().session;
+    visit_time_.reset();
     if (!list_studies(session, "ordered", "").empty()) return;
     for (const char* id : kPatients) order(session, virtual_lab::find_patient(id));
   }
@@ -108,18 +109,20 @@ class Furnisher {
                   fs::copy_options::skip_existing);
     Station station(lab_, {scratch(), "Virtual technician"});
     Protocol protocol = find_protocol(kUsualProtocol);
-    if (!whole) protocol.stages = {{.tests = {protocol.stages.at(0).tests.at(0)}}};
+    if (!whole)
+      protocol.stages = {{.tests = {&Registry::installed().test(TestInfo::Role::forced)}}};
     const Study study = run_virtual_study(station, lab_, lungs, protocol, scratch());
     std::vector<Recording> recordings;
     for (const Section& section : study.sections) {
       for (Recording recording : section.recordings) {
-        recording.set("patient_id", "");
-        recording.set("test_date", day_of(time));
+        recording.set(fact::kPatientId, "");
+        recording.set(fact::kTestDate, day_of(time));
         recordings.push_back(std::move(recording));
       }
     }
     Session& session = physician().session;
     visit_time_ = time;
+    session.confirm_clock();
     const int number = order(session, lungs);
     add_recordings(session, number, recordings);
     finish_stored(session, number);

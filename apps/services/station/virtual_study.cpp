@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
-#include "apps/services/station/virtual_challenge.hpp"
+#include "apps/services/station/virtual_dosing.hpp"
 #include "calibration/biological_control.hpp"
 #include "calibration/rig_notes.hpp"
-#include "daq/formats/readers.hpp"
-#include "modules/toolkit/circuit_steps.hpp"
+#include "daq/recording/formats/readers.hpp"
+#include "models/study/facts.hpp"
+#include "modules/toolkit/flushing.hpp"
 
 namespace pftlab {
 namespace {
@@ -44,7 +45,7 @@ class VirtualSession {
     study_ = analyse_study(recordings_, {});
   }
 
-  /// One trial of a challenge, whose guide says when there are enough.
+  /// One trial of a dosing, whose guide says when there are enough.
   void run_once(const Test& test, const Stage& stage, const std::vector<Key>& keys) {
     const Section* section = study_.section(test, stage);
     recordings_.push_back(record(test, stage, study_.context(stage),
@@ -63,16 +64,14 @@ class VirtualSession {
   /// What is analysed is what was saved, so that the files give the same report again.
   Recording record(const Test& test, const Stage& stage, const StudyContext& context,
                    std::size_t number, const std::vector<Key>& further = {}) {
-    Recording stated{.keys = keys_};
-    for (const Key& key : keys_of(stage)) stated.set(key.name, key.value);
-    if (stage.phase == Phase::post)
-      stated.set("minutes_since_bronchodilator", kBronchodilatorWait_min);
-    for (const Key& key : further) stated.set(key.name, key.value);
+    Facts stated{keys_};
+    stated.set(keys_of(stage));
+    if (stage.phase == Phase::post) stated.set(fact::kSinceBronchodilator, kBronchodilatorWait_min);
+    stated.set(further);
     const std::string name = fmt::format("{}{}-{}.csv", test.info().id,
                                          stage == Stage() ? "" : "-" + stage.id(), number);
     const RunOutcome outcome = station_.run_trial(test, context, stated.keys, folder_ / name);
-    if (!outcome.failure.empty())
-      throw std::runtime_error(fmt::format("{}: {}", name, outcome.failure));
+    if (!outcome.failure.empty()) throw Failure(phrase("{}: {}", name, outcome.failure));
     Recording saved = read_recordings(folder_ / name).front();
     saved.source = name;
     return saved;
@@ -91,13 +90,16 @@ void measure_control(Station& station, VirtualLab& lab, const Check& check,
   const Physiology& control = virtual_lab::all_patients().front();
   lab.seat(control);
   VirtualSession session(station, control, scratch);
-  session.add_key({"calibration_override", "this is the biological control"});
-  const Registry& plugins = Registry::installed();
-  const bool has_box = station.device().inputs.has(Input::box);
-  session.run_until_done(check.control ? plugins.test(check.control->test)
-                                       : plugins.test(has_box ? VolumeMethod::plethysmography
-                                                              : VolumeMethod::dilution),
-                         {});
+  session.add_key(fact::kCalibrationOverride("this is the biological control"));
+  const auto is_its_test = [&](const auto& test) {
+    if (check.control) return test->info().id == check.control->test;
+    const auto procedure = test->procedure(station.device(), {});
+    return procedure && procedure->needs.has_any(check.guards) &&
+           missing_for(*procedure, station.device()).empty();
+  };
+  const auto& tests = Registry::installed().tests();
+  if (const auto test = std::ranges::find_if(tests, is_its_test); test != tests.end())
+    session.run_until_done(**test, {});
   for (const CheckRecord& record :
        judge_controls(session.study().baseline().values, "Virtual control", station.log())) {
     if (record.check == check.id) station.keep(record, nullptr);
@@ -109,13 +111,13 @@ void measure_control(Station& station, VirtualLab& lab, const Check& check,
 
 std::vector<Key> keys_of(const Physiology& patient) {
   const auto text = [](double value) { return fmt::format("{:g}", value); };
-  return {{"name", fmt::format("Virtual patient ({})", patient.id)},
-          {"patient_id", fmt::format("VIRTUAL-{}", patient.id)},
-          {"sex", std::string(to_string(patient.sex))},
-          {"age_y", text(patient.age_y)},
-          {"height_cm", text(patient.height_cm)},
-          {"weight_kg", text(patient.weight_kg)},
-          {"posture", "sitting"}};
+  return {fact::kName(fmt::format("Virtual patient ({})", patient.id)),
+          fact::kPatientId(fmt::format("VIRTUAL-{}", patient.id)),
+          fact::kSex(to_string(patient.sex)),
+          fact::kAge(text(patient.age_y)),
+          fact::kHeight(text(patient.height_cm)),
+          fact::kWeight(text(patient.weight_kg)),
+          fact::kPosture("sitting")};
 }
 
 void commission(Station& station, VirtualLab& lab, const std::filesystem::path& scratch,
@@ -154,10 +156,10 @@ Study run_virtual_study(Station& station, VirtualLab& lab, const Physiology& pat
                         const Protocol& protocol, const std::filesystem::path& folder) {
   lab.seat(patient);
   VirtualSession session(station, patient, folder);
-  const ProtocolStage* challenge = first_of_challenge(protocol);
+  const ProtocolStage* dosing = first_of_dosing(protocol);
   for (const ProtocolStage& planned : protocol.stages) {
     if (planned.only_if_obstructed && session.study().interpretation.lows.ratio != true) continue;
-    if (challenge != nullptr && planned.stage.phase != Phase::pre) continue;
+    if (dosing != nullptr && planned.stage.phase != Phase::pre) continue;
     lab.patient().become(patient.in(planned.stage));
     for (const Test* test : planned.tests) session.run_until_done(*test, planned.stage);
   }
@@ -167,7 +169,7 @@ Study run_virtual_study(Station& station, VirtualLab& lab, const Physiology& pat
     session.run_once(test, stage, keys);
     return lab.now_s() - began_s;
   };
-  if (challenge != nullptr) lead_virtual_challenge(protocol, session.study(), blow);
+  if (dosing != nullptr) lead_virtual_dosing(protocol, session.study(), blow);
   return session.study();
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "apps/services/station/station.hpp"
-#include "apps/services/study/protocol.hpp"
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
+#include "apps/services/study/workflow/protocol.hpp"
 #include "daq/virtual/virtual_lab.hpp"
 
 namespace pftlab {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "daq/text/text_lines.hpp"
-#include "daq/text/toml_file.hpp"
-#include "models/catalogue.hpp"
+#include "daq/recording/text/text_lines.hpp"
+#include "daq/recording/text/toml_file.hpp"
 #include "models/reference/own_equation.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {

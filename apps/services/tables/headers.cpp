@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -120,11 +120,11 @@ std::optional<Header> parse_index(std::string_view word) {
 
 /// A word beside an index's name. The longer come first.
 struct Qualifier {
-  std::string_view word;
-  std::string_view meaning;
+  std::string word;
+  std::string_view meaning;  ///< A side of the bronchodilator, or the name of a method.
 };
 
-constexpr auto kQualifiers = std::to_array<Qualifier>({
+const std::vector<Qualifier> kCommonQualifiers({
     {"postbronchodilator", "post"},
     {"prebronchodilator", "pre"},
     {"postbd", "post"},
@@ -147,33 +147,32 @@ constexpr auto kQualifiers = std::to_array<Qualifier>({
     {"vor", "pre"},
     {"despues", "post"},
     {"antes", "pre"},
-    {"plethysmography", "box"},
-    {"plethysmographie", "box"},
-    {"pletismografia", "box"},
-    {"plethysmo", "box"},
-    {"pleth", "box"},
-    {"bodybox", "box"},
-    {"body", "box"},
-    {"box", "box"},
-    {"singlebreath", "single-breath"},
-    {"sb", "single-breath"},
-    {"helium", "helium"},
-    {"helio", "helium"},
-    {"dilution", "helium"},
-    {"he", "helium"},
-    {"nitrogen", "nitrogen"},
-    {"n2", "nitrogen"},
+
     {"best", ""},
     {"actual", ""},
     {"measured", ""},
     {"ist", ""},
 });
 
+const std::vector<Qualifier>& qualifiers() {
+  static const std::vector<Qualifier> all = [] {
+    std::vector<Qualifier> list = kCommonQualifiers;
+    for (const NamedMethod& method : named_methods().items()) {
+      for (const std::string& word : split(method.name + " " + method.spellings, " "))
+        list.push_back({folded(word), method.name});
+    }
+    std::ranges::stable_sort(list, std::greater(),
+                             [](const Qualifier& one) { return one.word.size(); });
+    return list;
+  }();
+  return all;
+}
+
 /// Takes up to `most` qualifiers out, wherever they stand, until an index is left.
 // NOLINTNEXTLINE(misc-no-recursion): it goes `most` deep
 std::optional<Header> parse_qualified(const std::string& word, int most) {
   if (auto header = parse_index(word)) return header;
-  for (const auto& [qualifier, meaning] : kQualifiers) {
+  for (const auto& [qualifier, meaning] : qualifiers()) {
     const std::size_t at = most == 0 ? std::string::npos : word.find(qualifier);
     auto header = at == std::string::npos
                       ? std::nullopt
@@ -182,7 +181,7 @@ std::optional<Header> parse_qualified(const std::string& word, int most) {
     const bool is_method = !meaning.empty() && meaning != "pre" && meaning != "post";
     if (is_method) header->method = meaning;
     header->after_bronchodilator = header->after_bronchodilator || meaning == "post";
-    header->doubt += !is_method || meaning == "box" ? 1 : meaning == "single-breath" ? 4 : 3;
+    header->doubt += std::array{1, 3, 4, 5}.at(static_cast<std::size_t>(kind_of_method(meaning)));
     return header;
   }
   return std::nullopt;
@@ -196,32 +195,15 @@ std::string_view name_of(Fact fact) {
       .at(static_cast<std::size_t>(fact));
 }
 
-const IndexInfo* in_other_unit(const IndexInfo& index) {
-  for (const IndexInfo& other : index_catalogue()) {
-    const bool is_same =
-        other.label == index.label || (!index.loinc.empty() && other.loinc == index.loinc);
-    if (is_same && other.unit != index.unit) return &other;
-  }
-  return nullptr;
-}
-
-std::string plain_word(std::string_view text) {
-  // The letters from À to ÿ, which UTF-8 writes as C3 and one more byte.
-  constexpr std::string_view kUnaccented =
-      "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty";
-  std::string word;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool accented = text[i] == '\xC3' && i + 1 < text.size();
-    const bool sharp_s = accented && text[i + 1] == '\x9F';
-    word.append(sharp_s ? 2 : 1,
-                accented ? kUnaccented[static_cast<unsigned char>(text[++i]) & 0x3FU] : text[i]);
-  }
-  return folded(word);
+VolumeMethod kind_of_method(std::string_view name) {
+  const auto methods = named_methods().items();
+  const auto found = std::ranges::find(methods, name, &NamedMethod::name);
+  return found == methods.end() ? VolumeMethod::plethysmography : found->kind;
 }
 
 std::string_view parse_method(std::string_view word) {
-  const auto* found = std::ranges::find(kQualifiers, plain_word(word), &Qualifier::word);
-  return found == kQualifiers.end() || found->meaning == "pre" || found->meaning == "post"
+  const auto found = std::ranges::find(qualifiers(), plain_word(word), &Qualifier::word);
+  return found == qualifiers().end() || found->meaning == "pre" || found->meaning == "post"
              ? ""
              : found->meaning;
 }

@@ -3,7 +3,9 @@
 #include <optional>
 #include <string_view>
 
-#include "models/catalogue.hpp"
+#include "models/study/catalogue.hpp"
+#include "models/study/volume_method.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 
@@ -18,7 +20,7 @@ struct Header {
   const IndexInfo* index = nullptr;
   double scale = 1;  ///< To the unit of the fact or index.
   bool after_bronchodilator = false;
-  std::string_view method;  ///< `box`, `helium`, `nitrogen` or `single-breath`, if it says.
+  std::string_view method;  ///< Its name, if it says.
   /// Of two columns that could be the same thing, the one with less is taken.
   int doubt = 0;
   bool is_foreign = false;
@@ -27,10 +29,11 @@ struct Header {
 /// From common spellings in English, French, German and Spanish, such as `Height (m)`, `fev1_ml`,
 /// `Pre FEV1` and `CPT (pléthysmo)`.
 std::optional<Header> parse_header(std::string_view text);
-/// The index that is the same quantity in another unit. Null if there is none.
-const IndexInfo* in_other_unit(const IndexInfo& index);
+
 /// In lower case, without accents or punctuation.
-std::string plain_word(std::string_view text);
+inline std::string plain_word(std::string_view text) { return folded(unaccented(text)); }
+/// The body box for a name that is none.
+VolumeMethod kind_of_method(std::string_view name);
 /// As in Header. Empty for a word that names none.
 std::string_view parse_method(std::string_view word);
 

@@ -1,12 +1,14 @@
 #pragma once
 
-#include "daq/text/text_lines.hpp"
+#include "daq/recording/text/text_lines.hpp"
 #include "models/interpretation/trend.hpp"
+#include "models/study/person.hpp"
 
 namespace pftlab {
 
-/// Earlier visits, from a table with a `date` and any indices. What a row does not say of the
+/// Earlier visits, from a table with a `date` and any indices. Each row meets the
+/// checks of any result, and the rule for identity. What a row does not say of the
 /// person follows from `today`: the age by the dates, and an adult's height.
-std::vector<Visit> read_history(TextLines lines, const Visit& today);
+std::vector<Visit> read_history(TextLines lines, const Person& today);
 
 }  // namespace pftlab

@@ -17,7 +17,7 @@ struct TableOptions {
 struct TableSummary {
   std::size_t rows = 0;
   std::size_t without_pattern = 0;
-  std::vector<std::string> notices;
+  std::vector<Phrase> notices;
 };
 
 /// Writes the table again as CSV with its predictions and patterns, in pieces, so that memory stays

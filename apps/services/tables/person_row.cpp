@@ -3,13 +3,11 @@
 #include <fmt/core.h>
 #include <algorithm>
 
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
 
-constexpr double kLargestVolume_L = 20;
-constexpr double kLargestFlow_L_s = 30;
 constexpr double kLeastPercent = 5;  // No share of a lung volume is between 1 and this.
 constexpr std::size_t kMostSexWords = 16;
 constexpr std::array kGliGroups{"caucasian", "africanamerican", "neasian", "seasian", "othermixed"};
@@ -40,7 +38,7 @@ PersonRow::PersonRow(const TableLayout& layout, const TableMapping& mapping)
     auto [code, word] = sides_of(assignment, "CODE=SEX");
     if (!parse_sex(word)) std::swap(code, word);
     if (!parse_sex(word))
-      throw InputError(excerpt(assignment) + " must give a code for male or female");
+      throw InputError(phrase("{} must give a code for male or female", excerpt(assignment)));
     sex_codes_.emplace_back(code, *parse_sex(word));
   }
   const auto header_is = [&](Fact fact, std::string_view word) {
@@ -69,12 +67,12 @@ std::optional<double> PersonRow::read_number(const Cells& cells,
   const std::string_view text = cells[column.place];
   const std::string& name = layout_.names()[column.place];
   if (column.scale == 0.001 && may_be_thousands(text)) {
-    problems_.push_back(fmt::format("{} {} is ambiguous; save it without thousands separators",
-                                    name, excerpt(text)));
+    problems_.push_back(
+        phrase("{} {} is ambiguous; save it without thousands separators", name, excerpt(text)));
     return std::nullopt;
   }
   if (const auto value = parse_number(text)) return *value * column.scale;
-  if (!means_missing(text)) problems_.push_back(fmt::format("{} {}", name, number_problem(text)));
+  if (!means_missing(text)) problems_.push_back(phrase("{} {}", name, number_problem(text)));
   return std::nullopt;
 }
 
@@ -82,20 +80,10 @@ std::optional<double> PersonRow::read_index(const Cells& cells, const TableLayou
   auto value = read_number(cells, column);
   if (!value) return value;
   const IndexInfo& index = *column.index;
-  const bool is_share =
-      index.unit.empty() && (index.id.ends_with("_TLC") || index.id.ends_with("VC"));
   // Its size tells a fraction from a percentage, whatever the header says.
-  if (const double written = *value / column.scale; is_share)
+  if (const double written = *value / column.scale; index.is_share())
     value = written >= kLeastPercent ? written / 100 : written;
-  const double largest = is_share              ? 1
-                         : index.unit == "L"   ? kLargestVolume_L
-                         : index.unit == "L/s" ? kLargestFlow_L_s
-                                               : 1e6;
-  if (*value > 0 && *value <= largest + 1e-9) return value;
-  if (*value == 0 && (index.id == "BEV" || index.id == "ERV")) return std::nullopt;
-  problems_.push_back(fmt::format("{} {:g} is not plausible {}", column.meaning(), *value,
-                                  is_share ? "as a share" : fmt::format("in {}", index.unit)));
-  return std::nullopt;
+  return value;
 }
 
 std::optional<Date> PersonRow::read_date(const Cells& cells, Fact fact) {
@@ -103,9 +91,9 @@ std::optional<Date> PersonRow::read_date(const Cells& cells, Fact fact) {
   try {
     return parse_date(cell(cells, fact), date_order_);
   } catch (const AmbiguousDate& question) {
-    problems_.push_back(fmt::format("{} {}, or give --date-order", name_of(fact), question.what()));
+    problems_.push_back(phrase("{} {}, or give --date-order", name_of(fact), words_of(question)));
   } catch (const InputError& problem) {
-    problems_.push_back(fmt::format("{} {}", name_of(fact), problem.what()));
+    problems_.push_back(phrase("{} {}", name_of(fact), words_of(problem)));
   }
   return std::nullopt;
 }
@@ -115,8 +103,7 @@ std::optional<Sex> PersonRow::read_sex(std::string_view text) {
     if (code == text) return sex;
   }
   if (parse_number(text) || (m_is_ambiguous_ && same_name(text, "m"))) {
-    problems_.push_back(
-        fmt::format("sex is coded {}; state the coding with --sex-code", excerpt(text)));
+    problems_.push_back(phrase("sex is coded {}; state the coding with --sex-code", excerpt(text)));
     return std::nullopt;
   }
   const auto sex = sex_in_any_language(text);
@@ -150,8 +137,7 @@ void PersonRow::read_subject(const Cells& cells) {
 void PersonRow::read(const Cells& cells) {
   problems_.clear();
   if (const std::size_t width = layout_.names().size(); cells.filled() > width) {
-    problems_.push_back(
-        fmt::format("the row has {} cells under {} columns", cells.filled(), width));
+    problems_.push_back(phrase("the row has {} cells under {} columns", cells.filled(), width));
     subject_ = {};
     std::ranges::fill(values_, std::nullopt);
     return;

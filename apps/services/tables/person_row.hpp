@@ -20,7 +20,7 @@ class PersonRow {
   std::string_view method() const { return method_; }
   /// In the catalogue's unit; `column` counts the layout's indices.
   std::optional<double> value(std::size_t column) const { return values_[column]; }
-  const std::vector<std::string>& problems() const { return problems_; }
+  const std::vector<Phrase>& problems() const { return problems_; }
 
  private:
   std::string_view cell(const Cells& cells, Fact fact) const;
@@ -39,7 +39,7 @@ class PersonRow {
   Subject subject_;
   std::string_view method_;
   std::vector<std::optional<double>> values_;
-  std::vector<std::string> problems_;
+  std::vector<Phrase> problems_;
 };
 
 }  // namespace pftlab

@@ -4,32 +4,35 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstring>
 
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
 
-// Rounding, and a best FEV1 and FVC that come from two blows.
-constexpr double kLargestRatioGap = 0.03;
-// No disease or training gives this many times the predicted value. Another unit does.
-constexpr double kLargestShareOfPredicted = 2.3;
-// How far TLC less RV may lie under a VC, for a tired patient or an imperfect link.
-constexpr Tolerance kShortCapacity{0.5, 0.4};
-
-/// Four decimals, from integers, which is several times as fast as a general formatter.
-void append_number(std::string& text, double value) {
-  text += ',';
-  if (!(std::abs(value) < 1e12)) return;
-  const auto units = static_cast<std::uint64_t>(
+/// A comma and four decimals, from integers, which is several times as fast as a general formatter.
+/// It takes at most 20 letters. Returns their end.
+char* write_number(char* at, double value) {
+  static constexpr auto kPairs = [] {
+    std::array<std::array<char, 2>, 100> all{};
+    for (int k = 0; k < 100; ++k)
+      all.at(k) = {static_cast<char>('0' + k / 10), static_cast<char>('0' + k % 10)};
+    return all;
+  }();
+  *at++ = ',';
+  if (!(std::abs(value) < 1e12)) return at;
+  const auto units = static_cast<std::int64_t>(
       std::abs(value) * 1e4 + 0.5);  // NOLINT(bugprone-incorrect-roundings): never negative
-  std::array<char, 24> digits{};
-  char* end = digits.data();
-  if (value < 0 && units > 0) *end++ = '-';
-  end = std::to_chars(end, digits.end(), units / 10000).ptr;
-  std::to_chars(end, digits.end(), 10000 + units % 10000);
-  *end = '.';
-  text.append(digits.data(), end + 5);
+  if (value < 0 && units > 0) *at++ = '-';
+  if (const std::int64_t whole = units / 10000; whole < 10)
+    *at++ = kPairs[whole][1];
+  else
+    at = std::to_chars(at, at + 13, whole).ptr;
+  *at = '.';
+  std::memcpy(at + 1, &kPairs[units % 10000 / 100], 2);
+  std::memcpy(at + 3, &kPairs[units % 100], 2);
+  return at + 5;
 }
 
 bool any_set_predicts(std::string_view index) {
@@ -43,6 +46,11 @@ void append_input(std::string& text, const Cells& cells, std::size_t width) {
   for (std::size_t k = 0; k < width; ++k) {
     if (k > 0) text += ',';
     const std::string_view cell = cells[k];
+    const auto is_plain = [](char c) { return c == '.' || (c >= '0' && c <= '9') || c >= 'A'; };
+    if (std::ranges::all_of(cell, is_plain)) {
+      for (const char c : cell) text.push_back(c);
+      continue;
+    }
     const auto* comma = std::ranges::find(cell, ',');
     if (comma == cell.end() || !parse_number(cell))
       append_csv_cell(text, cell);
@@ -57,9 +65,12 @@ void append_prediction(std::string& text, const std::optional<Prediction>& predi
     text += ",,,,";
     return;
   }
+  std::array<char, 80> cells{};
+  char* end = cells.data();
   for (const double value : {prediction->predicted, prediction->lln, prediction->uln})
-    append_number(text, value == 0 && !prediction->has_z() ? std::nan("") : value);
-  append_number(text, score ? score->z : std::nan(""));
+    end = write_number(end, value == 0 && !prediction->has_z() ? std::nan("") : value);
+  end = write_number(end, score ? score->z : std::nan(""));
+  text.append(cells.data(), end - cells.data());
 }
 
 }  // namespace
@@ -79,6 +90,16 @@ RowInterpreter::RowInterpreter(const TableLayout& layout, const TableOptions& op
     throw layout.error(
         "no column is an index such as FEV1, FVC or TLC; name one with --column FEV1=HEADER");
   has_post_ = outputs_.back().after;
+  for (const bool after : {false, true}) {
+    std::vector<Plausibility::Entry> entries;
+    for (const Output& output : outputs_) {
+      if (output.after == after)
+        entries.push_back(
+            {index_info(output.index), output.name(),
+             output.column ? layout.names()[layout.indices()[*output.column].place] : ""});
+    }
+    checks_.emplace_back(entries.size(), Plausibility(entries));
+  }
   before_ = side_of(false);
   after_ = side_of(true);
   outputs_.emplace_back();
@@ -100,13 +121,12 @@ void RowInterpreter::add_output(std::string_view index, bool after,
   const std::size_t twin = place_of(index, false);
   outputs_.push_back({index, after, set == nullptr ? nullptr : set->find(index), column,
                       twin < outputs_.size() ? std::optional(twin) : std::nullopt,
-                      in_other_unit(index_info(index))});
+                      in_other_unit(index_info(index)) != nullptr ? find_index(index) : nullptr});
 }
 
 RowInterpreter::Side RowInterpreter::side_of(bool after) const {
   const auto at = [&](const char* index) { return place_of(index, after); };
-  return {at("FEV1"), at("FVC"), at("VC"),  at("FEV1_FVC"), at("FEV1_VC"),
-          at("RV"),   at("FRC"), at("TLC"), at("RV_TLC")};
+  return {at("FEV1"), at("FVC"), at("VC"), at("FEV1_FVC"), at("TLC")};
 }
 
 std::string RowInterpreter::header() const {
@@ -120,95 +140,51 @@ std::string RowInterpreter::header() const {
   return text + (has_post_ ? "pattern,severity,response,note\n" : "pattern,severity,note\n");
 }
 
-std::vector<std::string> RowInterpreter::notices() const {
+std::vector<Phrase> RowInterpreter::notices() const {
   std::vector<std::size_t> used;
-  std::vector<std::string> borrowed;
-  std::vector<std::string> lacking;
+  std::vector<Phrase> borrowed;
+  std::vector<Phrase> lacking;
   const References& references = options_.reading.references;
   for (const Output& output : std::span(outputs_).first(outputs_.size() - 1)) {
     if (output.column) used.push_back(*output.column);
     const EquationSet* set = references.set_for(output.index);
     if (set == nullptr)
-      add_once(lacking, fmt::format("{} has no equation for {}, so its columns are empty.",
-                                    references.id(), output.index));
+      add_once(lacking, phrase("{} has no equation for {}, so its columns are empty.",
+                               references.id(), output.index));
     else if (set->is_fallback)
-      add_once(borrowed, fmt::format("{} by {}", output.index, set->title));
+      add_once(borrowed, phrase("{} by {}", output.index, set->title));
   }
-  std::vector<std::string> lines = layout_.notices(used);
+  std::vector<Phrase> lines = layout_.notices(used);
   if (!borrowed.empty())
     lines.push_back(
-        fmt::format("Beyond {}, the reference is for {}.", references.id(), joined(borrowed)));
+        phrase("Beyond {}, the reference is for {}.", references.id(), in_turn(borrowed, ", ")));
   lines.insert(lines.end(), lacking.begin(), lacking.end());
   return lines;
 }
 
-void RowInterpreter::note(std::string_view text) { add_once(notes_, text); }
+void RowInterpreter::note(const Phrase& words) { add_once(notes_, words); }
 
-void RowInterpreter::note(const Output& about, const Impossibility& wrong) {
-  note((about.after ? "after the bronchodilator, " : "") + wrong.words().text());
-}
-
-/// A part larger than its whole means that one of the two is wrong.
-void RowInterpreter::derive(Output& share, Output& part, Output& whole) {
-  if (!part.value || !whole.value || share.index.empty()) return;
-  if (*part.value > *whole.value) {
-    note(fmt::format("{} exceeds {}", part.name(), whole.name()));
-    share.value = part.value = whole.value = std::nullopt;
-    return;
-  }
-  const double from_parts = *part.value / *whole.value;
-  if (share.value && std::abs(*share.value - from_parts) <= kLargestRatioGap) return;
-  if (share.value)
-    note(fmt::format("{} is {:.2f}, but {} over {} is {:.2f}, which is used",
-                     layout_.names()[layout_.indices()[*share.column].place], *share.value,
-                     part.name(), whole.name(), from_parts));
-  share.value = from_parts;
-}
-
-void RowInterpreter::check_values(const Side& side, const Body& body) {
-  Output& fev1 = outputs_[side.fev1];
-  Output& fvc = outputs_[side.fvc];
-  Output& vc = outputs_[side.vc];
-  Output& tlc = outputs_[side.tlc];
-  for (Output* size : {&fev1, &fvc, &vc}) {
-    const auto wrong = size->value ? body.check(size->index, size->value) : std::nullopt;
-    if (!wrong) continue;
-    note(*size, *wrong);
-    size->value = outputs_[side.ratio].value = outputs_[side.slow_ratio].value = std::nullopt;
-  }
-  derive(outputs_[side.ratio], fev1, fvc);
-  if (outputs_[side.slow_ratio].value && fev1.value <= vc.value)
-    derive(outputs_[side.slow_ratio], fev1, vc);
-  derive(outputs_[side.residual_share], outputs_[side.rv], tlc);
-
-  // A table does not say which of two volumes that rule each other out is wrong. A VC is the
-  // simpler measurement, and is kept.
-  const Output& frc = outputs_[side.frc];
-  const Output& rv = outputs_[side.rv];
-  const Output& present = tlc.value ? tlc : frc.value ? frc : rv;
-  if (!present.value) return;
-  const Output& largest = vc.value > fvc.value ? vc : fvc.value ? fvc : fev1;
-  const auto wrong = body.check({tlc.value, frc.value, rv.value, largest.value, largest.index});
-  const bool lacks_room =
-      tlc.value && rv.value && largest.value &&
-      *largest.value - (*tlc.value - *rv.value) > kShortCapacity.of(*largest.value);
-  if (!wrong && !lacks_room) return;
-  if (wrong)
-    note(present, *wrong);
-  else
-    note(fmt::format("{} less {} is {:.2f} L, far under {} {:.2f} L", tlc.name(), rv.name(),
-                     *tlc.value - *rv.value, largest.name(), *largest.value));
-  for (Output& output : outputs_) {
-    if (output.after == present.after && ((wrong && output.index == wrong->index) ||
-                                          output.index == "RV" || output.index.ends_with("TLC")))
-      output.value.reset();
+void RowInterpreter::check_values() {
+  const Body body(row_.subject());
+  std::span<Output> left = outputs_;
+  for (const auto& [count, check] : checks_) {
+    if (count == 0) continue;
+    values_.resize(count);
+    std::ranges::transform(left.first(count), values_.begin(), &Output::value);
+    const std::size_t noted = notes_.size();
+    check.check(values_, body, notes_);
+    for (std::size_t k = 0; k < count; ++k) left[k].value = values_[k];
+    for (Phrase& doubt : std::span(notes_).subspan(left[0].after ? noted : notes_.size()))
+      doubt = phrase("after the bronchodilator, {}", doubt);
+    left = left.subspan(count);
   }
 }
 
 void RowInterpreter::predict() {
   const Subject& subject = row_.subject();
   const auto problem = subject_problem(subject);
-  if (problem && (notes_.empty() || !problem->ends_with("known"))) note(*problem);
+  if (problem && (notes_.empty() || (subject.sex && subject.age_y && subject.height_cm)))
+    note(*problem);
   if (subject.height_from_arm_span) note("height is from arm span");
   for (Output& output : outputs_) {
     output.prediction.reset();
@@ -225,16 +201,18 @@ void RowInterpreter::predict() {
                std::holds_alternative<Prediction>(predicted)) {
       output.prediction = std::get<Prediction>(predicted);
     } else if (output.value || outputs_.size() == 2) {
-      note(std::get<std::string>(predicted));
+      note(std::get<Phrase>(predicted));
     }
-    if (output.other_unit != nullptr && output.prediction &&
-        output.value > kLargestShareOfPredicted * output.prediction->predicted) {
-      note(fmt::format("{} {:g} is not plausible in {}; if it is in {}, say so in its header",
-                       output.name(), *output.value, index_info(output.index).unit,
-                       output.other_unit->unit));
+    if (!output.value || !output.prediction) continue;
+    if (const Phrase doubt = output.with_two_units != nullptr
+                                 ? doubt_of_unit(*output.with_two_units, output.name(),
+                                                 *output.value, output.prediction->predicted)
+                                 : Phrase();
+        !doubt.empty()) {
+      note(phrase("{} in its header", doubt));
       output.value.reset();
     }
-    if (output.value && output.prediction) output.score.emplace(*output.value, *output.prediction);
+    output.score = Score::of(output.index, output.value, output.prediction);
   }
 }
 
@@ -243,9 +221,7 @@ VolumeMethod RowInterpreter::method() const {
       outputs_[before_.tlc].column ? outputs_[before_.tlc].column : outputs_[after_.tlc].column;
   const std::string_view name =
       row_.method().empty() && column ? layout_.indices()[*column].method : row_.method();
-  return options_.method.value_or(name.empty() || name == "box" ? VolumeMethod::plethysmography
-                                  : name == "single-breath"     ? VolumeMethod::single_breath
-                                                                : VolumeMethod::dilution);
+  return options_.method.value_or(kind_of_method(name));
 }
 
 std::string_view RowInterpreter::read_response() {
@@ -265,7 +241,7 @@ std::string_view RowInterpreter::read_response() {
   const ResponseCriterion criterion = options_.reading.response_criterion();
   for (const Change& fall : judge_response(criterion, before, mirrored, predicted).changes) {
     if (fall.significant)
-      note(fmt::format("{} falls by {:.2f} L after the bronchodilator", fall.index, fall.rise_L));
+      note(phrase("{} falls by {:.2f} L after the bronchodilator", fall.index, fall.rise_L));
   }
   const auto& ratio = outputs_[before_.ratio].score;
   if (const auto& later = outputs_[after_.ratio].score;
@@ -306,20 +282,19 @@ bool RowInterpreter::append_pattern(std::string& text) {
   if (cell.pattern) text += severity(scheme, *cell.pattern, scores);
   if (has_post_) text.append(",").append(read_response());
   text += ',';
-  if (!notes_.empty()) append_csv_cell(text, joined(notes_, "; "));
+  if (!notes_.empty()) append_csv_cell(text, in_turn(notes_, "; ").text());
   text += '\n';
   return cell.pattern.has_value();
 }
 
 bool RowInterpreter::append_row(const Cells& cells, std::string& text) {
   row_.read(cells);
-  notes_ = row_.problems();
+  notes_.clear();
+  for (const Phrase& problem : row_.problems()) notes_.push_back(problem);
   append_input(text, cells, layout_.names().size());
   for (Output& output : outputs_)
     output.value = output.column ? row_.value(*output.column) : std::nullopt;
-  const Body body(row_.subject());
-  check_values(before_, body);
-  if (has_post_) check_values(after_, body);
+  check_values();
   predict();
   for (const Output& output : std::span(outputs_).first(outputs_.size() - 1))
     append_prediction(text, output.prediction, output.score);

@@ -2,7 +2,8 @@
 
 #include "apps/services/tables/interpret_table.hpp"
 #include "apps/services/tables/person_row.hpp"
-#include "models/consistency.hpp"
+#include "models/study/consistency.hpp"
+#include "models/study/plausibility.hpp"
 
 namespace pftlab {
 
@@ -12,7 +13,7 @@ class RowInterpreter {
   RowInterpreter(const TableLayout& layout, const TableOptions& options);
 
   std::string header() const;
-  std::vector<std::string> notices() const;
+  std::vector<Phrase> notices() const;
   void learn_from(const Cells& cells) { row_.learn_sex_letters(cells); }
   /// Whether the row got a pattern.
   bool append_row(const Cells& cells, std::string& text);
@@ -25,7 +26,7 @@ class RowInterpreter {
     const Equation* equation = nullptr;
     std::optional<std::size_t> column;
     std::optional<std::size_t> twin;  ///< An earlier output with the same prediction.
-    const IndexInfo* other_unit = nullptr;
+    const IndexInfo* with_two_units = nullptr;
     std::optional<double> value;
     std::optional<Prediction> prediction;
     std::optional<Score> score;
@@ -35,16 +36,14 @@ class RowInterpreter {
   /// Places among the outputs, for one side of the bronchodilator. The last output stands for one
   /// that the table lacks.
   struct Side {
-    std::size_t fev1, fvc, vc, ratio, slow_ratio, rv, frc, tlc, residual_share;
+    std::size_t fev1, fvc, vc, ratio, tlc;
   };
 
   std::size_t place_of(std::string_view index, bool after) const;
   void add_output(std::string_view index, bool after, std::optional<std::size_t> column);
   Side side_of(bool after) const;
-  void note(std::string_view text);
-  void note(const Output& about, const Impossibility& wrong);
-  void derive(Output& share, Output& part, Output& whole);
-  void check_values(const Side& side, const Body& body);
+  void note(const Phrase& words);
+  void check_values();
   void predict();
   VolumeMethod method() const;
   bool append_pattern(std::string& text);
@@ -58,7 +57,10 @@ class RowInterpreter {
   Side before_{};
   Side after_{};
   bool has_post_ = false;
-  std::vector<std::string> notes_;
+  /// For each side of the bronchodilator, with the number of its outputs.
+  std::vector<std::pair<std::size_t, Plausibility>> checks_;
+  std::vector<std::optional<double>> values_;
+  std::vector<Phrase> notes_;
 };
 
 }  // namespace pftlab

@@ -8,7 +8,7 @@
 #include <orcus/spreadsheet/import_interface.hpp>
 
 #include "apps/services/tables/workbook_archive.hpp"
-#include "daq/text/limits.hpp"
+#include "daq/recording/text/limits.hpp"
 
 namespace pftlab {
 namespace {
@@ -25,9 +25,9 @@ struct Allowance {
   void take(std::size_t size) {
     bytes += size;
     if (++cells > limits::kWorkbookCells || bytes > limits::kWorkbookBytes)
-      throw std::runtime_error(fmt::format("it holds over {} million cells, or over {} MB of text",
-                                           limits::kWorkbookCells / 1'000'000,
-                                           limits::kWorkbookBytes / limits::kMegabyte));
+      throw Failure(phrase("it holds over {} million cells, or over {} MB of text",
+                           limits::kWorkbookCells / 1'000'000,
+                           limits::kWorkbookBytes / limits::kMegabyte));
   }
 };
 
@@ -182,7 +182,7 @@ Workbook read_sheets(const std::string& source, const std::string& bytes) {
     else
       orcus::orcus_ods(&reader).read_stream(archive.bytes);
   } catch (const std::exception& problem) {
-    throw InputError(source, 0, std::string("cannot be read as a workbook: ") + problem.what());
+    throw InputError(source, 0, phrase("cannot be read as a workbook: {}", words_of(problem)));
   }
   for (SheetReader& one : reader.sheets) {
     const auto place = [](const SheetCell& cell) { return std::pair(cell.row, cell.column); };

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "models/subject.hpp"
+#include "models/study/subject.hpp"
 
 namespace pftlab {
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -12,13 +12,13 @@ namespace {
 constexpr int kMapped = -1;  // As a doubt.
 constexpr std::size_t kMostNamed = 60;
 
-std::string unit_note(const TableLayout::Column& column) {
-  if (!column.method.empty()) return fmt::format(" by {}", column.method);
+Phrase unit_note(const TableLayout::Column& column) {
+  if (!column.method.empty()) return phrase(" by {}", column.method);
   if (column.index != nullptr && in_other_unit(*column.index) != nullptr)
-    return fmt::format(" in {}", column.index->unit);
+    return phrase(" in {}", column.index->unit);
   return column.scale == 1 || (column.index != nullptr && column.index->unit.empty())
              ? ""
-             : fmt::format(" times {:.4g}", column.scale);
+             : phrase(" times {:.4g}", column.scale);
 }
 
 }  // namespace
@@ -76,9 +76,8 @@ std::optional<std::size_t> TableLayout::place_named(const std::string& name) con
   const auto is_it = [&](const std::string& one) { return same_name(one, name); };
   const auto count = std::ranges::count_if(names_, is_it);
   if (count > 1)
-    throw error(
-        fmt::format("{} columns are called {}; give --column the number of one, counted from 1",
-                    count, excerpt(name)));
+    throw error(phrase("{} columns are called {}; give --column the number of one, counted from 1",
+                       count, excerpt(name)));
   if (count == 1) return std::ranges::find_if(names_, is_it) - names_.begin();
   const double number = parse_number(name).value_or(0);
   if (number < 1 || number > static_cast<double>(names_.size()) || number != std::floor(number))
@@ -95,8 +94,7 @@ std::vector<TableLayout::Column> TableLayout::mapped_columns(const TableReader& 
       std::swap(name, column);
     const auto place = place_named(column);
     if (!place)
-      throw error(
-          fmt::format("there is no column {}; there are {}", excerpt(column), joined(names_)));
+      throw error(phrase("there is no column {}; there are {}", excerpt(column), joined(names_)));
     const auto header = parse_header(name);
     if (!header)
       throw InputError(
@@ -108,8 +106,8 @@ std::vector<TableLayout::Column> TableLayout::mapped_columns(const TableReader& 
           return other.place == *place && other.index != nullptr && header->index != nullptr &&
                  other.after_bronchodilator != header->after_bronchodilator;
         }))
-      throw error(fmt::format("--column names {} twice, before and after a bronchodilator",
-                              excerpt(names_[*place])));
+      throw error(phrase("--column names {} twice, before and after a bronchodilator",
+                         excerpt(names_[*place])));
     columns.push_back({*header, *place});
     columns.back().doubt = kMapped;
   }
@@ -138,7 +136,7 @@ void TableLayout::add_numbered_columns(std::vector<Column>& columns) {
   if (std::ranges::any_of(numbered, &Column::is_foreign) && has_number('1') && !has_number('3'))
     columns.insert(columns.end(), numbered.begin(), numbered.end());
   else if (!numbered.empty())
-    questions_.push_back(fmt::format(
+    questions_.push_back(phrase(
         "The number in {} could count blows or visits, so it is not used; name it with --column.",
         excerpt(names_[numbered.front().place])));
 }
@@ -150,14 +148,14 @@ void TableLayout::take_the_surest(std::vector<Column> columns) {
     if (std::ranges::find(columns.begin(), one, meaning, &Column::meaning) != one) continue;
     const auto other = std::ranges::find(one + 1, columns.end(), meaning, &Column::meaning);
     if (other != columns.end() && other->doubt == one->doubt) {
-      const std::string question = fmt::format(
+      const Phrase question = phrase(
           "both {} and {} could be {}{}", excerpt(names_[one->place]),
           excerpt(names_[other->place]), meaning,
           one->doubt == kMapped ? ""
-                                : fmt::format("; choose one with --column, such as --column {}={}",
-                                              meaning, one->place + 1));
+                                : phrase("; choose one with --column, such as --column {}={}",
+                                         meaning, one->place + 1));
       if (one->doubt <= 0) throw error(question);
-      questions_.push_back("Neither is used, since " + question + ".");
+      questions_.push_back(phrase("Neither is used, since {}.", question));
     } else if (one->index != nullptr) {
       indices_.push_back(*one);
     } else {
@@ -169,34 +167,34 @@ void TableLayout::take_the_surest(std::vector<Column> columns) {
 void TableLayout::require_subject_columns() const {
   const auto require = [&](bool present, std::string_view name) {
     if (!present)
-      throw error(
-          fmt::format("the column {0} is missing; name another with --column {0}=HEADER", name));
+      throw error(phrase("the column {0} is missing; name another with --column {0}=HEADER", name));
   };
   require(fact(Fact::sex).has_value(), "sex");
   require(fact(Fact::age) || (fact(Fact::birth_date) && fact(Fact::test_date)), "age_y");
   require(fact(Fact::height) || fact(Fact::arm_span), "height_cm");
 }
 
-std::vector<std::string> TableLayout::notices(const std::vector<std::size_t>& used) const {
+std::vector<Phrase> TableLayout::notices(const std::vector<std::size_t>& used) const {
   std::vector<Column> taken;
   for (const auto& column : facts_) {
     if (column) taken.push_back(*column);
   }
   for (const std::size_t k : used) taken.push_back(indices_.at(k));
-  std::vector<std::string> meanings;
-  std::vector<std::string> passed;
+  std::vector<Phrase> meanings;
+  std::vector<Phrase> passed;
   for (std::size_t place = 0; place < names_.size(); ++place) {
     const std::size_t named = meanings.size();
     for (const Column& column : taken) {
       if (column.place == place)
         meanings.push_back(
-            fmt::format("{} as {}{}", excerpt(names_[place]), column.meaning(), unit_note(column)));
+            phrase("{} as {}{}", excerpt(names_[place]), column.meaning(), unit_note(column)));
     }
     if (meanings.size() == named && !names_[place].empty() && passed.size() <= kMostNamed)
-      passed.push_back(passed.size() < kMostNamed ? excerpt(names_[place]) : "and more");
+      passed.push_back(passed.size() < kMostNamed ? Phrase::verbatim(excerpt(names_[place]))
+                                                  : "and more");
   }
-  std::vector<std::string> lines{"Columns taken: " + joined(meanings) + "."};
-  if (!passed.empty()) lines.push_back("Columns only copied: " + joined(passed) + ".");
+  std::vector<Phrase> lines{phrase("Columns taken: {}.", in_turn(meanings, ", "))};
+  if (!passed.empty()) lines.push_back(phrase("Columns only copied: {}.", in_turn(passed, ", ")));
   lines.insert(lines.end(), questions_.begin(), questions_.end());
   return lines;
 }

@@ -3,8 +3,8 @@
 #include <array>
 
 #include "apps/services/tables/headers.hpp"
-#include "daq/text/parse.hpp"
-#include "daq/text/table_reader.hpp"
+#include "daq/recording/text/table_reader.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 
@@ -41,8 +41,8 @@ class TableLayout {
   /// Throws InputError, which names what to map, unless sex, age and height can be read.
   void require_subject_columns() const;
   /// Says what was taken and what was passed over. Only the `used` indices count as taken.
-  std::vector<std::string> notices(const std::vector<std::size_t>& used) const;
-  InputError error(const std::string& cause) const { return {source_, line_, cause}; }
+  std::vector<Phrase> notices(const std::vector<std::size_t>& used) const;
+  InputError error(const Phrase& cause) const { return {source_, line_, cause}; }
 
  private:
   std::vector<Column> mapped_columns(const TableReader& reader, const TableMapping& mapping) const;
@@ -56,7 +56,7 @@ class TableLayout {
   std::vector<std::string> names_;
   std::array<std::optional<Column>, kFactCount> facts_;
   std::vector<Column> indices_;
-  std::vector<std::string> questions_;
+  std::vector<Phrase> questions_;
 };
 
 /// Both sides of `NAME=VALUE`. `form` is for the message.

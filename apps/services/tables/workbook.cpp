@@ -7,8 +7,8 @@
 #include <set>
 
 #include "apps/services/tables/sheets.hpp"
-#include "models/range.hpp"
-#include "models/words.hpp"
+#include "models/signal/range.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -66,7 +66,7 @@ std::string text_of(const Sheet& sheet, const Workbook& book, const TableMapping
 
 /// A table that is passed over for a fault gets a notice.
 bool holds_results(const Sheet& sheet, const std::string& text, const TableMapping& mapping,
-                   std::vector<std::string>* notices) {
+                   std::vector<Phrase>* notices) {
   bool has_table = false;
   try {
     TableReader reader = open_people(TextLines::from_text("sheet " + excerpt(sheet.name),
@@ -76,7 +76,7 @@ bool holds_results(const Sheet& sheet, const std::string& text, const TableMappi
     return has_table && !TableLayout(reader, mapping).indices().empty() && reader.next_row();
   } catch (const InputError& problem) {
     if (has_table && notices != nullptr)
-      notices->push_back(fmt::format("Passed over: {}.", problem.what()));
+      notices->push_back(phrase("Passed over: {}.", words_of(problem)));
     return false;
   }
 }
@@ -84,7 +84,7 @@ bool holds_results(const Sheet& sheet, const std::string& text, const TableMappi
 }  // namespace
 
 TextLines open_table(const std::filesystem::path& path, const TableChoice& choice,
-                     const TableMapping& mapping, std::vector<std::string>* notices) {
+                     const TableMapping& mapping, std::vector<Phrase>* notices) {
   const std::string bytes = bytes_of_workbook(path);
   if (bytes.empty() && !choice.sheet.empty())
     throw InputError(path, 0, "is not a workbook, so it has no sheet to choose");
@@ -101,16 +101,14 @@ TextLines open_table(const std::filesystem::path& path, const TableChoice& choic
         !holds_results(sheet, text, mapping, notices))
       continue;
     if (notices != nullptr && book.sheets.size() > 1)
-      notices->push_back(fmt::format("The sheet {} is read, of {}; --sheet chooses another.",
-                                     excerpt(sheet.name), joined(names)));
-    return TextLines::from_text(fmt::format("{}, sheet {}", path.string(), excerpt(sheet.name)),
-                                text);
+      notices->push_back(phrase("The sheet {} is read, of {}; --sheet chooses another.",
+                                excerpt(sheet.name), joined(names)));
+    return TextLines::from_text(worded("{}, sheet {}", path.string(), excerpt(sheet.name)), text);
   }
-  throw InputError(
-      path, 0,
-      fmt::format("has no sheet {}; there are {}",
-                  choice.sheet.empty() ? "with a table of results" : excerpt(choice.sheet),
-                  joined(names)));
+  throw InputError(path, 0,
+                   phrase("has no sheet {}; there are {}",
+                          choice.sheet.empty() ? "with a table of results" : excerpt(choice.sheet),
+                          joined(names)));
 }
 
 }  // namespace pftlab

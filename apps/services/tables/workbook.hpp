@@ -12,6 +12,6 @@ struct TableChoice {
 /// A text file as it is, or a sheet of an .xlsx or .ods workbook as text with the same rows. It
 /// adds to `notices` which sheet that is.
 TextLines open_table(const std::filesystem::path& path, const TableChoice& choice = {},
-                     const TableMapping& mapping = {}, std::vector<std::string>* notices = nullptr);
+                     const TableMapping& mapping = {}, std::vector<Phrase>* notices = nullptr);
 
 }  // namespace pftlab

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <utility>
 
-#include "daq/text/limits.hpp"
+#include "daq/recording/text/limits.hpp"
 
 namespace pftlab {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 using Zip = std::unique_ptr<zip_t, void (*)(zip_t*)>;
 using ZipSource = std::unique_ptr<zip_source_t, void (*)(zip_source_t*)>;
 
-[[noreturn]] void refuse_as_damaged() { throw std::runtime_error("it is cut short or damaged"); }
+[[noreturn]] void refuse_as_damaged() { throw Failure("it is cut short or damaged"); }
 
 void check_unpacked_size(zip_t* zip) {
   std::size_t unpacked = 0;
@@ -26,8 +26,8 @@ void check_unpacked_size(zip_t* zip) {
     zip_stat_index(zip, k, 0, &part);
     unpacked += std::min<zip_uint64_t>(part.size, limits::kWorkbookBytes + 1);
     if (unpacked > limits::kWorkbookBytes)
-      throw std::runtime_error(fmt::format("it unpacks to over {} MB; save the sheet as CSV",
-                                           limits::kWorkbookBytes / limits::kMegabyte));
+      throw Failure(phrase("it unpacks to over {} MB; save the sheet as CSV",
+                           limits::kWorkbookBytes / limits::kMegabyte));
   }
 }
 
@@ -117,7 +117,7 @@ WorkbookArchive prepare_workbook(const std::string& bytes) {
 
   const zip_int64_t book = zip_name_locate(zip.get(), "xl/workbook.xml", 0);
   if (book < 0 && zip_name_locate(zip.get(), "content.xml", 0) < 0)
-    throw std::runtime_error("it is an archive, but neither .xlsx nor .ods");
+    throw Failure("it is an archive, but neither .xlsx nor .ods");
   if (book < 0) return {bytes};
 
   const std::string settings = unpack_part(zip.get(), book);

@@ -15,7 +15,7 @@ Item {
 
         Heading { text: qsTr("Welcome to your lung function lab"); size: 2.1 }
         Paragraph {
-            text: qsTr("Spirometry, lung volumes, gas transfer, muscle strength and challenges, from the first breath to the signed report.")
+            text: qsTr("Every test of a lung function lab, from the first breath to the signed report.")
             size: 1.15
             color: Theme.muted
         }

@@ -8,6 +8,7 @@ Banner {
 
     // Where the user is.
     property string place
+    property bool doubtsClock: false
 
     function dismiss(): void {
         text = ""
@@ -31,7 +32,16 @@ Banner {
     height: implicitHeight
     border.color: Theme.colorOf(tone)
     onPlaceChanged: if (tone === Tone.Bad && !fresh.running) text = ""
+    onTextChanged: if (text === "" || tone !== Tone.Bad) doubtsClock = false
 
+    PushButton {
+        visible: notice.doubtsClock
+        text: qsTr("The clock is right")
+        onClicked: {
+            notice.text = ""
+            Lab.confirmClock()
+        }
+    }
     PushButton { text: qsTr("Dismiss"); onClicked: notice.text = "" }
     Timer { id: fresh; interval: 1000 }
     Timer {
@@ -42,6 +52,7 @@ Banner {
     Connections {
         target: Lab
         function onFailed(cause: string): void { notice.show(cause, Tone.Bad) }
+        function onClockIsBehind(): void { notice.doubtsClock = true }
         function onTold(news: string): void { notice.show(news, Tone.Good) }
     }
     Connections {

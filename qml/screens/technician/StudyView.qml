@@ -35,7 +35,7 @@ Item {
         }
         Loader {
             source: ({ prepare: "PrepareStep.qml", test: "TestStep.qml", wait: "WaitStep.qml",
-                       challenge: "ChallengeStep.qml", finish: "FinishStep.qml" })[Lab.testing.kind]
+                       dosing: "DosingStep.qml", finish: "FinishStep.qml" })[Lab.testing.kind]
             Layout.fillWidth: true
             Layout.fillHeight: true
         }

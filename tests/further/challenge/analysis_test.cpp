@@ -2,11 +2,12 @@
 #include <random>
 
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/result_tables.hpp"
-#include "apps/services/study/signed_study.hpp"
-#include "apps/services/study/study_json.hpp"
+#include "apps/services/study/views/result_tables.hpp"
+#include "apps/services/study/views/signed_study.hpp"
+#include "apps/services/study/views/study_json.hpp"
 #include "blows.hpp"
-#include "daq/formats/writer.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace pftlab::testing {
@@ -31,30 +32,28 @@ std::vector<Recording> dosed(const std::string& agent, const Falls& falls,
   return blows;
 }
 
-ChallengeResult result_of(const std::vector<Recording>& blows) {
-  return analyse_study(blows, {}).challenge.value();
+DosingResult result_of(const std::vector<Recording>& blows) {
+  return analyse_study(blows, {}).dosing.value();
 }
 
-ChallengeResult exercised(const std::vector<std::pair<const char*, double>>& times) {
+DosingResult exercised(const std::vector<std::pair<const char*, double>>& times) {
   std::vector<Recording> blows = baseline_blows();
   for (const auto& [name, fev1_L] : times)
-    blows.push_back(
-        blow_of(fev1_L, {.phase = Phase::challenge, .agent = "exercise", .name = name}));
+    blows.push_back(blow_of(fev1_L, {.phase = Phase::dosed, .agent = "exercise", .name = name}));
   return result_of(blows);
 }
 
 }  // namespace
 
 TEST_CASE("The worked examples of all three challenges come out") {
-  const ChallengeResult methacholine =
+  const DosingResult methacholine =
       result_of(dosed("methacholine", {{25, 5}, {50, 14}, {100, 26}}));
   CHECK(methacholine.values.at("PD20_ug") == near(70.7, 0.06));
   CHECK(methacholine.category == "mild");
-  const ChallengeResult mannitol =
-      result_of(dosed("mannitol", {{35e3, 4}, {75e3, 9}, {155e3, 17}}));
+  const DosingResult mannitol = result_of(dosed("mannitol", {{35e3, 4}, {75e3, 9}, {155e3, 17}}));
   CHECK(mannitol.values.at("PD15_mg") == near(129.3, 0.1));
   CHECK(mannitol.category == "moderate");
-  const ChallengeResult exercise = exercised({{"5 min", 2.9}, {"10 min", 2.72}, {"15 min", 3}});
+  const DosingResult exercise = exercised({{"5 min", 2.9}, {"10 min", 2.72}, {"15 min", 3}});
   CHECK(exercise.values.at("greatest_fall_pct") == near(15, 0.01));
   CHECK(exercise.category == "mild");
 }
@@ -75,7 +74,7 @@ TEST_CASE("A provoking dose is never extrapolated") {
       {{{50, 10}, {100, 19}}, "not ruled out", ""},
       {{{100, 10}, {400, 19}}, "over the last dose, 400", "normal"},
   }));
-  const ChallengeResult result = result_of(dosed("methacholine", falls));
+  const DosingResult result = result_of(dosed("methacholine", falls));
   CHECK_FALSE(result.values.has("PD20_ug"));
   CHECK_THAT(result.outcome.text(), Contains(words));
   CHECK(result.category == category);
@@ -96,7 +95,7 @@ TEST_CASE("Whatever the falls, a PD20 lies between the doses around the first po
 }
 
 TEST_CASE("A challenge that cannot be read gives the reason, and no dose") {
-  const ChallengeResult unstable = result_of(dosed("methacholine", {{50, 14}, {100, 26}}, 2.7));
+  const DosingResult unstable = result_of(dosed("methacholine", {{50, 14}, {100, 26}}, 2.7));
   CHECK_THAT(unstable.outcome.text(), Contains("before any methacholine"));
   CHECK(unstable.values.empty());
   CHECK_THAT(result_of(dosed("mannitol", {{40e3, 9}, {80e3, 17}})).outcome.text(),
@@ -114,19 +113,19 @@ TEST_CASE("A slip in the keys of a challenge is named, and never passes for a no
   for (const char* agent : {"metacholine", ""}) {
     const std::string draft =
         analyse_study(dosed(agent, {{50, 14}, {100, 26}}), {}).interpretation.draft();
-    CHECK_THAT(draft, Contains("FEV1 fell during a challenge") && Contains("key agent") &&
-                          Contains("26 %"));
+    CHECK_THAT(draft,
+               Contains("FEV1 fell after a dose") && Contains("key agent") && Contains("26 %"));
   }
-  const ChallengeResult in_mg = result_of(dosed("mannitol", {{75, 9}, {155, 17}}));
+  const DosingResult in_mg = result_of(dosed("mannitol", {{75, 9}, {155, 17}}));
   CHECK(in_mg.category.empty());
   CHECK_THAT(in_mg.outcome.text(), Contains("micrograms"));
-  const ChallengeResult untimed = exercised({{"", 2.72}, {"", 3.15}});
+  const DosingResult untimed = exercised({{"", 2.72}, {"", 3.15}});
   CHECK_FALSE(untimed.positive.has_value());
   CHECK_THAT(untimed.outcome.text(), Contains("its time"));
 }
 
 TEST_CASE("Mannitol is also positive by a fall between two doses") {
-  const ChallengeResult result = result_of(dosed("mannitol", {{5e3, 1}, {15e3, 12}}));
+  const DosingResult result = result_of(dosed("mannitol", {{5e3, 1}, {15e3, 12}}));
   CHECK(result.positive == true);
   CHECK_FALSE(result.values.has("PD15_mg"));
 }
@@ -147,13 +146,13 @@ TEST_CASE("A lab may count the smaller FEV1 after each dose") {
 }
 
 TEST_CASE("A lab may change the contraindications that are unconfirmed") {
-  const Challenge& challenge = *Registry::installed().challenge("methacholine");
-  const auto asked = [&](const char* id, const Recording& keys) {
+  const Dosing& challenge = *Registry::installed().dosing("methacholine");
+  const auto asked = [&](const char* id, const Facts& keys) {
     const auto all = challenge.contraindications(keys);
     return *std::ranges::find(all, id, &Contraindication::id);
   };
   const Recording changed{
-      .keys = {{"challenge_infarction_months", "6"}, {"challenge_eye_surgery", "physician"}}};
+      {.keys = {{"challenge_infarction_months", "6"}, {"challenge_eye_surgery", "physician"}}}};
   CHECK_THAT(asked("infarction", {}).text.text(), Contains("last 3 months"));
   CHECK_THAT(asked("infarction", changed).text.text(), Contains("last 6 months"));
   CHECK_FALSE(asked("eye-surgery", {}).physician_may_agree);
@@ -164,7 +163,8 @@ TEST_CASE("The draft names a positive challenge, and takes the recovery for no r
   std::vector<Recording> blows = dosed("methacholine", {{50, 14}, {100, 26}});
   blows.push_back(blow_of(3.7, {Phase::post}));
   const Study study = analyse_study(blows, {});
-  CHECK_THAT(study.interpretation.statements.front().text, Contains("the challenge is positive"));
+  CHECK_THAT(text_of(study.interpretation.statements.front().text),
+             Contains("the challenge is positive"));
   CHECK(study.interpretation.statement("bronchodilator") == nullptr);
   CHECK(result_tables(study).size() == 1);
   CHECK_THAT(pdf_text(render_report(study, {})), Contains("PD20 is 70.7") && Contains("Diluent"));
@@ -176,7 +176,7 @@ TEST_CASE("A signed challenge reads the same without its plugin") {
   result["challenge"]["agent"] = "an agent whose plugin is gone";
   StudyRules rules;
   settle_missing_tests(result, blows, Registry::installed(), rules);
-  REQUIRE(rules.settled_challenge);
+  REQUIRE(rules.settled_dosing);
   CHECK(Json::parse(to_json(analyse_study(blows, rules)))["challenge"] == result["challenge"]);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
 
@@ -18,7 +18,7 @@ inline Recording blow_of(double fev1_L, const Stage& stage = {}) {
 }
 
 inline Stage after(const std::string& agent, double dose_ug) {
-  return {.phase = Phase::challenge, .agent = agent, .dose_ug = dose_ug};
+  return {.phase = Phase::dosed, .agent = agent, .dose_ug = dose_ug};
 }
 
 }  // namespace pftlab::testing

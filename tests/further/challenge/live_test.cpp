@@ -1,15 +1,15 @@
 #include <random>
 
 #include "apps/services/exchange/signed_result.hpp"
-#include "apps/services/study/stored_challenge.hpp"
-#include "apps/services/study/typed_results.hpp"
+#include "apps/services/study/workflow/stored_dosing.hpp"
+#include "apps/services/study/workflow/typed_results.hpp"
 #include "blows.hpp"
 #include "tests/store/test_store.hpp"
 
 namespace pftlab::testing {
 namespace {
 
-using Deed = ChallengeGuide::Action;
+using Deed = DosingGuide::Action;
 
 /// A study in a store, under a clock of the test's own. Nothing else is kept between two calls, so
 /// each is as the first after a restart.
@@ -29,22 +29,22 @@ struct Clinic {
   }
   StoredStudy stored() { return open_study(session, number); }
   Seen seen() { return {number, stored().revision}; }
-  ChallengeRun run() { return challenge_of(stored(), now).value(); }
-  ChallengeGuide guide() { return run().guide(); }
+  DosingRun run() { return dosing_of(stored(), now).value(); }
+  DosingGuide guide() { return run().guide(); }
   void pass(double seconds) {
     now += std::chrono::milliseconds(std::lround(std::ceil(1e3 * seconds)));
   }
-  void record(const std::function<ChallengeRun::Facts(const ChallengeRun&)>& deed) {
-    advance_challenge(session, seen(), deed);
+  void record(const std::function<std::vector<Key>(const DosingRun&)>& deed) {
+    advance_dosing(session, seen(), deed);
   }
   void screen(const std::vector<std::string>& ids = {}, const std::string& physician = "") {
-    record([&](const ChallengeRun& run) { return run.screen(ids, physician); });
+    record([&](const DosingRun& run) { return run.screen(ids, physician); });
   }
   void give() {
-    record([](const ChallengeRun& run) { return run.give(); });
+    record([](const DosingRun& run) { return run.give(); });
   }
   void blow(double fev1_L) {
-    const ChallengeRun before = run();
+    const DosingRun before = run();
     const Stage stage = before.guide().stage;
     add(with_keys(blow_of(fev1_L, stage), before.keys_for_blow(stage)));
   }
@@ -53,7 +53,7 @@ struct Clinic {
     pass(guide().wait_s);
     give();
     pass(guide().wait_s);
-    if (guide().action == Deed::giving) record(&ChallengeRun::end_dose);
+    if (guide().action == Deed::giving) record(&DosingRun::end_dose);
     for (int k = 0; k < 2 && guide().action == Deed::blow; ++k) {
       pass(guide().wait_s);
       blow(fev1_L);
@@ -121,8 +121,8 @@ TEST_CASE_METHOD(Clinic, "A study with FEV1 still down needs a physician's decis
   step(2.5);
   CHECK(guide().action == Deed::decide);
   CHECK_THROWS_WITH(finish_stored(session, number), Contains("83 %"));
-  CHECK_THROWS_AS(decide_challenge(session, seen(), "Go home"), Refused);
-  decide_challenge(*store.physician, seen(), "Admitted to the ward");
+  CHECK_THROWS_AS(decide_dosing(session, seen(), "Go home"), Refused);
+  decide_dosing(*store.physician, seen(), "Admitted to the ward");
   finish_stored(session, number);
   store.sign(number);
   const SignedResult sent = signed_result(stored(), 1);
@@ -137,7 +137,7 @@ TEST_CASE_METHOD(Clinic, "A recovered patient may leave, and one who was never m
   screen();
   step(3);
   give();
-  record([](const ChallengeRun& run) { return run.stop("Distress"); });
+  record([](const DosingRun& run) { return run.stop("Distress"); });
   CHECK_THROWS_WITH(finish_stored(session, number), Contains("not been measured"));
   step(2.75);
   CHECK(guide().action == Deed::done);
@@ -151,7 +151,7 @@ TEST_CASE_METHOD(Clinic,
   screen();
   give();
   pass(360);
-  record(&ChallengeRun::end_dose);
+  record(&DosingRun::end_dose);
   CHECK(guide().wait_s == near(285, 0.01));
   pass(11 * 60);
   CHECK(guide().stage.name == "10 min");
@@ -177,15 +177,15 @@ TEST_CASE_METHOD(Clinic, "No order of keys, faults and restarts offers a dose af
     const auto any_fev1_L = [&] { return random() % 3 == 0 ? 2 + 0.01 * (random() % 100) : 3; };
     const auto last = [&] { return std::to_string(stored().trials.size() - random() % 3); };
     const auto as_guided = [&] {
-      const ChallengeGuide next = guide();
+      const DosingGuide next = guide();
       if (next.wait_s > 0) return pass(next.wait_s);
-      if (next.action == Deed::giving) return record(&ChallengeRun::end_dose);
+      if (next.action == Deed::giving) return record(&DosingRun::end_dose);
       next.may_blow_in ? blow(any_fev1_L()) : give();
     };
     const std::vector<std::function<void()>> mishaps{
         [&] { give(); },
         [&] { screen(); },
-        [&] { record([](const ChallengeRun& run) { return run.stop("Distress"); }); },
+        [&] { record([](const DosingRun& run) { return run.stop("Distress"); }); },
         [&] { pass(random() % 2400); },
         [&] { now -= std::chrono::seconds(random() % 2400); },
         [&] { overrule_stored(session, seen(), last() + "=rejected:test"); },
@@ -217,12 +217,12 @@ TEST_CASE_METHOD(Clinic, "No order of keys, faults and restarts offers a dose af
       } catch (const InputError&) {
         // A refusal is the right answer to most of them.
       }
-      const auto state = challenge_of(stored(), now);
+      const auto state = dosing_of(stored(), now);
       if (!state && given.empty() && !has_stopped) break;
       REQUIRE(state);
       REQUIRE_FALSE((has_stopped && state->offers_dose()));
       if (const Stage stage = state->last_given();
-          stage.phase == Phase::challenge && std::ranges::count(given, stage) == 0) {
+          stage.phase == Phase::dosed && std::ranges::count(given, stage) == 0) {
         REQUIRE_FALSE(has_stopped);
         REQUIRE((given.empty() || given.back().comes_before(stage)));
         given.push_back(stage);
@@ -234,7 +234,7 @@ TEST_CASE_METHOD(Clinic, "No order of keys, faults and restarts offers a dose af
       left = std::min(left, 12);
       // Only a stop by the clock needs someone to have seen it, as every screen and command does.
       if (state->guide().stop.text().find("passed") != std::string::npos)
-        keep_challenge_stop(session, stored());
+        keep_dosing_stop(session, stored());
     }
   }
   CHECK(stops > 7);
@@ -242,7 +242,7 @@ TEST_CASE_METHOD(Clinic, "No order of keys, faults and restarts offers a dose af
 }
 
 TEST_CASE("A protocol whose doses could harm is refused") {
-  const Challenge& methacholine = *Registry::installed().challenge("methacholine");
+  const Dosing& methacholine = *Registry::installed().dosing("methacholine");
   const auto problem = [&](const std::vector<double>& doses_ug) {
     std::vector<Stage> plan(doses_ug.size());
     std::ranges::transform(doses_ug, plan.begin(),

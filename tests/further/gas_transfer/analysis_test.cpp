@@ -1,4 +1,5 @@
 #include "modules/gas_transfer/formulas.hpp"
+#include "tests/support/checks.hpp"
 #include "tests/support/contract.hpp"
 #include "tests/support/drawn_breath.hpp"
 #include "tests/support/shared_data.hpp"
@@ -166,7 +167,7 @@ TEST_CASE("VA is held against TLC") {
   const TestResult far_above = session_of({{}}, {{"TLC", 4.6}});
   CHECK_FALSE(far_above.values.has("TLCO"));
   CHECK(far_above.values.has("KCO"));
-  CHECK_THAT(far_above.withheld.at(0), Contains("lies above TLC"));
+  CHECK_THAT(text_of(far_above.withheld.at(0)), Contains("lies above TLC"));
 }
 
 TEST_CASE("The value is brought to sea level, with the unadjusted one beside it") {
@@ -215,7 +216,7 @@ TEST_CASE("An analyser's gain cancels, but a wrong gas or a wrong delay is named
 TEST_CASE("A delay that is wrong or missing never gives an acceptable transfer factor") {
   const auto judged = [](const std::vector<Key>& keys) {
     const Trial trial = transfer_of({}, keys).trials[0];
-    return trial.status("TLCO") == Status::rejected ? trial.findings.at(0).advice : "";
+    return trial.status("TLCO") == Status::rejected ? trial.findings.at(0).advice.text() : "";
   };
   CHECK_THAT(judged({{"co_delay_s", "1.5"}}), Contains("co_delay_s"));
   CHECK_THAT(judged({{"tracer_delay_s", ""}}), Contains("tracer_delay_s"));

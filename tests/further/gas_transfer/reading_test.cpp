@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 #include "modules/gas_transfer/gli_2017.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/drawn_breath.hpp"
@@ -21,14 +21,15 @@ Study study_of(const DrawnBreath& breath, const std::vector<Key>& keys = {},
 }
 
 std::string said_of(const Study& study) {
-  return study.interpretation.statement("gas_transfer")->text;
+  return study.interpretation.statement("gas_transfer")->text.text();
 }
 
 }  // namespace
 
 TEST_CASE("GLI 2017 meets its published values and the official calculator") {
   NEEDS_SHARED_DATA();
-  const EquationSet set = gas_transfer::gli_2017();
+  Registry::installed();
+  const References set;
   for (const std::string table : {"expected_values", "official_calculator_values"}) {
     int count = 0;
     for (const Row& row : shared_rows("reference/" + table + ".csv")) {
@@ -52,7 +53,7 @@ TEST_CASE("GLI 2017 meets its published values and the official calculator") {
     }
     CHECK(count > 20);
   }
-  CHECK(std::holds_alternative<std::string>(set.predict("TLCO", {Sex::male, 86, 175})));
+  CHECK(std::holds_alternative<Phrase>(set.predict("TLCO", {Sex::male, 86, 175})));
 }
 
 TEST_CASE("The statement reads TLCO with VA and KCO") {
@@ -88,16 +89,20 @@ TEST_CASE("Hb and COHb scale the prediction, and the report shows both") {
 
 TEST_CASE("A lab may choose traditional units") {
   const Study study = study_of({}, {{"transfer_units", "traditional"}});
-  CHECK(study.baseline().values.at("DLCO") == near(26.22, 0, 0.01));
+  CHECK(*value_of(study.baseline().values, "DLCO") == near(26.22, 0, 0.01));
   CHECK_THAT(pdf_text(render_report(study, {})), Contains("mL/min/mmHg") && !Contains("mmol"));
 }
 
 TEST_CASE("Values from another device get their second unit, and must agree with each other") {
   const auto completed = [](const Values& typed) {
-    TestResult result{.values = typed};
-    Registry::installed().test("dlco").complete_typed(
-        result, {}, {.context = {.subject = {.sex = Sex::male, .age_y = 50, .hb_g_dL = 10}}});
-    return result.values;
+    Recording entry = with_keys({}, {fact::kTypedFrom("Virtual device"), fact::kSex("male"),
+                                     fact::kAge(50), fact::kHeight(175)});
+    entry.set_channel(std::string(kTypedChannel), {{0, 0}, 1});
+    for (const auto& [index, value] : typed) entry.set(fact::kTypedValue.name(index), value);
+    return with_views(
+        analysed("dlco", {entry},
+                 {.context = {.subject = {.sex = Sex::male, .age_y = 50, .hb_g_dL = 10}}})
+            .values);
   };
   const Values values = completed({{"DLCO", 26.22}, {"VA", 6}});
   CHECK(values.at("TLCO") == near(8.777, 0.002));
@@ -106,7 +111,7 @@ TEST_CASE("Values from another device get their second unit, and must agree with
   CHECK_FALSE(completed({{"TLCO", 8}}).has("KCO"));
   CHECK_THROWS_WITH(completed({{"TLCO", 8}, {"DLCO", 8}}), Contains("give only one"));
   CHECK_THROWS_WITH(completed({{"TLCO", 18}, {"VA", 3}}), Contains("check their units"));
-  CHECK_THROWS_WITH(completed({{"TLCO", 30}}), Contains("check its unit"));
+  CHECK_THROWS_WITH(completed({{"TLCO", 30}}), Contains("is not plausible in mmol"));
 }
 
 TEST_CASE("The demo measures every virtual patient, and its drafts tell them apart") {

@@ -70,7 +70,8 @@ TEST_CASE_METHOD(
   CHECK(station.run_check(check, true, "Manometer").passed());
   CHECK(station.run_check(check, false, "Manometer").passed());
   lab.faults().add("muscle-saturates");
-  CHECK_THAT(station.run_check(check, true, "Manometer").cause, Contains("top of its range"));
+  CHECK_THAT(text_of(station.run_check(check, true, "Manometer").cause),
+             Contains("top of its range"));
 }
 
 }  // namespace pftlab::testing

@@ -1,8 +1,9 @@
 #include <nlohmann/json.hpp>
 
-#include "apps/services/study/study.hpp"
-#include "models/gas.hpp"
+#include "apps/services/study/analysis/study.hpp"
+#include "models/physiology/gas.hpp"
 #include "modules/muscles/evans_2009.hpp"
+#include "tests/support/checks.hpp"
 #include "tests/support/contract.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -50,7 +51,7 @@ std::string said_of(std::vector<Recording> recordings, const std::vector<Recordi
   recordings.insert(recordings.end(), more.begin(), more.end());
   recordings[0] =
       with_keys(recordings[0], {{"sex", "male"}, {"age_y", "50"}, {"height_cm", "175"}});
-  return analyse_study(recordings, {}).interpretation.statement("muscle_strength")->text;
+  return analyse_study(recordings, {}).interpretation.statement("muscle_strength")->text.text();
 }
 
 }  // namespace
@@ -62,14 +63,14 @@ TEST_CASE("A pressure is its best mean over a second, and never its peak") {
       test, effort_of(
                 test, [](double time_s) { return std::max(0.0, 100 - 100 * std::abs(time_s - 1)); },
                 4, 1e-12));
-  CHECK(triangle.values.at(index + "_cmH2O") == near(75, 0.01));
+  CHECK(with_views(triangle.values).at(index + "_cmH2O") == near(75, 0.01));
   CHECK(triangle.values.at(index) == near(7.355, 0.005));
   CHECK(triangle.marks.at("best_from_s") == near(1.5, 0.01));
   CHECK(triangle.status(index) == Status::acceptable);
   const Trial spiked = analysed_one(test, effort_of(test, [](double time_s) {
                                       return held(80)(time_s) + held(60, 0.2)(time_s - 0.15);
                                     }));
-  CHECK(spiked.values.at(index + "_cmH2O") == near(84, 0.5));
+  CHECK(with_views(spiked.values).at(index + "_cmH2O") == near(84, 0.5));
   CHECK(spiked.status(index) == Status::acceptable);
 }
 
@@ -95,7 +96,7 @@ TEST_CASE("Any strength is measured, whatever the sensor's zero, noise and steps
     const Trial trial = analysed_one("mep", recording);
     INFO("case " << k << ": " << cmH2O << " " << findings(trial));
     REQUIRE(trial.status("MEP") == Status::acceptable);
-    CHECK(trial.values.at("MEP_cmH2O") == near(cmH2O, 0.5, 0.01));
+    CHECK(with_views(trial.values).at("MEP_cmH2O") == near(cmH2O, 0.5, 0.01));
   }
 }
 
@@ -119,7 +120,7 @@ TEST_CASE("A clipped trace is refused, and a weaker effort does not stand in for
   CHECK_FALSE(trial.values.has("MEP"));
   const TestResult result = analysed("mep", {effort_of("mep", held(90)), clipped});
   CHECK_FALSE(result.values.has("MEP"));
-  CHECK_THAT(result.withheld.at(0), Contains("at least 102 cmH2O"));
+  CHECK_THAT(text_of(result.withheld.at(0)), Contains("at least 102 cmH2O"));
   CHECK(findings(analysed_one("snip", cut_at(effort_of("snip", sniffs(90), 3), 5))) == "clipped");
   CHECK(findings(analysed_one("mep", with_keys(effort_of("mep", held(102)),
                                                {{"mouth_range_kPa", "10"}}))) == "clipped");
@@ -127,21 +128,21 @@ TEST_CASE("A clipped trace is refused, and a weaker effort does not stand in for
 
 TEST_CASE("The largest of three that agree is reported") {
   const TestResult agreed = analysed("mip", efforts_of("mip", {70, 92, 100, 95}));
-  CHECK(agreed.values.at("MIP_cmH2O") == near(100, 0.2));
+  CHECK(with_views(agreed.values).at("MIP_cmH2O") == near(100, 0.2));
   CHECK(agreed.grades.at("MIP") == 'A');
   CHECK(agreed.next.action == NextStep::Action::done);
   const TestResult loose = analysed("mip", efforts_of("mip", {85, 100, 95}));
   CHECK(loose.grades.at("MIP") == 'B');
   CHECK(loose.next.action == NextStep::Action::another);
   const TestResult rising = analysed("mip", efforts_of("mip", {80, 82, 81, 100}));
-  CHECK(rising.values.at("MIP_cmH2O") == near(82, 0.2));
-  CHECK_THAT(rising.next.advice, Contains("strongest so far"));
+  CHECK(with_views(rising.values).at("MIP_cmH2O") == near(82, 0.2));
+  CHECK_THAT(text_of(rising.next.advice), Contains("strongest so far"));
 }
 
 TEST_CASE("SNIP is the highest peak of ten short sniffs") {
   const TestResult result = analysed("snip", {effort_of("snip", sniffs(90), 30)});
   CHECK(result.trials.size() == 10);
-  CHECK(result.values.at("SNIP_cmH2O") == near(90, 0.5));
+  CHECK(with_views(result.values).at("SNIP_cmH2O") == near(90, 0.5));
   CHECK(result.next.action == NextStep::Action::done);
   CHECK(findings(analysed_one("snip", effort_of("snip", sniffs(90, 0.9), 3))) == "slow_sniff");
 }
@@ -152,13 +153,14 @@ TEST_CASE("Evans and Whitelaw's equations give their examples") {
                                                         {"MEP", Sex::male, 132.5, 75.5},
                                                         {"MIP", Sex::female, 77.5, 37.0},
                                                         {"MEP", Sex::female, 88.0, 66.5}}));
-  const EquationSet set = muscles::evans_2009();
+  Registry::installed();
+  const References set;
   const auto ours = std::get<Prediction>(set.predict(index + "_cmH2O", {sex, 50, 170}));
   CHECK(ours.predicted == near(predicted, 1e-9));
   CHECK(ours.lln == near(lln, 1e-9));
   CHECK(std::get<Prediction>(set.predict(index, {sex, 50, 170})).lln ==
         near(0.0981 * lln, 0, 0.001));
-  CHECK(std::holds_alternative<std::string>(set.predict(index, {sex, 75, 170})));
+  CHECK(std::holds_alternative<Phrase>(set.predict(index, {sex, 75, 170})));
 }
 
 TEST_CASE("The statement weighs the pressures, the sniff and the fall on lying down") {
@@ -176,13 +178,15 @@ TEST_CASE("The statement weighs the pressures, the sniff and the fall on lying d
 
 TEST_CASE("A pressure from another device gets its second unit") {
   const auto completed = [](const Values& typed) {
-    TestResult result{.values = typed};
-    Registry::installed().test("mip").complete_typed(result, {}, {});
-    return result.values;
+    Recording entry = with_keys({}, {fact::kTypedFrom("Virtual device"), fact::kSex("male"),
+                                     fact::kAge(50), fact::kHeight(175)});
+    entry.set_channel(std::string(kTypedChannel), {{0, 0}, 1});
+    for (const auto& [index, value] : typed) entry.set(fact::kTypedValue.name(index), value);
+    return with_views(analysed("mip", {entry}).values);
   };
   CHECK(completed({{"MIP_cmH2O", 75}}).at("MIP") == near(7.355, 0.005));
   CHECK(completed({{"MIP", 7.355}}).at("MIP_cmH2O") == near(75, 0.05));
-  CHECK_THROWS_WITH(completed({{"MIP", 75}}), Contains("check its unit"));
+  CHECK_THROWS_WITH(completed({{"MIP", 75}}), Contains("is not plausible in kPa"));
   CHECK_THROWS_WITH(completed({{"MIP", 5}, {"MIP_cmH2O", 75}}), Contains("give only one"));
 }
 

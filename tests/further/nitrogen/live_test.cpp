@@ -69,7 +69,7 @@ TEST_CASE("No oxygen is given to a patient who may retain CO2, unless a physicia
     bool had_oxygen = false;
     while (!had_oxygen && run.step()) had_oxygen = oxygen_is_on(rig);
     CHECK(had_oxygen == (choice == 2));
-    if (!had_oxygen) CHECK_THAT(run.finish().failure, Contains("consent"));
+    if (!had_oxygen) CHECK_THAT(text_of(run.finish().failure), Contains("consent"));
   }
 }
 
@@ -86,7 +86,7 @@ TEST_CASE("A leak is called within two breaths, and the oxygen then ends by itse
   }
   CHECK(run.live().breaths.total() <= before + 2);
   const RunOutcome outcome = run.finish();
-  CHECK_THAT(outcome.failure, Contains("check the lips"));
+  CHECK_THAT(text_of(outcome.failure), Contains("check the lips"));
   CHECK_FALSE(oxygen_is_on(rig));
   CHECK(analysed_one("nitrogen", outcome.recording.value()).finding("lip_leak") != nullptr);
 }
@@ -109,7 +109,7 @@ TEST_CASE("Every fault of a washout returns the patient to air, and keeps the re
   else
     rig.lab.faults().add(cause);
   const RunOutcome outcome = run.finish();
-  CHECK_THAT(outcome.failure, Contains(words));
+  CHECK_THAT(text_of(outcome.failure), Contains(words));
   CHECK_FALSE(oxygen_is_on(rig));
   CHECK(analysed_one("nitrogen", outcome.recording.value()).status("FRC") != Status::acceptable);
 }

@@ -1,4 +1,4 @@
-#include "daq/text/table_reader.hpp"
+#include "daq/recording/text/table_reader.hpp"
 #include "modules/nitrogen/gli_2024.hpp"
 #include "modules/nitrogen/washout.hpp"
 #include "modules/toolkit/spirogram.hpp"

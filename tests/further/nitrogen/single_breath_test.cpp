@@ -1,5 +1,6 @@
 #include "modules/nitrogen/single_breath.hpp"
 
+#include "tests/support/checks.hpp"
 #include "tests/support/contract.hpp"
 
 namespace pftlab::testing {
@@ -69,7 +70,7 @@ TEST_CASE("A plateau without a rise has no closing volume") {
       kSingle, {OxygenVc{.slope_pct_L = 1, .closing_L = 0, .ripple_pct = 0.4}.recording()});
   CHECK(result.values.has("TLC"));
   CHECK_FALSE(result.values.has("CV"));
-  CHECK_THAT(result.withheld.at(0), Contains("no closing point"));
+  CHECK_THAT(text_of(result.withheld.at(0)), Contains("no closing point"));
 }
 
 TEST_CASE("A reader can move the closing point, or find none") {

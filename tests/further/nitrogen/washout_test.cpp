@@ -1,6 +1,6 @@
 #include "modules/nitrogen/washout.hpp"
 
-#include "apps/services/study/study.hpp"
+#include "apps/services/study/analysis/study.hpp"
 #include "modules/nitrogen/level_drift.hpp"
 #include "modules/nitrogen/viscosity.hpp"
 #include "tests/support/contract.hpp"

@@ -1,6 +1,6 @@
 #include "apps/services/report/report.hpp"
-#include "apps/services/study/study.hpp"
-#include "daq/formats/readers.hpp"
+#include "apps/services/study/analysis/study.hpp"
+#include "daq/recording/formats/readers.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/synthetic.hpp"

@@ -2,8 +2,8 @@
 #include <numbers>
 #include <random>
 
-#include "apps/services/study/study.hpp"
-#include "daq/formats/readers.hpp"
+#include "apps/services/study/analysis/study.hpp"
+#include "daq/recording/formats/readers.hpp"
 #include "tests/support/contract.hpp"
 
 namespace pftlab::testing {
@@ -44,7 +44,7 @@ struct Bag {
       lung[2] -= uptake_L_s * kBreath_s;
       move(lung, bag, total(lung) - lung_L);
     }
-    Recording made{.source = "bag", .channels = {{"n2_pct", n2}}};
+    Recording made{{.source = "bag"}, {{"n2_pct", n2}}};
     made.set("test", "rebreathing");
     made.set("bag_L", bag_L);
     if (with_helium) made.set_channel("helium_pct", helium);

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "daq/text/encoding.hpp"
-#include "daq/text/text_lines.hpp"
-#include "models/words.hpp"
+#include "daq/recording/text/encoding.hpp"
+#include "daq/recording/text/text_lines.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

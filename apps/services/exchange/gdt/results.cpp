@@ -4,9 +4,9 @@
 
 #include "apps/services/exchange/formats.hpp"
 #include "apps/services/exchange/gdt/record.hpp"
-#include "daq/text/parse.hpp"
-#include "models/version.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
+#include "models/words/version.hpp"
 
 namespace pftlab {
 namespace {
@@ -62,8 +62,8 @@ class Writer {
     const Patient& patient = result.patient;
     if (latin1(patient.record_id).size() > kLongestId ||
         QString::fromLatin1(latin1(patient.record_id)).toStdString() != patient.record_id)
-      throw InputError("GDT cannot hold the record number " + excerpt(patient.record_id) +
-                       ": it allows 10 Latin characters");
+      throw InputError(phrase("GDT cannot hold the record number {}: it allows 10 Latin characters",
+                              excerpt(patient.record_id)));
     if (patient.birth_date.empty()) throw InputError("GDT needs the patient's date of birth");
     add("3000", patient.record_id);
     add("3101", result.family_name.empty() ? "-" : result.family_name, 28);

@@ -1,9 +1,9 @@
 #include "apps/services/exchange/hl7/message.hpp"
 #include "apps/services/exchange/hl7/mllp.hpp"
-#include "daq/text/limits.hpp"
-#include "daq/text/parse.hpp"
-#include "models/input_error.hpp"
-#include "models/words.hpp"
+#include "daq/recording/text/limits.hpp"
+#include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 
@@ -25,10 +25,10 @@ std::optional<Receipt> AcknowledgementWatch::judge(std::string_view frame) const
   try {
     answer = parse_hl7(frame, "the receiver's answer").front();
   } catch (const InputError& problem) {
-    return Receipt{problem.what(), true};
+    return Receipt{words_of(problem), true};
   }
   std::string code;
-  std::vector<std::string> reasons;
+  std::vector<Phrase> reasons;
   for (const Segment& segment : answer) {
     if (segment.name() == "MSA" && segment.text(2) == message_id_) code = segment.text(1);
     if (segment.name() == "MSA") reasons.push_back(segment.text(3));
@@ -39,9 +39,10 @@ std::optional<Receipt> AcknowledgementWatch::judge(std::string_view frame) const
   if (code == "AA" || code == "CA") return Receipt{};
   std::erase(reasons, "");
   // HL7 2.9.2 and 2.9.3: AE and CR fault the message; AR and CE may be the receiver's own trouble.
-  return Receipt{"the receiver answered " + excerpt(code) + (reasons.empty() ? "" : ": ") +
-                     joined(reasons, "; ").substr(0, 300),
-                 code != "AE" && code != "CR"};
+  return Receipt{
+      phrase(reasons.empty() ? "the receiver answered {}" : "the receiver answered {}: {}",
+             excerpt(code), in_turn(reasons, "; ").text().substr(0, 300)),
+      code != "AE" && code != "CR"};
 }
 
 }  // namespace pftlab

@@ -4,10 +4,10 @@
 #include <charconv>
 
 #include <utility>
-#include "daq/text/encoding.hpp"
-#include "daq/text/limits.hpp"
-#include "daq/text/text_lines.hpp"
-#include "models/words.hpp"
+#include "daq/recording/text/encoding.hpp"
+#include "daq/recording/text/limits.hpp"
+#include "daq/recording/text/text_lines.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -26,7 +26,7 @@ std::string_view piece(std::string_view text, char separator, std::size_t place)
   return text.substr(0, text.find(separator));
 }
 
-/// MSH-18 as iconv names it. Senders mislabel UTF-8, so that is tried first.
+/// MSH-18 as ICU names it. Senders mislabel UTF-8, so that is tried first.
 std::string code_page_of(std::string_view bytes) {
   const std::size_t header = bytes.find("MSH");
   if (header == std::string_view::npos || header + 3 >= bytes.size() || is_utf8(bytes)) return "";
@@ -42,7 +42,7 @@ std::string from_hexadecimal(std::string_view digits) {
     std::from_chars(digits.data(), digits.data() + 2, byte, 16);
     bytes += byte < ' ' ? ' ' : static_cast<char>(byte);
   }
-  return is_utf8(bytes) ? bytes : decoded(bytes, "WINDOWS-1252");
+  return decoded(bytes);
 }
 
 }  // namespace

@@ -26,8 +26,8 @@ Receipt send_by_mllp(const Endpoint& receiver, const std::string& message,
   socket.setProxy(QNetworkProxy::NoProxy);
   socket.connectToHost(QString::fromStdString(receiver.host), receiver.port);
   if (!socket.waitForConnected(left_ms()))
-    return {fmt::format("{}:{} cannot be reached: {}", receiver.host, receiver.port,
-                        socket.errorString().toStdString()),
+    return {phrase("{}:{} cannot be reached: {}", receiver.host, receiver.port,
+                   socket.errorString().toStdString()),
             true};
   socket.write(QByteArray::fromStdString(framed(message)));
   AcknowledgementWatch watch(message_id);
@@ -35,7 +35,7 @@ Receipt send_by_mllp(const Endpoint& receiver, const std::string& message,
     if (const auto receipt = watch.take(socket.readAll().toStdString())) return *receipt;
   }
   return {socket.state() == QAbstractSocket::ConnectedState
-              ? fmt::format("no acknowledgement came within {:g} s", patience_s)
+              ? phrase("no acknowledgement came within {:g} s", patience_s)
               : "the receiver hung up without an acknowledgement",
           true};
 }

@@ -4,6 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "models/words/errors.hpp"
+
 namespace pftlab {
 
 struct Endpoint {
@@ -16,7 +18,7 @@ std::optional<Endpoint> parse_endpoint(std::string_view text);
 
 /// How a sending went.
 struct Receipt {
-  std::string problem;  ///< Empty if it was accepted.
+  Phrase problem;  ///< Empty if it was accepted.
   bool may_pass = false;
 };
 

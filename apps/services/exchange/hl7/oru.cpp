@@ -5,7 +5,7 @@
 
 #include "apps/services/exchange/formats.hpp"
 #include "apps/services/exchange/hl7/message.hpp"
-#include "models/words.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

@@ -2,7 +2,7 @@
 #include <array>
 
 #include "apps/services/exchange/orders/incoming_order.hpp"
-#include "daq/text/parse.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 namespace {
@@ -25,7 +25,7 @@ IncomingOrder order_in(const GdtRecord& record, const std::string& source) {
   using Kind = IncomingOrder::Kind;
   if (record.type != "6302" && record.type != "6301" && record.type != "6311")
     throw Unsupported(source, record.line_number,
-                      "the record " + excerpt(record.type) + " is no order; 6302 is");
+                      phrase("the record {} is no order; 6302 is", excerpt(record.type)));
   const std::string sex = record.text("3110");
   IncomingOrder order{record.type == "6302"   ? Kind::order
                       : record.type == "6301" ? Kind::patient_only

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "apps/services/exchange/orders/incoming_order.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -63,9 +63,9 @@ std::string record_number(const Segment& segment, std::size_t field, const std::
   }
   if (best.size() == 1) return best.front();
   throw InputError(source, segment.line_number(),
-                   fmt::format("{}-{} does not have exactly one record number of this facility; "
-                               "see the setting facility",
-                               segment.name(), field));
+                   phrase("{}-{} does not have exactly one record number of this facility; "
+                          "see the setting facility",
+                          segment.name(), field));
 }
 
 bool is_partial_date(const std::string& text) {
@@ -76,7 +76,7 @@ bool is_partial_date(const std::string& text) {
 IncomingOrder patient_in(const Segment& pid, const std::string& source,
                          const std::string& facility) {
   const std::string sex = folded(pid.text(8));
-  return {
+  IncomingOrder patient{
       .line_number = pid.line_number(),
       .record_id = record_number(pid, 3, source, facility),
       .name = those_given({pid.text(5), those_given({pid.text(5, 2), pid.text(5, 3)}, " ")}, ", "),
@@ -85,6 +85,10 @@ IncomingOrder patient_in(const Segment& pid, const std::string& source,
       .sex = sex == "m"   ? "male"
              : sex == "f" ? "female"
                           : ""};
+  for (std::size_t k = 0; facility.empty() && k < pid.repetitions(3); ++k) {
+    if (pid.text(3, 1, k) == patient.record_id) patient.authority = pid.text(3, 4, k);
+  }
+  return patient;
 }
 
 /// ORC and OBR both may hold the placer's number and the requester.
@@ -196,8 +200,8 @@ std::vector<IncomingOrder> orders_in(const Hl7Message& message, const std::strin
   const bool is_news = type == "ADT" && (updates.contains(event) || merges.contains(event));
   if (type != "ORM" && type != "OMG" && !is_news)
     throw Unsupported(source, header.line_number(),
-                      "the message " + excerpt(those_given({type, event}, "^")) +
-                          " is no order, and no update or merge of a patient");
+                      phrase("the message {} is no order, and no update or merge of a patient",
+                             excerpt(those_given({type, event}, "^"))));
   if (const std::string use = folded(header.text(11)); use == "t" || use == "d")
     throw Unsupported(source, header.line_number(),
                       "MSH-11 marks this message as a test, so it changes no record");

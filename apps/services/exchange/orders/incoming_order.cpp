@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <iterator>
 
-#include "daq/text/parse.hpp"
-#include "daq/text/text_lines.hpp"
-#include "models/words.hpp"
+#include "daq/recording/text/text_lines.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -46,7 +46,7 @@ IncomingOrder completed(IncomingOrder order, const std::string& source) {
     for (std::string* date : {&order.birth_date, &order.test_date})
       *date = date->find_first_not_of('0') == std::string::npos ? "" : to_string(parse_date(*date));
   } catch (const InputError& problem) {
-    throw InputError(source, order.line_number, problem.what());
+    throw InputError(source, order.line_number, words_of(problem));
   }
   return order;
 }

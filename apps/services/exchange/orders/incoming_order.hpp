@@ -6,8 +6,9 @@
 
 #include "apps/services/exchange/gdt/record.hpp"
 #include "apps/services/exchange/hl7/message.hpp"
-#include "daq/recording.hpp"
-#include "models/input_error.hpp"
+#include "daq/recording/recording.hpp"
+#include "db/store/patients.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -41,6 +42,10 @@ struct IncomingOrder {
   std::string duplicate_id;        ///< The record number that a merge gives up.
   std::string test_date;           ///< Of the result to be shown, if that is said.
 
+  std::string authority;  ///< Who gave the record number, where no facility is set to check that.
+
+  /// Without the sex, which is not the one at birth.
+  Identity identity() const { return Patient{record_id, name, birth_date}.identity(); }
   void add_request(const std::string& words);
 };
 

@@ -5,10 +5,10 @@
 #include <set>
 
 #include "apps/services/exchange/sending.hpp"
-#include "daq/files.hpp"
-#include "daq/text/limits.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "daq/recording/files.hpp"
+#include "daq/recording/text/limits.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -52,16 +52,16 @@ void take_or_refuse(Session& session, const fs::path& file, const ExchangeSettin
     throw;
   } catch (const InputError& problem) {
     if (!fs::exists(file)) return;
-    intake.problems.emplace_back(problem.what());
+    intake.problems.emplace_back(words_of(problem));
     write_whole_file(move_into("refused", file, session.now().time) += kReasonExtension,
-                     problem.what());
+                     worded(problem.words()));
   }
 }
 
 }  // namespace
 
-std::vector<std::string> take_orders(Session& session, const fs::path& file,
-                                     const ExchangeSettings& settings) {
+std::vector<Phrase> take_orders(Session& session, const fs::path& file,
+                                const ExchangeSettings& settings) {
   Intake intake;
   store_orders(session,
                parse_orders(read_whole_file(file, limits::kSettingsBytes), file, settings.facility),
@@ -78,8 +78,8 @@ Intake take_arrived_orders(Session& session, const ExchangeSettings& settings) {
   const fs::directory_iterator folder(settings.orders, unreadable);
   if (unreadable)
     return {{},
-            {"the folder for orders, " + settings.orders +
-             ", cannot be read: " + unreadable.message()}};
+            {phrase("the folder for orders, {}, cannot be read: {}", settings.orders,
+                    unreadable.message())}};
   // In the order of their arrival, since a cancellation follows its order.
   std::set<std::pair<fs::file_time_type, fs::path>> files;
   for (const fs::directory_entry& entry : folder) {
@@ -92,20 +92,20 @@ Intake take_arrived_orders(Session& session, const ExchangeSettings& settings) {
     } catch (const Refused&) {
       throw;
     } catch (const std::runtime_error& problem) {
-      intake.problems.emplace_back(problem.what());
+      intake.problems.emplace_back(words_of(problem));
     }
   }
   return intake;
 }
 
-std::vector<std::string> refused_orders(const ExchangeSettings& settings) {
-  std::vector<std::string> reasons;
+std::vector<Phrase> refused_orders(const ExchangeSettings& settings) {
+  std::vector<Phrase> reasons;
   if (settings.orders.empty()) return reasons;
   std::error_code absent;
   for (const fs::path& file : std::set<fs::path>(
            fs::directory_iterator(fs::path(settings.orders) / "refused", absent), {})) {
     if (file.extension() == kReasonExtension && fs::exists(fs::path(file).replace_extension()))
-      reasons.push_back(read_whole_file(file, limits::kSettingsBytes));
+      reasons.push_back(Phrase::verbatim(read_whole_file(file, limits::kSettingsBytes)));
   }
   return reasons;
 }

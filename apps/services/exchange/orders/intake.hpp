@@ -8,14 +8,14 @@ namespace pftlab {
 
 /// Puts all of a file's orders on the worklist, or none. One that is there already is left alone.
 /// Returns a sentence for each.
-std::vector<std::string> take_orders(Session& session, const std::filesystem::path& file,
-                                     const ExchangeSettings& settings = {});
+std::vector<Phrase> take_orders(Session& session, const std::filesystem::path& file,
+                                const ExchangeSettings& settings = {});
 
 /// Takes the files that have arrived, and moves each to `taken`, or with its reason to `refused`.
 /// The virtual lab leaves the folder alone.
 Intake take_arrived_orders(Session& session, const ExchangeSettings& settings);
 
 /// The reasons that lie in `refused`.
-std::vector<std::string> refused_orders(const ExchangeSettings& settings);
+std::vector<Phrase> refused_orders(const ExchangeSettings& settings);
 
 }  // namespace pftlab

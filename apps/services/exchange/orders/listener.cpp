@@ -74,8 +74,8 @@ void listen_for_orders(Session& session, const ExchangeSettings& settings,
   QTcpServer server;
   server.setProxy(QNetworkProxy::NoProxy);
   if (!server.listen(QHostAddress(QString::fromStdString(limits.address)), limits.port))
-    throw std::runtime_error(fmt::format("cannot listen on {}:{}: {}", limits.address, limits.port,
-                                         server.errorString().toStdString()));
+    throw Failure(phrase("cannot listen on {}:{}: {}", limits.address, limits.port,
+                         server.errorString().toStdString()));
 
   QObject::connect(&server, &QTcpServer::newConnection, &server, [&] {
     while (QTcpSocket* socket = server.nextPendingConnection()) {

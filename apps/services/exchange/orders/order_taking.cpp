@@ -5,10 +5,11 @@
 #include <filesystem>
 
 #include "apps/services/exchange/orders/patient_news.hpp"
-#include "apps/services/study/protocol.hpp"
-#include "daq/text/parse.hpp"
-#include "db/studies.hpp"
-#include "models/words.hpp"
+#include "apps/services/study/workflow/protocol.hpp"
+#include "db/store/studies/studies.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -58,26 +59,28 @@ std::vector<std::string> protocols_of(const IncomingOrder& order,
 }
 
 /// What the technician and the sender should both know of an order that was taken.
-std::string caution_for(const IncomingOrder& order, const Patient& known,
-                        const std::vector<std::string>& protocols) {
-  std::vector<std::string> cautions;
-  if (names_disagree(known.name, order.name))
+Phrase caution_for(const IncomingOrder& order, const Patient& known,
+                   const std::vector<std::string>& protocols) {
+  std::vector<Phrase> cautions;
+  if (likeness_to(known, order) == Likeness::Verdict::in_doubt)
     cautions.push_back(
-        fmt::format("The order names {}, but the record here is that of {}: check who is meant.",
-                    excerpt(order.name), excerpt(known.name)));
+        phrase("The order names {}, but the record here is that of {}: check who is meant.",
+               excerpt(order.name), excerpt(known.name)));
   if (protocols.size() > 1)
-    cautions.push_back(fmt::format("The order also asks for {}, whose tests must be added by hand.",
-                                   joined({protocols.begin() + 1, protocols.end()})));
-  return joined(cautions, " ");
+    cautions.push_back(phrase("The order also asks for {}, whose tests must be added by hand.",
+                              joined({protocols.begin() + 1, protocols.end()})));
+  return in_turn(cautions);
 }
 
 std::vector<Key> facts_of(const IncomingOrder& order, const std::string& protocol) {
   std::vector<Key> facts = order.measures;
-  if (!order.order_id.empty()) facts.push_back({"order_id", order.order_id});
-  if (protocol != kUsualProtocol) facts.push_back({"protocol", protocol});
+  if (!order.order_id.empty()) facts.push_back({fact::kFromOrder.name("id"), order.order_id});
+  if (!order.authority.empty())
+    facts.push_back({fact::kFromOrder.name("authority"), order.authority});
+  if (protocol != kUsualProtocol) facts.push_back(fact::kProtocol(protocol));
   for (const Key& echo : order.echoes) {
     if (echo.name != "placer" || echo.value != order.order_id)
-      facts.push_back({std::string(kOrderFactPrefix) + echo.name, echo.value});
+      facts.push_back({fact::kFromOrder.name(echo.name), echo.value});
   }
   return facts;
 }
@@ -100,44 +103,43 @@ std::pair<std::string, std::optional<int>> study_of(const IncomingOrder& order,
   return {id, number};
 }
 
-std::string take_order(Session& session, Database& database, const IncomingOrder& order,
-                       const ExchangeSettings& settings) {
+Phrase take_order(Session& session, Database& database, const IncomingOrder& order,
+                  const ExchangeSettings& settings) {
   using Kind = IncomingOrder::Kind;
-  const auto [id, known] = study_of(order, session.now().local().substr(0, 10), database);
+  const auto [id, known] = study_of(order, to_string(session.now().day()), database);
   const auto state =
       known ? std::optional(read_study_head(database, *known).first.state) : std::nullopt;
   if (order.kind == Kind::cancel && known) {
     if (state != StudyState::cancelled) cancel_order(session, *known);
-    return fmt::format("Study {} is cancelled.", *known);
+    return phrase("Study {} is cancelled.", *known);
   }
   const std::vector<std::string> protocols = protocols_of(order, settings);
   const std::string& protocol = protocols.front();
   if (order.kind == Kind::cancel)
-    throw InputError("the order to be cancelled, " + excerpt(order.order_id) +
-                     ", is not known here");
+    throw InputError(
+        phrase("the order to be cancelled, {}, is not known here", excerpt(order.order_id)));
   if (order.kind == Kind::other_control)
-    throw InputError("ORC-1 is " + excerpt(order.control) +
-                     "; only a new, a changed or a cancelled order is understood");
+    throw InputError(phrase("ORC-1 is {}; only a new, a changed or a cancelled order is understood",
+                            excerpt(order.control)));
   admit_patient(session, database, order);
   const Order details{{}, order.requester, order.request};
   std::vector<Key> facts = facts_of(order, protocol);
-  const std::string caution =
+  const Phrase caution =
       caution_for(order, read_patient(database, patient_key(database, order.record_id)), protocols);
-  if (!caution.empty() || known) facts.push_back({kOrderCaution, caution});
+  if (!caution.empty() || known) facts.push_back(fact::kOrderCaution(caution.stored()));
   if (!known)
-    return those_given(
-        {fmt::format("Study {} is ordered for {}.",
-                     order_study(session, order.record_id, details, facts, id), order.record_id),
+    return in_turn(
+        {phrase("Study {} is ordered for {}.",
+                order_study(session, order.record_id, details, facts, id), order.record_id),
          caution},
         " ");
   const bool renews = order.kind == Kind::order && state == StudyState::cancelled;
-  if (order.kind == Kind::order && !renews)
-    return fmt::format("Study {} was ordered already.", *known);
+  if (order.kind == Kind::order && !renews) return phrase("Study {} was ordered already.", *known);
   if (renews) renew_order(session, *known);
-  if (protocol == kUsualProtocol && !order.codes.empty()) facts.push_back({"protocol", ""});
+  if (protocol == kUsualProtocol && !order.codes.empty()) facts.push_back(fact::kProtocol(""));
   change_order(session, *known, details, facts);
-  return those_given(
-      {fmt::format("Study {} is {}.", *known, renews ? "ordered again" : "changed"), caution}, " ");
+  return in_turn({phrase("Study {} is {}.", *known, renews ? "ordered again" : "changed"), caution},
+                 " ");
 }
 
 /// The latest that has trials, of the day that is asked for.
@@ -147,7 +149,7 @@ int study_to_show(Session& session, Database& database, const IncomingOrder& ord
   std::optional<int> latest;
   for (const StudyLine& line : list_studies(session, "", known.record_id)) {
     const auto day =
-        Recording{.keys = read_study_head(database, line.number).first.facts}.date("test_date");
+        Facts{read_study_head(database, line.number).first.facts}.date(fact::kTestDate);
     if (line.state > StudyState::ordered &&
         (order.test_date.empty() || (day && to_string(*day) == order.test_date)))
       latest = std::max(latest.value_or(0), line.number);
@@ -159,8 +161,8 @@ int study_to_show(Session& session, Database& database, const IncomingOrder& ord
                                 order.test_date));
 }
 
-std::string take_one(Session& session, Database& database, const IncomingOrder& order,
-                     const ExchangeSettings& settings, std::optional<int>& to_show) {
+Phrase take_one(Session& session, Database& database, const IncomingOrder& order,
+                const ExchangeSettings& settings, std::optional<int>& to_show) {
   using Kind = IncomingOrder::Kind;
   switch (order.kind) {
     case Kind::patient_only: return admit_patient(session, database, order);
@@ -168,7 +170,7 @@ std::string take_one(Session& session, Database& database, const IncomingOrder& 
     case Kind::merge_patients: return merge_as_told(session, database, order);
     case Kind::show_result:
       to_show = study_to_show(session, database, order);
-      return fmt::format("Study {} is the one to be shown.", *to_show);
+      return phrase("Study {} is the one to be shown.", *to_show);
     default: return take_order(session, database, order, settings);
   }
 }
@@ -187,12 +189,12 @@ void store_orders(Session& session, const std::vector<IncomingOrder>& orders,
         after.news.push_back(take_one(delegate, database, order, settings, after.to_show));
       } catch (const ForAnotherDepartment& problem) {
         if (++passed_over == orders.size())
-          throw InputError(source, order.line_number, problem.what());
-        after.news.push_back(fmt::format("Not taken: {}.", problem.what()));
+          throw InputError(source, order.line_number, words_of(problem));
+        after.news.push_back(phrase("Not taken: {}.", words_of(problem)));
       } catch (const Refused&) {
         throw;
       } catch (const InputError& problem) {
-        throw InputError(source, order.line_number, problem.what());
+        throw InputError(source, order.line_number, words_of(problem));
       }
     }
   });

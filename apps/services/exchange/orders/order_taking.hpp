@@ -2,13 +2,13 @@
 
 #include "apps/services/exchange/exchange_settings.hpp"
 #include "apps/services/exchange/orders/incoming_order.hpp"
-#include "db/session.hpp"
+#include "db/store/access/session.hpp"
 
 namespace pftlab {
 
 struct Intake {
-  std::vector<std::string> news;
-  std::vector<std::string> problems;
+  std::vector<Phrase> news;
+  std::vector<Phrase> problems;
   std::optional<int> to_show;  ///< The study that a practice's system asks to see.
 };
 

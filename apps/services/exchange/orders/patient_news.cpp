@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "daq/text/parse.hpp"
-#include "db/patients.hpp"
-#include "models/words.hpp"
+#include "db/store/patients.hpp"
+#include "db/store/studies/studies.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -19,42 +20,60 @@ InputError someone_else(const IncomingOrder& order) {
              excerpt(order.record_id)));
 }
 
+/// With no facility set, a number is known to be this hospital's only from the patient's orders.
+std::optional<bool> is_of_this_hospital(Session& session, const IncomingOrder& news) {
+  if (news.authority.empty()) return true;
+  std::optional<bool> is_known;
+  for (const StudyLine& line : list_studies(session, "", news.record_id)) {
+    const Facts facts{line.facts};
+    if (const auto authority = facts.text(fact::kFromOrder, "authority"))
+      is_known = is_known == true || same_name(*authority, news.authority);
+  }
+  return is_known;
+}
+
 bool correct(Session& session, const Patient& known, const IncomingOrder& news) {
   const Patient changes{.name = same_name(known.name, news.name) ? "" : news.name,
                         .birth_date = known.birth_date == news.birth_date ? "" : news.birth_date};
   if (changes == Patient()) return false;
   edit_patient(session, known.record_id, changes,
-               changes.birth_date.empty() && share_a_word(known.name, news.name));
+               changes.birth_date.empty() && share_a_name(known.name, news.name));
   return true;
 }
 
 }  // namespace
 
-std::string admit_patient(Session& session, Database& database, const IncomingOrder& order) {
+Phrase admit_patient(Session& session, Database& database, const IncomingOrder& order) {
   if (const auto key = find_patient_key(database, order.record_id)) {
     const Patient known = read_patient(database, *key);
-    if (are_at_odds(known.birth_date, order.birth_date) || !share_a_word(known.name, order.name))
-      throw someone_else(order);
+    if (likeness_to(known, order) == Likeness::Verdict::different) throw someone_else(order);
   } else {
     add_patient(session, {order.record_id, order.name, order.birth_date, order.sex});
   }
-  return fmt::format("The patient {} is known.", order.record_id);
+  return phrase("The patient {} is known.", order.record_id);
 }
 
-std::string update_patient(Session& session, Database& database, const IncomingOrder& news) {
+Phrase update_patient(Session& session, Database& database, const IncomingOrder& news) {
   const auto key = find_patient_key(database, news.record_id);
   if (!key) return "The patient has no record in this lab, so nothing changes.";
   const Patient known = read_patient(database, *key);
-  if (!same_name(known.record_id, news.record_id))
-    return fmt::format("The record {} was merged into {}, so nothing changes.", news.record_id,
-                       known.record_id);
-  if (are_at_odds(known.birth_date, news.birth_date) && !share_a_word(known.name, news.name))
+  if (!same_id(known.record_id, news.record_id))
+    return phrase("The record {} was merged into {}, so nothing changes.", news.record_id,
+                  known.record_id);
+  const std::optional<bool> is_ours = is_of_this_hospital(session, news);
+  if (is_ours == false)
+    throw InputError(
+        phrase("the number {} is one of {}, and the patient here has theirs from another; see the "
+               "setting facility",
+               excerpt(news.record_id), excerpt(news.authority)));
+  if (!may_correct(known.identity(), news.identity(), is_ours.has_value()))
     throw someone_else(news);
-  return fmt::format("The patient {} is {}.", known.record_id,
-                     correct(session, known, news) ? "updated" : "unchanged");
+  return phrase(
+      correct(session, known, news) ? "The patient {} is updated." : "The patient {} is unchanged.",
+      known.record_id);
 }
 
-std::string merge_as_told(Session& session, Database& database, const IncomingOrder& news) {
+Phrase merge_as_told(Session& session, Database& database, const IncomingOrder& news) {
   const auto from = find_patient_key(database, news.duplicate_id);
   if (!from || from == find_patient_key(database, news.record_id))
     return update_patient(session, database, news);
@@ -67,7 +86,7 @@ std::string merge_as_told(Session& session, Database& database, const IncomingOr
   update_patient(session, database, news);
   const Patient kept = read_patient(database, patient_key(database, news.record_id));
   if (are_at_odds(duplicate.birth_date, kept.birth_date) &&
-      !share_a_word(duplicate.name, kept.name))
+      !may_correct(duplicate.identity(), kept.identity(), true))
     throw InputError(
         phrase("the records {} and {} differ in both name and date of birth; if they are one "
                "person, correct one of them here first",
@@ -79,7 +98,13 @@ std::string merge_as_told(Session& session, Database& database, const IncomingOr
                         .sex = kept.sex.empty() ? duplicate.sex : ""};
   if (lacking != Patient()) edit_patient(session, kept.record_id, lacking);
   merge_patients(session, duplicate.record_id, kept.record_id, "as the hospital's system said");
-  return fmt::format("The record {} is merged into {}.", news.duplicate_id, kept.record_id);
+  return phrase("The record {} is merged into {}.", news.duplicate_id, kept.record_id);
+}
+
+Likeness::Verdict likeness_to(const Patient& known, const IncomingOrder& order) {
+  Identity person = known.identity();
+  person.id = order.record_id;  // It may be one that was merged.
+  return likeness(person, order.identity()).verdict;
 }
 
 }  // namespace pftlab

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "apps/services/exchange/orders/incoming_order.hpp"
-#include "db/session.hpp"
+#include "db/store/access/session.hpp"
+#include "db/store/patients.hpp"
+#include "models/words/errors.hpp"
 
 namespace pftlab {
 
@@ -9,9 +11,11 @@ namespace pftlab {
 // starts a new record. Each returns a sentence on what it did.
 
 /// Adds one who is new. Throws InputError if the record number is someone else's here.
-std::string admit_patient(Session& session, Database& database, const IncomingOrder& order);
+Phrase admit_patient(Session& session, Database& database, const IncomingOrder& order);
 /// The lab keeps no list of those who were never sent to it.
-std::string update_patient(Session& session, Database& database, const IncomingOrder& news);
-std::string merge_as_told(Session& session, Database& database, const IncomingOrder& news);
+Phrase update_patient(Session& session, Database& database, const IncomingOrder& news);
+Phrase merge_as_told(Session& session, Database& database, const IncomingOrder& news);
+
+Likeness::Verdict likeness_to(const Patient& known, const IncomingOrder& order);
 
 }  // namespace pftlab

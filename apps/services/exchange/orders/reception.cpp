@@ -5,8 +5,8 @@
 
 #include "apps/services/exchange/formats.hpp"
 #include "apps/services/exchange/orders/order_taking.hpp"
-#include "daq/text/parse.hpp"
-#include "models/words.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
@@ -42,8 +42,8 @@ std::string Reception::answer(const MllpFrame& frame, const std::string& peer) {
   const Segment header = header_of(frame.bytes);
   const bool is_cut_off = frame.state == MllpFrame::State::cut_off;
   if (!is_within_rate(peer)) {
-    const std::string reason =
-        fmt::format("more than {} messages came within a minute", limits_.most_per_minute);
+    const Phrase reason =
+        phrase("more than {} messages came within a minute", limits_.most_per_minute);
     turn_away(peer, reason);
     return is_cut_off ? "" : acknowledgement(header, Verdict::rejected, reason);
   }
@@ -54,12 +54,12 @@ std::string Reception::answer(const MllpFrame& frame, const std::string& peer) {
   }
   if (frame.state == MllpFrame::State::too_long)
     return refuse(header, arrival, Verdict::rejected,
-                  fmt::format("the message is longer than {} kB", limits_.most_bytes / 1024));
+                  phrase("the message is longer than {} kB", limits_.most_bytes / 1024));
   std::vector<Hl7Message> messages;
   try {
     messages = parse_hl7(frame.bytes, kMessage);
   } catch (const InputError& problem) {
-    return refuse(header, arrival, Verdict::rejected, problem.what());
+    return refuse(header, arrival, Verdict::rejected, words_of(problem));
   }
   if (messages.size() > 1)
     return refuse(header, arrival, Verdict::rejected,
@@ -75,30 +75,30 @@ std::string Reception::answer(const Hl7Message& message, const std::string& peer
         return same_name(name, header.text(3));
       }))
     return refuse(header, arrival, Verdict::rejected,
-                  "the sender " + excerpt(header.text(3)) + " is not on the list of senders");
+                  phrase("the sender {} is not on the list of senders", excerpt(header.text(3))));
   try {
     session_.act(Action::take_messages, "", [&](Database& database, AuditEntry& entry) {
       entry.detail = fmt::format("{} {} from {}", arrival.kind, arrival.control_id, arrival.sender);
       arrival.taken = true;
       if (const auto before = outcome_when_taken(database, arrival.id)) {
-        arrival.outcome = "This message came before. " + *before;
+        arrival.outcome = phrase("This message came before. {}", *before);
         return;
       }
       Intake intake;
       store_orders(session_, orders_in(message, kMessage, settings_.facility), kMessage, settings_,
                    intake);
-      arrival.outcome = shortened(joined(intake.news, " "), 1000);
+      arrival.outcome = in_turn(intake.news);
       note_arrival(database, arrival);
     });
   } catch (const Unsupported& problem) {
-    return refuse(header, arrival, Verdict::rejected, problem.what());
+    return refuse(header, arrival, Verdict::rejected, words_of(problem));
   } catch (const Refused& problem) {
-    return refuse(header, arrival, Verdict::rejected, problem.what());
+    return refuse(header, arrival, Verdict::rejected, words_of(problem));
   } catch (const InputError& problem) {
-    return refuse(header, arrival, Verdict::error, problem.what());
+    return refuse(header, arrival, Verdict::error, words_of(problem));
   } catch (const std::runtime_error& problem) {
     arrival.taken = false;
-    arrival.outcome = problem.what();
+    arrival.outcome = words_of(problem);
     tell_(arrival);
     return acknowledgement(header, Verdict::rejected,
                            "the lab cannot store anything now; send it again later");
@@ -107,16 +107,16 @@ std::string Reception::answer(const Hl7Message& message, const std::string& peer
   return acknowledgement(header, Verdict::accepted, arrival.outcome);
 }
 
-void Reception::turn_away(const std::string& peer, const std::string& reason) {
+void Reception::turn_away(const std::string& peer, const Phrase& reason) {
   // Once a minute, so that a flood fills no disk.
   const Stamp now = session_.now();
-  const std::string id = uuid_from(now.local() + reason);
+  const std::string id = uuid_from(now.local() + reason.text());
   if (std::exchange(last_turned_away_, id) != id)
     note({.id = id, .stamp = now, .sender = peer, .outcome = reason});
 }
 
 std::string Reception::refuse(const Segment& header, Arrival arrival, Verdict verdict,
-                              const std::string& reason) {
+                              const Phrase& reason) {
   arrival.taken = false;
   arrival.outcome = reason;
   note(arrival);
@@ -131,13 +131,13 @@ void Reception::note(const Arrival& arrival) {
       if (!outcome_when_taken(database, arrival.id)) note_arrival(database, arrival);
     });
   } catch (const std::runtime_error& problem) {
-    told.outcome += fmt::format(" (this could not be noted: {})", problem.what());
+    told.outcome = phrase("{} (this could not be noted: {})", told.outcome, words_of(problem));
   }
   tell_(told);
 }
 
 std::string Reception::acknowledgement(const Segment& header, Verdict verdict,
-                                       const std::string& words) const {
+                                       const Phrase& words) const {
   // HL7 2.9.3: MSH-15 asks for the codes of the enhanced mode, in which CR is the final refusal.
   const bool enhanced = !header.text(15).empty() && header.text(15) != "NE";
   const char* code = verdict == Verdict::accepted ? (enhanced ? "CA" : "AA")
@@ -159,12 +159,13 @@ std::string Reception::acknowledgement(const Segment& header, Verdict verdict,
                           {11, or_else(11, "P")},
                           {12, or_else(12, "2.5.1")},
                           {18, "UNICODE UTF-8"}}) +
-      hl7_segment("MSA",
-                  {{1, code}, {2, or_else(10, "\"\"")}, {3, hl7_escaped(shortened(words, 80))}});
+      hl7_segment(
+          "MSA",
+          {{1, code}, {2, or_else(10, "\"\"")}, {3, hl7_escaped(shortened(words.text(), 80))}});
   if (verdict != Verdict::accepted)
     message += hl7_segment("ERR", {{3, "207^Application internal error^HL70357"},
                                    {4, "E"},
-                                   {8, hl7_escaped(shortened(words, 250))}});
+                                   {8, hl7_escaped(shortened(words.text(), 250))}});
   return framed(message);
 }
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/range.hpp"
+#include "models/signal/range.hpp"
 
 namespace pftlab {
 

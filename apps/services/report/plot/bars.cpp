@@ -64,7 +64,7 @@ void draw_z_labels(QPainter& painter, const QRectF& area, const PlotStyle& style
        {std::pair(-4.0, "−4"), {-kLimitZ, "LLN"}, {0.0, "0"}, {kLimitZ, "ULN"}}) {
     painter.drawText(QRectF(x_of(area, z, style) - 2 * style.text(), area.top(), 4 * style.text(),
                             area.height()),
-                     Qt::AlignCenter, QString::fromUtf8(label));
+                     Qt::AlignCenter, shown(label));
   }
 }
 

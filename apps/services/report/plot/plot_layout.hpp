@@ -4,7 +4,7 @@
 
 #include "apps/services/report/plot/axis.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "models/plot.hpp"
+#include "models/study/plot.hpp"
 
 namespace pftlab {
 

@@ -104,20 +104,20 @@ class Figure {
     const double em = style_.text();
     painter_.setPen(style_.muted);
     text({frame_.center().x(), frame_.bottom() + 2.15 * em}, Qt::AlignHCenter,
-         to_qt(plot_.x_label) + (x_.knee ? QStringLiteral(", compressed after 6 s") : QString()));
+         shown(x_.knee ? phrase("{}, compressed after 6 s", plot_.x_label) : plot_.x_label));
     painter_.save();
     painter_.translate(area_.left() + 0.6 * em, frame_.center().y());
     painter_.rotate(-90);
-    const double length = painter_.fontMetrics().horizontalAdvance(to_qt(plot_.y_label));
+    const double length = painter_.fontMetrics().horizontalAdvance(shown(plot_.y_label));
     if (const double room = frame_.height() + 3 * em; length > room)
       painter_.scale(room / length, 1);
-    text({}, Qt::AlignHCenter, to_qt(plot_.y_label));
+    text({}, Qt::AlignHCenter, shown(plot_.y_label));
     painter_.restore();
     QFont bold = style_.font;
     bold.setBold(true);
     painter_.setFont(bold);
     painter_.setPen(style_.ink);
-    text({frame_.left(), area_.top() + 0.8 * em}, Qt::AlignLeft, to_qt(plot_.title));
+    text({frame_.left(), area_.top() + 0.8 * em}, Qt::AlignLeft, shown(plot_.title));
     painter_.setFont(style_.font);
   }
 
@@ -187,7 +187,7 @@ class Figure {
       if (x < frame_.left() - 1 || x > frame_.right() + 1) continue;
       painter_.setPen(QPen(style_.ink, 1.2 * style_.line, Qt::DashLine));
       painter_.drawLine(QLineF(x, frame_.top(), x, frame_.bottom()));
-      draw_label(to_qt(handle.label), {x, frame_.top()}, taken);
+      draw_label(shown(handle.label), {x, frame_.top()}, taken);
     }
     return taken;
   }
@@ -220,7 +220,7 @@ class Figure {
       painter_.setPen(QPen(style_.ink, 1.4 * style_.line));
       painter_.setBrush(style_.paper);
       painter_.drawEllipse(at, 0.3 * em, 0.3 * em);
-      if (!marker.label.empty()) draw_label(to_qt(marker.label).replace(u'_', u' '), at, taken);
+      if (!marker.label.empty()) draw_label(shown(marker.label).replace(u'_', u' '), at, taken);
     }
   }
 
@@ -238,8 +238,8 @@ class Figure {
                    ? frame_.bottom() - (1.3 * named.size() - 0.3) * em
                    : frame_.top() + em;
     // A free plot may fill its frame, so its one label stands above it.
-    const auto width_of = [&](const std::string& words) {
-      return painter_.fontMetrics().horizontalAdvance(to_qt(words));
+    const auto width_of = [&](const Phrase& words) {
+      return painter_.fontMetrics().horizontalAdvance(shown(words));
     };
     if (plot_.kind == Plot::Kind::free && named.size() == 1 &&
         1.15 * width_of(plot_.title) + width_of(named[0]->label) + 3.5 * em < frame_.width())
@@ -255,7 +255,7 @@ class Figure {
       painter_.setPen(pen_for(series->style));
       painter_.drawLine(QLineF(frame_.right() - 2.4 * em, y, frame_.right() - 0.5 * em, y));
       painter_.setPen(style_.ink);
-      text({frame_.right() - 2.8 * em, y}, Qt::AlignRight, to_qt(series->label));
+      text({frame_.right() - 2.8 * em, y}, Qt::AlignRight, shown(series->label));
       y += 1.3 * em;
     }
     return taken;

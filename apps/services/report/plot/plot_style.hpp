@@ -5,6 +5,8 @@
 #include <QString>
 #include <string_view>
 
+#include "apps/services/report/plot/qt_text.hpp"
+
 namespace pftlab {
 
 /// How figures look on one surface. Lengths are in the painter's units.
@@ -30,10 +32,6 @@ inline QFont sans_font(int pixel_size, bool bold = false) {
   font.setHintingPreference(QFont::PreferNoHinting);
   font.setLetterSpacing(QFont::PercentageSpacing, 100.5);  // Ends ligatures, which defeat a search.
   return font;
-}
-
-inline QString to_qt(std::string_view text) {
-  return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
 
 }  // namespace pftlab

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "apps/services/study/analysis/study.hpp"
+#include "db/store/studies/stored_study.hpp"
+
+namespace pftlab {
+
+/// Its state, facts, trials, results and interpretation, for people.
+std::string study_text(const StoredStudy& stored, const std::vector<Visit>& earlier);
+
+/// Each value and z-score under two sets of rules, then both interpretations.
+std::string side_by_side(const Study& own, const Study& other);
+
+}  // namespace pftlab

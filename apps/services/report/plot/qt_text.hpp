@@ -1,0 +1,22 @@
+#pragma once
+
+#include <QString>
+#include <string_view>
+
+#include "models/words/phrase.hpp"
+
+namespace pftlab {
+
+/// For numbers and users' text.
+inline QString to_qt(std::string_view text) {
+  return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
+/// The program's own words, in the user's language.
+inline QString shown(const Phrase& words) { return to_qt(worded(words)); }
+template <typename First, typename... Value>
+QString shown(std::string_view source, const First& first, const Value&... values) {
+  return shown(phrase(source, first, values...));
+}
+
+}  // namespace pftlab

@@ -1,0 +1,212 @@
+#include "apps/services/study/workflow/protocol.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "daq/recording/files.hpp"
+#include "daq/recording/text/toml_file.hpp"
+#include "models/study/facts.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
+#include "modules/host/run_test.hpp"
+
+namespace pftlab {
+namespace {
+
+constexpr Range kWait_min{0, 24 * 60};
+
+struct ProtocolFile {
+  std::filesystem::path path;
+  bool is_own = false;  ///< The lab's.
+};
+
+std::map<std::string, ProtocolFile> protocol_files() {
+  std::map<std::string, ProtocolFile> files;
+  std::error_code absent;
+  const auto look_in = [&](const std::filesystem::path& parent, bool is_own) {
+    for (const auto& entry : std::filesystem::directory_iterator(parent / "protocols", absent)) {
+      if (same_name(entry.path().extension().string(), "toml"))
+        files.try_emplace(folded(entry.path().stem().string()), entry.path(), is_own);
+    }
+  };
+  look_in(home_folder(), true);
+  for (const std::filesystem::path& folder : Registry::installed().folders()) {
+    for (const auto& plugin :
+         std::set<std::filesystem::path>(std::filesystem::directory_iterator(folder, absent), {}))
+      look_in(plugin, false);
+  }
+  look_in(installation_folder() / "share/pftlab", false);
+  return files;
+}
+
+/// By the same rules as a recording's keys, which is what they become.
+Stage read_stage(const TomlTable& table) {
+  for (const auto& [name, words] :
+       {std::pair("phase", fact::kPhase.words), {"posture", "supine upright"}}) {
+    if (const auto word = table.text(name);
+        word && std::ranges::count(split(words, " "), folded(*word)) == 0)
+      throw table.error(name, phrase("must be one of {}", joined(split(words, " "))));
+  }
+  Facts keys;
+  for (const char* name : {"phase", "posture", "agent"})
+    keys.set(name, table.text(name).value_or(""));
+  keys.set(fact::kStage, table.text("name").value_or(""));
+  if (const auto dose_ug = table.number("dose_ug", {0, 1e6})) keys.set(fact::kDose, *dose_ug);
+  Stage stage = stage_of(keys);
+  for (const char* name : {"agent", "dose_ug"}) {
+    if (table.has(name) && stage.phase != Phase::dosed)
+      throw table.error(name, phrase("needs phase = \"{}\"", to_string(Phase::dosed)));
+  }
+  return stage;
+}
+
+std::vector<const Test*> read_tests(const TomlTable& table, bool is_own) {
+  if (table.texts("tests").empty()) throw table.error("tests", "is missing");
+  std::vector<const Test*> tests;
+  for (const std::string& id : table.texts("tests")) {
+    // A plugin that was skipped must not take the shipped protocols with it.
+    if (!is_own && Registry::installed().find(id) == nullptr) continue;
+    try {
+      const Test* test = &Registry::installed().test(id);
+      if (std::ranges::count(tests, test) == 0) tests.push_back(test);
+    } catch (const InputError& problem) {
+      throw table.error("tests", phrase("has a fault: {}", words_of(problem)));
+    }
+  }
+  return tests;
+}
+
+/// So that a plugin without a protocol of its own still has its place in a study.
+void add_unlisted_tests(std::vector<const Test*>& tests) {
+  std::set<std::string> listed;
+  for (const auto& [id, file] : protocol_files()) {
+    if (file.is_own) continue;
+    try {
+      for (const TomlTable& stage : TomlTable::open(file.path).tables("stage")) {
+        for (const std::string& test : stage.texts("tests")) listed.insert(folded(test));
+      }
+    } catch (const InputError&) {
+      continue;  // It is named where the protocols are listed.
+    }
+  }
+  for (const auto& test : Registry::installed().tests()) {
+    // A test that can do without samples is typed, and needs no step.
+    if (test->info().channels.empty()) continue;
+    if (!listed.contains(folded(test->info().id)) && std::ranges::count(tests, test.get()) == 0)
+      tests.push_back(test.get());
+  }
+}
+
+bool has_offered_agent(const ProtocolStage& planned) {
+  return Registry::installed().dosing(planned.stage.agent) != nullptr;
+}
+
+/// Why no dosing can lead these stages, the first of which has an agent. Empty if one can.
+Phrase dosing_problem(const Protocol& protocol, const ProtocolStage& first) {
+  std::vector<Stage> plan;
+  for (const ProtocolStage& planned : protocol.stages) {
+    if (planned.stage.phase != Phase::dosed) continue;
+    if (planned.stage.agent != first.stage.agent) return "a study can have only one agent";
+    if (planned.tests.size() != 1 || planned.tests[0]->info().role != TestInfo::Role::forced ||
+        !planned.stage.posture.empty())
+      return "each dose takes forced spirometry alone, made upright";
+    plan.push_back(planned.stage);
+  }
+  return Registry::installed().dosing(first.stage.agent)->problem_with(plan);
+}
+
+/// Stages that have their own instructions need no dosing to lead them.
+void check_dosing(const TomlTable& file, const Protocol& protocol) {
+  const auto led = std::ranges::find_if(protocol.stages, [](const ProtocolStage& planned) {
+    return has_offered_agent(planned) && planned.instruction.empty();
+  });
+  if (led == protocol.stages.end()) return;
+  if (const Phrase problem = dosing_problem(protocol, *led); !problem.empty())
+    throw file.error("stage", phrase("has a fault: {}", problem));
+}
+
+ProtocolStage read_protocol_stage(const TomlTable& table, bool is_own) {
+  table.allow_only({"phase", "posture", "agent", "dose_ug", "name", "tests", "unlisted_tests",
+                    "step", "instruction", "doses", "wait_min", "only_if"});
+  ProtocolStage stage{read_stage(table), read_tests(table, is_own), table.text("step").value_or(""),
+                      table.text("instruction").value_or("")};
+  if (table.flag("unlisted_tests")) add_unlisted_tests(stage.tests);
+  stage.wait_min = table.number("wait_min", kWait_min).value_or(0);
+  for (const TomlTable& dose : table.tables("doses")) {
+    dose.allow_only({"what", "wait_min"});
+    stage.doses.push_back(
+        {dose.required_text("what"), dose.number("wait_min", kWait_min).value_or(stage.wait_min)});
+  }
+  if (stage.instruction.empty() && !has_offered_agent(stage) &&
+      (stage.stage != Stage() || stage.wait_min > 0 || !stage.doses.empty()))
+    throw table.error("instruction",
+                      "is missing: say what the technician does to begin this stage");
+  if (stage.step.empty() && !stage.instruction.empty()) stage.step = stage.stage.heading().text();
+  if (const auto condition = table.text("only_if")) {
+    if (!same_name(*condition, "obstruction"))
+      throw table.error("only_if", "can only be \"obstruction\"");
+    stage.only_if_obstructed = true;
+  }
+  return stage;
+}
+
+Protocol read_protocol(const ProtocolFile& source) {
+  const TomlTable file = TomlTable::open(source.path);
+  file.allow_only({"title", "stage"});
+  Protocol protocol{source.path.stem(), file.required_text("title")};
+  for (const TomlTable& table : file.tables("stage")) {
+    ProtocolStage stage = read_protocol_stage(table, source.is_own);
+    if (std::ranges::count(protocol.stages, stage.stage, &ProtocolStage::stage) > 0)
+      throw table.error("name",
+                        "is needed, since this stage is otherwise the same as an earlier one");
+    protocol.stages.push_back(std::move(stage));
+  }
+  if (protocol.stages.empty()) throw file.error("stage", "is missing");
+  check_dosing(file, protocol);
+  return protocol;
+}
+
+}  // namespace
+
+const ProtocolStage* first_of_dosing(const Protocol& protocol) {
+  const auto found = std::ranges::find_if(protocol.stages, has_offered_agent);
+  return found == protocol.stages.end() || !dosing_problem(protocol, *found).empty() ? nullptr
+                                                                                     : &*found;
+}
+
+ProtocolList installed_protocols() {
+  ProtocolList list;
+  for (const auto& [id, file] : protocol_files()) {
+    try {
+      list.protocols.insert(id == kUsualProtocol ? list.protocols.begin() : list.protocols.end(),
+                            read_protocol(file));
+    } catch (const InputError& problem) {
+      list.problems.emplace_back(words_of(problem));
+    }
+  }
+  return list;
+}
+
+Protocol find_protocol(std::string_view id) {
+  std::vector<std::string> ids;
+  for (const auto& [name, file] : protocol_files()) {
+    if (same_name(name, id)) return read_protocol(file);
+    ids.push_back(file.path.stem());
+  }
+  throw InputError(phrase("{} is not a protocol; use {}", excerpt(id), joined(ids)));
+}
+
+Protocol protocol_of(const Facts& study, Phrase* problem) {
+  for (const std::string_view id :
+       {study.text(fact::kProtocol).value_or(kUsualProtocol), std::string_view(kUsualProtocol)}) {
+    try {
+      return find_protocol(id);
+    } catch (const InputError& fault) {
+      if (problem != nullptr) *problem = fault.words();
+    }
+  }
+  return {};
+}
+
+}  // namespace pftlab

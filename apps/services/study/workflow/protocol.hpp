@@ -1,0 +1,48 @@
+#pragma once
+
+#include "modules/host/registry.hpp"
+
+namespace pftlab {
+
+/// One of the things that may be given to begin a stage.
+struct Dose {
+  std::string what;
+  double wait_min = 0;
+};
+
+struct ProtocolStage {
+  Stage stage;
+  std::vector<const Test*> tests;
+  std::string step;         ///< Its word in the row of steps. Empty if it needs no step to begin.
+  std::string instruction;  ///< What the technician does to begin it.
+  std::vector<Dose> doses;
+  double wait_min = 0;  ///< Where no dose has its own.
+  bool only_if_obstructed = false;
+};
+
+/// Which tests a study has, in which stages, with which waits. docs/protocols.md has the format.
+struct Protocol {
+  std::string id;
+  std::string title;
+  std::vector<ProtocolStage> stages;
+};
+
+constexpr const char* kUsualProtocol = "standard";
+
+/// The first stage whose agent a plugin offers as a dosing. Null if there is none.
+const ProtocolStage* first_of_dosing(const Protocol& protocol);
+
+struct ProtocolList {
+  std::vector<Protocol> protocols;  ///< The usual one first.
+  std::vector<Phrase> problems;     ///< One for each file that was refused.
+};
+
+/// The lab's own, the plugins' and pftlab's. Of two with one name, the first of these counts.
+ProtocolList installed_protocols();
+/// That of a study, which must open whatever has become of its protocol's file. The usual one then
+/// stands in, and `problem` says why.
+Protocol protocol_of(const Facts& study, Phrase* problem = nullptr);
+/// Throws InputError for an unknown id, or for a fault in its file.
+Protocol find_protocol(std::string_view id);
+
+}  // namespace pftlab

@@ -1,0 +1,108 @@
+#pragma once
+
+#include "daq/recording/text/table_reader.hpp"
+#include "db/store/access/audit.hpp"
+#include "models/words/errors.hpp"
+
+namespace pftlab {
+
+enum class Role { technician, physician, engineer, administrator };
+
+std::string_view to_string(Role role);
+/// Throws InputError for an unknown word.
+Role parse_role(std::string_view word);
+
+enum class Action {
+  find_patients,
+  edit_patient,
+  merge_patients,
+  order_study,
+  list_studies,
+  view_study,
+  edit_study,
+  add_trial,
+  overrule,
+  draft,
+  sign,
+  move_study,
+  export_study,
+  import_study,
+  calibrate,
+  manage_accounts,
+  read_audit,
+  maintain,
+  wire,
+  send_results,
+  take_messages,
+  survey_archive,
+  survey_quality,
+  refile_trials,
+  void_study,
+  confirm_clock,
+};
+
+bool may(Role role, Action action);
+
+class Refused : public InputError {
+  using InputError::InputError;
+};
+
+/// Nothing is done by a clock that is behind the records, until it is put right or confirmed.
+class ClockIsBehind : public Refused {
+  using Refused::Refused;
+};
+
+struct Account {
+  std::string login;
+  std::string name;
+  Role role = Role::technician;
+  bool active = true;
+};
+
+/// Someone who has signed in. Every use of the records goes through `act`.
+class Session {
+ public:
+  using Clock = std::function<Moment()>;
+
+  /// Throws Refused. From the third failure on, each doubles the wait before the next try.
+  Session(Database& database, const std::string& login, const std::string& password,
+          Clock clock = {});
+  /// The same person, on a connection of their own.
+  Session(Database& database, const Session& other)
+      : database_(database),
+        account_(other.account_),
+        clock_(other.clock_),
+        lab_rules_(other.lab_rules_) {}
+
+  /// The same person, acting on the word of the hospital's own system, which keeps the list of
+  /// patients. It may also order studies, and correct and merge patients. Throws Refused.
+  Session for_the_hospital() const;
+
+  const Account& account() const { return account_; }
+  /// For a thread that opens a connection of its own.
+  const StoreAddress& address() const { return database_.address(); }
+  bool simulated() const { return database_.address().simulated; }
+  Stamp now() const;
+  /// Throws ClockIsBehind, as `act` does.
+  void require_sound_clock() const;
+  void confirm_clock();
+  /// How this lab reads a study that says nothing else, as facts.
+  std::vector<Key> lab_rules() const { return lab_rules_ ? lab_rules_() : std::vector<Key>(); }
+  void set_lab_rules(std::function<std::vector<Key>()> rules) { lab_rules_ = std::move(rules); }
+
+  /// Checks the role, then does `work` and its audit entry in one transaction. A refusal is audited
+  /// too. `work` may fill in the entry's subject and detail.
+  void act(Action action, const std::string& subject,
+           const std::function<void(Database&, AuditEntry&)>& work);
+
+ private:
+  Database& database_;
+  Account account_;
+  Clock clock_;
+  std::function<std::vector<Key>()> lab_rules_;
+  bool is_for_the_hospital_ = false;
+};
+
+Moment system_time();
+
+}  // namespace pftlab

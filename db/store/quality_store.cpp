@@ -1,0 +1,149 @@
+#include "db/store/quality_store.hpp"
+
+#include <QSysInfo>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "db/store/access/audit.hpp"
+#include "db/store/samples/packed_recording.hpp"
+#include "db/store/seals.hpp"
+#include "db/store/studies/stored_study.hpp"
+#include "models/words/parse.hpp"
+
+namespace pftlab {
+namespace {
+
+QString this_station() {
+  return qEnvironmentVariable("PFTLAB_STATION", QSysInfo::machineHostName());
+}
+
+std::string result_text(const CheckRecord& record) {
+  using nlohmann::json;
+  json result{{"figures", json::array()},
+              {"cause", record.cause.stored()},
+              {"remarks", json::array()},
+              {"settings", json::object()}};
+  // JSON has no infinity, and a missing value must not come back as a passing 0.
+  const auto finite = [](double value) {
+    return std::isfinite(value) ? value : value < 0 ? -1e99 : 1e99;
+  };
+  for (const Figure& figure : record.figures)
+    result["figures"].push_back({{"name", figure.name.stored()},
+                                 {"value", finite(figure.value)},
+                                 {"unit", figure.unit},
+                                 {"from", finite(figure.limit.from)},
+                                 {"to", finite(figure.limit.to)},
+                                 {"clause", figure.clause.stored()},
+                                 {"two_sided", figure.two_sided}});
+  for (const Phrase& remark : record.remarks) result["remarks"].push_back(remark.stored());
+  for (const auto& [name, value] : record.settings) result["settings"][name] = value;
+  return compact_text(result);
+}
+
+void read_result(const std::string& text, CheckRecord& record) {
+  const auto result = nlohmann::json::parse(text, nullptr, false);
+  if (!result.is_object()) return;
+  const auto words = [](const nlohmann::json& line) {
+    return Phrase::from_stored(line.get<std::string>());
+  };
+  for (const auto& figure : result.at("figures"))
+    record.figures.push_back({words(figure.at("name")),
+                              figure.at("value"),
+                              figure.at("unit"),
+                              {figure.at("from"), figure.at("to")},
+                              words(figure.at("clause")),
+                              figure.at("two_sided")});
+  record.cause = words(result.at("cause"));
+  std::ranges::transform(result.at("remarks"), std::back_inserter(record.remarks), words);
+  for (const auto& [name, value] : result.at("settings").items())
+    record.settings.set(name, value.get<double>());
+}
+
+constexpr const char* kCheckColumns =
+    "id, name, time, operator, equipment, software, calibrates, result";
+
+/// Calls `take` with each check's row, and whether it is as it was stored.
+void each_check(Database& database, const std::function<void(const DbRow&, bool is_sound)>& take) {
+  database.each_row(
+      std::string("SELECT ") + kCheckColumns +
+          ", seal FROM checks LEFT JOIN seals ON subject = 'check ' || id ORDER BY serial",
+      {}, [&](DbRow& row) {
+        const std::string seal = row.takeLast().toString().toStdString();
+        take(row, seal.empty() || seal == seal_of({&row, 1}));
+      });
+}
+
+}  // namespace
+
+void QualityStore::seal(const std::string& id) {
+  write_seal(
+      database_, "check " + id,
+      database_.query(std::string("SELECT ") + kCheckColumns + " FROM checks WHERE id = ?", {id}));
+}
+
+std::vector<std::string> QualityStore::damaged() const {
+  std::vector<std::string> ids;
+  each_check(database_, [&](const DbRow& row, bool is_sound) {
+    if (!is_sound) ids.push_back(row.text(0));
+  });
+  return ids;
+}
+
+void QualityStore::add(const CheckRecord& record, const Recording* raw) {
+  database_.transaction([&] {
+    database_.query(
+        "INSERT INTO checks VALUES (?, ?, (SELECT COUNT(*) FROM checks), ?, ?, ?, ?, ?, ?, ?, ?, "
+        "?)",
+        {record.id, this_station(), record.check, record.time, Stamp::at(record.time).utc_offset_s,
+         record.operator_name, record.equipment, record.software,
+         static_cast<int>(record.calibrates), result_text(record),
+         raw == nullptr ? QByteArray() : pack(*raw)});
+    seal(record.id);
+  });
+}
+
+void QualityStore::add(const LogEntry& entry) {
+  database_.query(
+      "INSERT INTO logbook VALUES (?, ?, (SELECT COUNT(*) FROM logbook), ?, ?, ?, ?, ?, ?)",
+      {entry.id, this_station(), entry.time, Stamp::at(entry.time).utc_offset_s, entry.kind,
+       entry.operator_name, entry.text.stored(), entry.absorbed_L});
+}
+
+QualityLog QualityStore::log() const {
+  QualityLog log;
+  each_check(database_, [&](const DbRow& row, bool is_sound) {
+    log.checks.push_back({row.text(0), row.text(1), row.moment(2), row.text(3), row.text(4),
+                          row.text(5), is_sound && row.at(6).toBool()});
+    if (is_sound)
+      read_result(row.text(7), log.checks.back());
+    else
+      log.checks.back().cause = "Its stored record is damaged. Mend the store, or do it again.";
+  });
+  for (const DbRow& row : database_.query(
+           "SELECT id, time, kind, operator, text, absorbed_litres FROM logbook ORDER BY serial")) {
+    log.entries.push_back({row.text(0), row.moment(1), row.text(2), row.text(3),
+                           Phrase::from_stored(row.text(4)), row.number(5)});
+  }
+  return log;
+}
+
+Moment QualityStore::latest_time() const {
+  Moment latest{};
+  for (const std::string table : {"checks", "logbook"}) {
+    for (const DbRow& row :
+         database_.query("SELECT time FROM " + table + " ORDER BY serial DESC LIMIT 1"))
+      latest = std::max(latest, row.moment(0));
+  }
+  return latest;
+}
+
+Recording QualityStore::raw(const std::string& id) const {
+  const auto rows = database_.query(
+      "SELECT recording FROM checks WHERE SUBSTR(id, 1, ?) = ? AND recording IS NOT NULL",
+      {static_cast<int>(id.size()), id});
+  if (rows.size() != 1)
+    throw InputError(phrase("{} is not the start of just one record with samples", excerpt(id)));
+  return unpack(rows[0].at(0).toByteArray(), id);
+}
+
+}  // namespace pftlab

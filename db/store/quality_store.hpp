@@ -1,0 +1,31 @@
+#pragma once
+
+#include "daq/recording/recording.hpp"
+#include "db/store/database.hpp"
+#include "models/instruments/quality_records.hpp"
+
+namespace pftlab {
+
+/// Calibrations, checks and the logbook. They can only be added to.
+class QualityStore {
+ public:
+  explicit QualityStore(Database& database) : database_(database) {}
+
+  void add(const CheckRecord& record, const Recording* raw);
+  void add(const LogEntry& entry);
+
+  /// A check whose record is damaged counts as failed, and sets nothing.
+  QualityLog log() const;
+  Moment latest_time() const;
+  /// The raw samples of the check whose id starts so. Throws InputError unless there is just one.
+  Recording raw(const std::string& id) const;
+
+  void seal(const std::string& id);
+  /// The ids of the checks whose figures are not those that were stored.
+  std::vector<std::string> damaged() const;
+
+ private:
+  Database& database_;
+};
+
+}  // namespace pftlab

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "db/store/studies/studies.hpp"
+
+namespace pftlab {
+
+// Putting right what was filed under the wrong person, or should not have been filed at all.
+
+/// What has not gone out under the first patient no longer will, and their order stays behind.
+void move_study(Session& session, int number, const std::string& record_id,
+                const std::string& reason);
+
+/// From one study that was never signed to another.
+void move_trials(Session& session, Seen from, const std::vector<std::string>& trial_ids, int to,
+                 const std::string& reason);
+
+/// Takes a study that was never signed off every list of work. Its recordings are kept.
+void void_study(Session& session, Seen seen, const std::string& reason);
+
+/// A physician finds that the signed report of a flagged study still holds.
+void uphold_report(Session& session, Seen seen, const std::string& reason);
+
+/// For the patients' store. With a `correction`, each signed study goes back for reading.
+void note_patient_change(Database& database, const std::string& from_key, const std::string& to_key,
+                         const Phrase& correction);
+
+}  // namespace pftlab

@@ -1,9 +1,0 @@
-#pragma once
-
-#include <string_view>
-
-namespace pftlab {
-
-std::string_view program_version();
-
-}  // namespace pftlab
