@@ -4,6 +4,8 @@
 #include "models/instruments/flow_curve.hpp"
 #include "models/instruments/quality_records.hpp"
 
+#include <filesystem>
+
 namespace pftlab {
 
 /// A flow calibration as TOML, with its raw strokes and their conditions.

@@ -60,6 +60,7 @@ set_tests_properties("gui: furnish the virtual lab" PROPERTIES FIXTURES_SETUP fu
 pftlab_tests(morning pftlab_test_screen)
 pftlab_tests(rule_book pftlab_test_screen pftlab_test_store nlohmann_json::nlohmann_json)
 add_dependencies(test_rule_book pftlab)
+pftlab_tests(follow_up pftlab_test_store pftlab_tables pftlab_exchange)
 pftlab_tests(live)
 pftlab_tests(safety pftlab_station Qt6::DBus)
 # Its own comedilib, which stands in for the boards' drivers.

@@ -90,4 +90,13 @@ bool rename_unless_taken(const fs::path& from, const fs::path& to) {
   return true;
 }
 
+Phrase system_problem(int error_number) {
+  switch (error_number) {
+    case ENOENT: return "No such file or directory";
+    case EACCES: return "Permission denied";
+    case ENOSPC: return "No space left on device";
+    default: return Phrase::verbatim(std::generic_category().message(error_number));
+  }
+}
+
 }  // namespace pftlab

@@ -3,6 +3,8 @@
 #include <filesystem>
 #include <string_view>
 
+#include "models/words/phrase.hpp"
+
 namespace pftlab {
 
 /// The folder above the running program's, which holds `lib/pftlab` and `share/pftlab`.
@@ -19,5 +21,8 @@ std::string read_whole_file(const std::filesystem::path& path, std::size_t most_
 
 /// False, and nothing is changed, if `to` exists.
 bool rename_unless_taken(const std::filesystem::path& from, const std::filesystem::path& to);
+
+/// The usual ones can be translated. Any other is in the system's words.
+Phrase system_problem(int error_number);
 
 }  // namespace pftlab

@@ -28,7 +28,7 @@ constexpr std::size_t kLongestHeader = 8192;
 constexpr std::string_view kEndMark = "# end of recording\n";
 
 Phrase last_error(const fs::path& path) {
-  return phrase("{}: {}", path.string(), std::generic_category().message(errno));
+  return phrase("{}: {}", path.string(), system_problem(errno));
 }
 
 bool is_held(const fs::path& path) {
@@ -73,7 +73,7 @@ std::string readable_lines(const std::string& text) {
     if (std::ranges::any_of(line, [](unsigned char c) { return c < ' '; })) continue;
     if (is_header || line.starts_with("# "))
       kept += line + '\n';
-    else if (cells.size() == columns && std::ranges::all_of(cells, is_sample))
+    else if (columns > 0 && cells.size() == columns && std::ranges::all_of(cells, is_sample))
       rows.emplace_back(*parse_number(cells[0]), line);
   }
   for (std::size_t k = 0; k < rows.size(); ++k) {

@@ -26,34 +26,42 @@ void describe_resistance(Drafting& draft) {
 }
 
 /// Emphysema lowers the peak as much, but its limb then sags.
-std::vector<Phrase> signs_of_flat_expiration(const Drafting& draft) {
-  const auto empey = draft.value("FEV1_PEF");
-  const bool sags = draft.value("FEF50") && draft.value("PEF") &&
-                    *draft.value("FEF50") < rule::kFlatLimb * *draft.value("PEF");
+std::vector<Phrase> signs_of_flat_expiration(const Values& values, bool has_low_peak) {
+  auto empey = values.find("FEV1_PEF");
+  if (!empey && values.has("FEV1") && values.has("PEF"))
+    empey = 1000 * values.at("FEV1") / (60 * values.at("PEF"));
+  const bool sags = values.has("FEF50") && values.has("PEF") &&
+                    values.at("FEF50") < rule::kFlatLimb * values.at("PEF");
   if (!(empey > rule::kHighestFev1PerPef) || sags) return {};
   std::vector<Phrase> reasons{
       phrase("FEV1/PEF {:.1f} mL/(L/min) is over {:g}", *empey, rule::kHighestFev1PerPef)};
-  if (const auto mid = draft.value("FEF50_FIF50"); mid > 1)
+  if (const auto mid = values.find("FEF50_FIF50"); mid > 1)
     reasons.push_back(phrase("FEF50/FIF50 {:.2f} is over 1", *mid));
-  if (const auto early = draft.value("FEV1_FEV0.5"); early >= rule::kHighestFev1PerFev05)
+  if (const auto early = values.find("FEV1_FEV0.5"); early >= rule::kHighestFev1PerFev05)
     reasons.push_back(
         phrase("FEV1/FEV0.5 {:.2f} is at least {:g}", *early, rule::kHighestFev1PerFev05));
-  return reasons.size() > 1 ? reasons : std::vector<Phrase>();
+  // Typed results have no more to go by.
+  const bool stands_alone =
+      has_low_peak && !values.has("FEF50_FIF50") && !values.has("FEV1_FEV0.5");
+  return reasons.size() > 1 || stands_alone ? reasons : std::vector<Phrase>();
 }
 
 /// Healthy people often breathe in slowly, but not at one flow throughout.
-std::vector<Phrase> signs_of_flat_inspiration(const Drafting& draft) {
-  const auto peak_L_s = draft.value("PIF");
-  const auto mid = draft.value("FEF50_FIF50");
+std::vector<Phrase> signs_of_flat_inspiration(const Values& values) {
+  const auto peak_L_s = values.find("PIF");
+  const auto mid = values.find("FEF50_FIF50");
   if (!peak_L_s || *peak_L_s >= rule::kLowInspiration_L_s || !(mid > rule::kLopsidedLoop) ||
-      !(draft.value("FIV1") >= rule::kFlatInspiration * *peak_L_s))
+      !(values.find("FIV1") >= rule::kFlatInspiration * *peak_L_s))
     return {};
   return {phrase("The best inspiration is flat at {:.2f} L/s", *peak_L_s),
           phrase("FEF50/FIF50 {:.2f} is over {:g}", *mid, rule::kLopsidedLoop)};
 }
 
 void describe_central_airway(Drafting& draft) {
-  std::vector<Phrase> reasons = signs_of_flat_expiration(draft);
+  const auto peak =
+      draft.reading.references.nearest_score("PEF", draft.value("PEF"), draft.subject);
+  const bool has_low_peak = !peak || peak->low();
+  std::vector<Phrase> reasons = signs_of_flat_expiration(draft.lead.values, has_low_peak);
   const double mid = draft.value("FEF50_FIF50").value_or(0);
   Phrase shape =
       mid == 0 ? "Peak flow is low for the FEV1, as in a central airway obstruction"
@@ -62,15 +70,23 @@ void describe_central_airway(Drafting& draft) {
             "central airway"
           : "Both limbs of the loop are flat, as in a fixed obstruction of the central airway";
   if (reasons.empty()) {
-    reasons = signs_of_flat_inspiration(draft);
+    reasons = signs_of_flat_inspiration(draft.lead.values);
     shape =
         "The inspiratory limb is flat, as in a variable extrathoracic obstruction of the central "
         "airway";
   }
-  if (!reasons.empty())
-    draft.say("central_airway",
-              phrase("{}: if effort was good, image or inspect the larynx and trachea.", shape),
-              reasons, {"FEV1_PEF", "FEF50_FIF50", "FEV1_FEV0.5", "PIF"});
+  if (reasons.empty()) return;
+  Statement& said =
+      draft.say("central_airway",
+                phrase("{}: if effort was good, image or inspect the larynx and trachea.", shape),
+                reasons, {"FEV1_PEF", "FEF50_FIF50", "FEV1_FEV0.5", "PIF"});
+  said.in_headline = rule_of(said.id).in_headline;
+  said.gravity = Gravity::marked;
+  const std::vector<Visit>& earlier = draft.circumstances.earlier;
+  const auto last = std::ranges::max_element(earlier, {}, &Visit::date);
+  if (last == earlier.end() || (signs_of_flat_expiration(last->values, true).empty() &&
+                                signs_of_flat_inspiration(last->values).empty()))
+    said.urgent = "the signs of a narrow central airway have not been seen before";
 }
 
 void describe_slow_vc(Drafting& draft) {
@@ -100,7 +116,7 @@ bool may_be_dysanapsis(const Drafting& draft) {
   });
   return draft.result.pattern == Pattern::obstruction && !responds && !has_other_signs &&
          !draft.has_said("slow_vc_larger") &&
-         (draft.circumstances.never_smoked || draft.subject.age_y < rule::kYoungAge_y);
+         (draft.subject.has_never_smoked || draft.subject.age_y < rule::kYoungAge_y);
 }
 
 }  // namespace
@@ -115,6 +131,14 @@ void describe_spirometry(Drafting& draft) {
   const auto& fev1 = draft.result.scores.fev1;
   if (!fev1 || !draft.result.pattern) return;
   const Phrase reason = against_limits("FEV1", *fev1);
+  if (const ChartScores& scores = draft.result.scores;
+      draft.result.pattern != Pattern::normal && scores.capacity && scores.ratio)
+    draft.say(
+        "spirometry",
+        phrase("FEV1 is {}, {} is {}, and {} is {:.2f}.", with_percent("FEV1", *fev1),
+               draft.capacity_index(), with_percent("FVC", *scores.capacity),
+               label_of_index(draft.ratio_index()), std::round(100 * scores.ratio->value) / 100),
+        {reason}, {"FEV1", draft.capacity_index(), draft.ratio_index()});
   if (draft.result.pattern == Pattern::normal && fev1->low())
     draft.say("low_fev1",
               phrase("FEV1 is {:.0f} % of predicted, which may be early obstruction or "

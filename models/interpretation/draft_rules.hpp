@@ -31,17 +31,44 @@ constexpr double kLargestHeightChange_cm = 3;
 constexpr double kLowestBmi = 12;
 constexpr double kHighestBmi = 70;
 constexpr double kOversizeZ = 2.5;
-constexpr double kExcessFall = 0.15;
-constexpr double kSteadyExcessFall = 0.08;
-constexpr double kExcessFall_L_y = 0.06;
+constexpr double kWeeksApart_y = 0.25;
+constexpr double kFev1ChangeInWeeks = 0.12;
+constexpr double kRecent_y = 3;
+constexpr double kFallFromBest = 0.15;  // The best of several lies above the true level.
+constexpr double kSlopeOver_y = 5;
+constexpr double kSteadyFall = 0.12;
+constexpr double kLongSteadyFall = 0.10;  // Over five visits or more.
+constexpr double kTransplantSearch = 0.10;
+constexpr double kTransplantDysfunction = 0.20;
+constexpr double kTransplantApart_y = 21 / 365.25;
+constexpr double kSuddenFall = 0.20;
+constexpr double kSudden_y = 0.5;
+constexpr double kLowestPercent = 30;
+constexpr double kVentilationFvc_pct = 50;
+constexpr double kLowestHb_g_dL = 8;
+constexpr double kHighestCohb_pct = 10;
+constexpr double kSegments = 19;
+constexpr double kLowRisk_pct = 60;
+constexpr double kHighRisk_pct = 30;
 constexpr double kNormalChangeScore = 1.96;
 
 }  // namespace rule
 
 struct DraftRule {
-  enum class Part { headline, finding, limit };
+  /// Each is a line of the draft, and so is the statement of each further test.
+  enum class Part {
+    headline,
+    urgency,
+    doubt,
+    spirometry,
+    volumes,
+    bronchodilator,
+    test,
+    change,
+    limit
+  };
   std::string_view id;
-  Part part = Part::finding;
+  Part part = Part::test;
   std::string when;
   std::string_view source;
   /// How a headline that would otherwise say "normal" names it. Empty if it is no abnormality.
@@ -50,6 +77,7 @@ struct DraftRule {
 
 /// In the order of the draft. A plugin's statements stand at the rule with an empty id.
 std::span<const DraftRule> draft_rules();
+const DraftRule& rule_of(std::string_view id);
 /// As the manual prints them.
 std::string draft_rules_as_markdown();
 

@@ -26,6 +26,9 @@ struct Drafting {
   bool obstructed() const { return result.lows.ratio == true; }
   std::string_view ratio_index() const { return reads_slow_vc ? "FEV1_VC" : "FEV1_FVC"; }
   std::string_view capacity_index() const { return reads_slow_vc ? "VC" : "FVC"; }
+  /// The index, or the view of it that this lab is shown.
+  std::string shown(std::string_view index) const;
+  std::optional<double> of_either_stage(std::string_view index) const;
   std::optional<double> bmi() const;
   /// The slow VC, if it is well above the FVC.
   std::optional<double> larger_slow_vc_L() const;
@@ -33,8 +36,8 @@ struct Drafting {
   std::optional<Score> slow_ratio() const;
 
   /// `indices` are those that it rests on.
-  void say(std::string id, const Phrase& text, std::vector<Phrase> reasons,
-           std::initializer_list<std::string_view> indices = {});
+  Statement& say(std::string id, const Phrase& text, std::vector<Phrase> reasons,
+                 std::initializer_list<std::string_view> indices = {});
 };
 
 // In the order in which they are written, since each may look at those before.
@@ -42,9 +45,12 @@ void check_height(Drafting& draft);
 void describe_bronchodilator(Drafting& draft);
 void describe_volumes(Drafting& draft);
 void describe_airways(Drafting& draft);
-void describe_decline(Drafting& draft);
 void describe_spirometry(Drafting& draft);
+void describe_change(Drafting& draft);
 void describe_limits(Drafting& draft);
+void describe_blood(Drafting& draft);
+void describe_resection(Drafting& draft);
+void describe_urgency(Drafting& draft);
 void write_headline(Drafting& draft);
 
 }  // namespace pftlab

@@ -51,12 +51,61 @@ Phrase why_no_pattern(const Drafting& draft, const ChartCell& cell) {
 }
 
 /// What the further tests found, of which the pattern says nothing.
-std::vector<Phrase> further_findings(const Drafting& draft) {
-  std::vector<Phrase> findings;
-  for (const Statement& statement : draft.result.statements) {
-    if (!statement.in_headline.empty()) findings.push_back(statement.in_headline);
+struct Named {
+  Phrase words;
+  Gravity gravity = Gravity::mild;
+};
+
+/// A low value that no statement has put into the headline, as when its test has explained it away.
+std::optional<Named> other_low_value(const Drafting& draft) {
+  for (const IndexInfo& index : index_catalogue()) {
+    if (index.real_change == 0 || !index.view_of.empty()) continue;
+    for (const Measurements* stage : {&draft.pre, &draft.post}) {
+      const auto score = draft.reading.references.nearest_score(
+          index.id, stage->values.find(index.id), draft.subject, stage->method_name);
+      if (score && (index.abnormal == Abnormal::high ? score->high() : score->low()))
+        return Named{phrase(score->low() ? "{} is low" : "{} is high",
+                            in_turn({label_of_index(draft.shown(index.id)),
+                                     stage == &draft.post ? "after the bronchodilator" : ""}))};
+    }
   }
+  return std::nullopt;
+}
+
+/// What the pattern says nothing of, the gravest first.
+std::vector<Named> further_findings(const Drafting& draft) {
+  std::vector<Named> findings;
+  for (const Statement& statement : draft.result.statements) {
+    if (!statement.in_headline.empty())
+      findings.push_back({statement.in_headline, statement.gravity});
+  }
+  std::ranges::stable_sort(findings, std::greater(), &Named::gravity);
   return findings;
+}
+
+Gravity gravity_of_pattern(const Drafting& draft) {
+  if (draft.result.pattern.value_or(Pattern::normal) == Pattern::normal) return Gravity::none;
+  Gravity gravity = Gravity::mild;
+  const ChartScores& scores = draft.result.scores;
+  for (const auto& score : {scores.fev1, scores.capacity, scores.tlc}) {
+    if (score && score->low())
+      gravity = std::max(
+          gravity, score->percent() < rule::kLowestPercent ? Gravity::urgent : gravity_of(*score));
+  }
+  return gravity;
+}
+
+/// For a pattern that has no grade of severity.
+Phrase degree_of(const Drafting& draft) {
+  const ChartScores& scores = draft.result.scores;
+  if (draft.obstructed())
+    return scores.fev1 && scores.fev1->low()
+               ? phrase("FEV1 is {}.", with_percent("FEV1", *scores.fev1))
+               : Phrase();
+  if (scores.capacity && scores.capacity->low())
+    return phrase("{} is {}.", draft.capacity_index(), with_percent("FVC", *scores.capacity));
+  return scores.tlc && scores.tlc->low() ? phrase("TLC is {}.", with_percent("TLC", *scores.tlc))
+                                         : Phrase();
 }
 
 /// What keeps a normal pattern from being a normal study.
@@ -64,7 +113,9 @@ Phrase worst_finding(const Drafting& draft) {
   if (const auto slow = draft.slow_ratio(); slow && slow->low() && !draft.obstructed())
     return "FEV1/VC is low, which points to obstruction";
   for (const DraftRule& one : draft_rules()) {
-    if (!one.in_headline.empty() && draft.has_said(one.id)) return Phrase(one.in_headline);
+    if (!one.in_headline.empty() && draft.has_said(one.id) &&
+        draft.result.statement(one.id)->in_headline.empty())
+      return Phrase(one.in_headline);
   }
   return draft.result.response && draft.result.response->significant() &&
                  !draft.has_said("longer_blow")
@@ -72,14 +123,17 @@ Phrase worst_finding(const Drafting& draft) {
              : Phrase();
 }
 
-Phrase words_of_pattern(const Drafting& draft) {
+/// `findings` are those still to be named. `follows` is whether graver ones have been.
+Phrase words_of_pattern(const Drafting& draft, std::vector<Phrase> findings, bool follows) {
   const Interpretation& result = draft.result;
   const Pattern pattern = *result.pattern;
   const bool has_tlc = result.lows.tlc == false;
   const Phrase finding = worst_finding(draft);
   const auto slow = draft.slow_ratio();
-  std::vector<Phrase> findings = further_findings(draft);
   if (!finding.empty()) findings.insert(findings.begin(), finding);
+  if (pattern == Pattern::normal && findings.empty() && follows)
+    return phrase(has_tlc ? "{}, {} and TLC are not low." : "{} and {} are not low.",
+                  index_info(draft.ratio_index()).label, draft.capacity_index());
   if (pattern == Pattern::normal && !findings.empty())
     return phrase(
         has_tlc ? "{}, {} and TLC are not low, but {}." : "{} and {} are not low, but {}.",
@@ -87,15 +141,43 @@ Phrase words_of_pattern(const Drafting& draft) {
   if (slow && slow->low() &&
       (pattern == Pattern::possible_restriction || pattern == Pattern::non_specific))
     return phrase("FVC is low and FEV1/FVC is not, but {}.", finding);
-  if (pattern == Pattern::obstruction && draft.has_said("central_airway"))
-    return in_turn({headline_words(pattern, result.severity, has_tlc),
-                    "The loop places it in the central airway."});
+
   if (pattern == Pattern::obstruction && result.severity.empty() && result.scores.fev1 &&
       !result.scores.fev1->low())
     return "Airflow obstruction, with an FEV1 that is not low.";
   // Restriction that is only possible has no severity.
-  return headline_words(pattern, pattern == Pattern::possible_restriction ? "" : result.severity,
-                        has_tlc);
+  const std::string_view grade =
+      pattern == Pattern::possible_restriction ? "" : std::string_view(result.severity);
+  return in_turn(
+      {headline_words(pattern, grade, has_tlc), grade.empty() ? degree_of(draft) : Phrase()});
+}
+
+/// It leads with whatever is graver than the pattern.
+Phrase headline(Drafting& draft, const ChartCell& cell) {
+  Interpretation& result = draft.result;
+  const bool is_normal = result.pattern == Pattern::normal;
+  const bool has_other_sign = is_normal && !worst_finding(draft).empty();
+  std::vector<Named> findings = further_findings(draft);
+  if (findings.empty() && !has_other_sign && (is_normal || !draft.value("FEV1"))) {
+    if (const auto low = other_low_value(draft)) findings.push_back(*low);
+  }
+  const Gravity of_pattern = has_other_sign ? Gravity::mild : gravity_of_pattern(draft);
+  result.gravity = result.is_urgent() ? Gravity::urgent
+                   : findings.empty() ? of_pattern
+                                      : std::max(of_pattern, findings.front().gravity);
+  std::vector<Phrase> leading;
+  std::vector<Phrase> rest;
+  for (const Named& one : findings)
+    (!result.pattern || one.gravity > std::max(of_pattern, Gravity::mild) ? leading : rest)
+        .push_back(one.words);
+  const Phrase lead = leading.empty() ? Phrase() : sentence_of(listed(leading));
+  if (!result.pattern)
+    return lead.empty() || draft.value("FEV1") || draft.lead.grades.contains("FEV1")
+               ? in_turn({lead, why_no_pattern(draft, cell)})
+               : in_turn({lead, "No spirometry was done."});
+  if (is_normal) return in_turn({lead, words_of_pattern(draft, rest, !lead.empty())});
+  return in_turn({lead, words_of_pattern(draft, {}, false),
+                  rest.empty() ? Phrase() : phrase("In addition, {}.", listed(rest))});
 }
 
 void advise(Drafting& draft, const ChartCell& cell) {
@@ -141,12 +223,8 @@ void write_headline(Drafting& draft) {
   const Interpretation& result = draft.result;
   const Scheme scheme = draft.reading.scheme;
   const ChartCell cell = read_chart(scheme, result.lows);
-  if (!result.pattern)
-    return say_from_chart(draft, "pattern", why_no_pattern(draft, cell), chart_reasons(draft));
-  Phrase words = words_of_pattern(draft);
-  if (const auto further = further_findings(draft);
-      !further.empty() && result.pattern != Pattern::normal)
-    words = in_turn({words, phrase("In addition, {}.", listed(further))});
+  const Phrase words = headline(draft, cell);
+  if (!result.pattern) return say_from_chart(draft, "pattern", words, chart_reasons(draft));
   say_from_chart(draft, "pattern",
                  draft.has_said("check_height")
                      ? in_turn({words, "That holds only if the height is right."})

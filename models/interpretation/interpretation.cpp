@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/interpretation/drafting.hpp"
+#include "models/study/catalogue.hpp"
 
 namespace pftlab {
 namespace {
@@ -22,15 +23,41 @@ Measurements with_volumes_of(Measurements lead, const Measurements& other) {
 
 }  // namespace
 
+Gravity gravity_of(const Score& score) {
+  if (!score.low() && !score.high()) return Gravity::none;
+  const bool has_z = score.prediction.has_z();
+  if (has_z ? std::abs(score.z) > 4 : score.percent() < 35) return Gravity::severe;
+  return (has_z ? std::abs(score.z) > 2.5 : score.percent() < 50) ? Gravity::marked : Gravity::mild;
+}
+
+std::string Drafting::shown(std::string_view index) const {
+  for (const std::string& units : circumstances.units) {
+    if (std::string view = shown_as(index, units); view != index) return view;
+  }
+  return std::string(index);
+}
+
+std::optional<double> Drafting::of_either_stage(std::string_view index) const {
+  return pre.values.has(index) ? pre.values.find(index) : post.values.find(index);
+}
+
 const Statement* Interpretation::statement(std::string_view id) const {
   const auto found = std::ranges::find(statements, id, &Statement::id);
   return found == statements.end() ? nullptr : &*found;
 }
 
 Phrase Interpretation::words() const {
-  std::vector<Phrase> sentences(statements.size());
-  std::ranges::transform(statements, sentences.begin(), &Statement::text);
-  return in_turn(sentences);
+  std::vector<Phrase> lines;
+  const DraftRule* before = nullptr;
+  for (const Statement& one : statements) {
+    const DraftRule& rule = rule_of(one.id);
+    if (before != nullptr && before->part == rule.part && rule.part != DraftRule::Part::test)
+      lines.back() = in_turn({lines.back(), one.text});
+    else
+      lines.push_back(one.text);
+    before = &rule;
+  }
+  return in_turn(lines, "\n");
 }
 
 ChartScores chart_scores(const Subject& subject, const Measurements& measured,
@@ -72,20 +99,16 @@ std::optional<Score> Drafting::slow_ratio() const {
   return own ? own : reading.references.score("FEV1_FVC", ratio, subject);
 }
 
-void Drafting::say(std::string id, const Phrase& text, std::vector<Phrase> reasons,
-                   std::initializer_list<std::string_view> indices) {
+Statement& Drafting::say(std::string id, const Phrase& text, std::vector<Phrase> reasons,
+                         std::initializer_list<std::string_view> indices) {
   Values values;
   values.copy_from(lead.values, indices);
-  result.statements.push_back(
+  return result.statements.emplace_back(
       Statement::of(std::move(id), text, std::move(reasons), std::move(values)));
 }
 
 void put_in_order(std::vector<Statement>& statements) {
-  const auto rules = draft_rules();
-  std::ranges::stable_sort(statements, {}, [&](const Statement& statement) {
-    const auto found = std::ranges::find(rules, statement.id, &DraftRule::id);
-    return found != rules.end() ? found : std::ranges::find(rules, "", &DraftRule::id);
-  });
+  std::ranges::stable_sort(statements, {}, [](const Statement& one) { return &rule_of(one.id); });
 }
 
 Interpretation interpret(const Subject& subject, const Measurements& pre, const Measurements& post,
@@ -115,9 +138,9 @@ Interpretation interpret(const Subject& subject, const Measurements& pre, const 
     draft.result.severity = severity(reading.scheme, *draft.result.pattern, scores);
 
   draft.result.statements = circumstances.further;
-  for (const auto& write :
-       {check_height, describe_bronchodilator, describe_volumes, describe_airways, describe_decline,
-        describe_spirometry, describe_limits, write_headline})
+  for (const auto& write : {check_height, describe_bronchodilator, describe_volumes,
+                            describe_airways, describe_spirometry, describe_change, describe_limits,
+                            describe_blood, describe_resection, describe_urgency, write_headline})
     write(draft);
   put_in_order(draft.result.statements);
   return std::move(draft.result);

@@ -42,6 +42,11 @@ struct Reading {
   }
 };
 
+enum class Gravity { none, mild, marked, severe, urgent };
+
+/// By the bands of ERS/ATS 2022, or by the share of predicted where there is no z.
+Gravity gravity_of(const Score& score);
+
 /// One sentence of the draft, and the values against limits that it rests on.
 struct Statement {
   std::string id;
@@ -52,6 +57,8 @@ struct Statement {
   /// For a plugin's abnormal finding: how a headline that would say "normal" names it, such as
   /// "gas transfer is reduced".
   Phrase in_headline;
+  Gravity gravity = Gravity::mild;  ///< Of that finding.
+  Phrase urgent;                    ///< Why it should reach a physician today, if it should.
 
   static Statement of(std::string id, Phrase text, std::vector<Phrase> reasons,
                       Values values = {}) {
@@ -63,13 +70,14 @@ struct Statement {
 struct Circumstances {
   std::optional<double> weight_kg;
   std::optional<double> arm_span_cm;
-  bool never_smoked = false;
+
   std::optional<Date> date;
   std::vector<Visit> earlier;
   /// Every grade on the page, each with its label. If empty, those of the two stages.
   std::vector<std::pair<Phrase, char>> grades;
   std::vector<Statement> further;  ///< Of the plugins, and of the check of the whole study.
   bool is_repeatable = true;       ///< Some tests grade single trials, so their A does not say so.
+  std::vector<std::string> units;  ///< The lab's choices, where an index has views.
 };
 
 struct Interpretation {
@@ -80,8 +88,12 @@ struct Interpretation {
   std::vector<Statement> statements;  ///< The headline first.
   ChartScores scores;                 ///< Those that `lows` were read from.
 
+  Gravity gravity = Gravity::none;  ///< Of the gravest thing that the headline names.
+
   const Statement* statement(std::string_view id) const;
-  /// The statements as a paragraph, for a physician to edit and sign.
+  bool is_urgent() const { return statement("urgent") != nullptr; }
+  /// The headline, a line for each test, the comparison and the limits, for a physician to edit and
+  /// sign.
   std::string draft() const { return worded(words()); }
   Phrase words() const;
 };

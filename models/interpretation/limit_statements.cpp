@@ -30,10 +30,32 @@ void describe_missing_references(Drafting& draft) {
   }
   const Phrase lacking =
       phrase("There is no predicted value for {}: {}.", listed(labels), Phrase(reasons.front()));
-  draft.say(
+  std::vector<Phrase> lows;
+  Gravity gravity = Gravity::mild;
+  std::optional<double> at_age_y;
+  for (const char* index : {"FEV1_FVC", "FEV1", "FVC", "TLC"}) {
+    const auto nearest = draft.score(index) ? std::nullopt
+                                            : draft.reading.references.nearest_score(
+                                                  index, draft.value(index), draft.subject,
+                                                  draft.lead.method_name, &at_age_y);
+    if (!nearest || !nearest->low()) continue;
+    lows.push_back(phrase("{} is low ({:.0f} % of that predicted at age {:g})",
+                          label_of_index(index), nearest->percent(), *at_age_y));
+    gravity = std::max(gravity, gravity_of(*nearest));
+  }
+  const Phrase by_nearest =
+      !at_age_y ? Phrase()
+      : lows.empty()
+          ? phrase("By the limits at age {:g}, the nearest that there are, nothing is low.",
+                   *at_age_y)
+          : phrase("The limits are those at age {:g}, the nearest that there are.", *at_age_y);
+  Statement& said = draft.say(
       "outside_reference",
-      measured.empty() ? lacking : in_turn({lacking, phrase("As measured, {}.", listed(measured))}),
+      in_turn({lacking, measured.empty() ? Phrase() : phrase("As measured, {}.", listed(measured)),
+               by_nearest}),
       reasons, {"FEV1_FVC", "TLC", "RV_TLC"});
+  said.in_headline = in_turn(lows, ", ");
+  said.gravity = gravity;
 }
 
 void describe_ancestry(Drafting& draft) {
@@ -41,7 +63,11 @@ void describe_ancestry(Drafting& draft) {
   const EquationSet* set = draft.reading.references.set_for("TLC");
   const bool european = set != nullptr && (set->id == "gli-2021" || set->id == "ecsc-1993");
   const auto& tlc = draft.result.scores.tlc;
-  if (group.empty() || group == "caucasian" || !european || !tlc ||
+  const bool rests_on_it_alone =
+      european && tlc && tlc->low() && draft.result.lows.capacity == false &&
+      std::ranges::all_of(draft.result.statements, &Phrase::empty, &Statement::in_headline) &&
+      draft.reading.references.set_for("FVC")->id == "gli-global";
+  if ((group.empty() && !rests_on_it_alone) || group == "caucasian" || !european || !tlc ||
       (!tlc->low() && !draft.has_said("air_trapping") && !draft.has_said("hyperinflation")))
     return;
   draft.say(
@@ -50,7 +76,9 @@ void describe_ancestry(Drafting& draft) {
                           "for many others: do not rest a diagnosis on it alone."
                         : "The static volumes are judged by {}, which was made for Europeans.",
              set->title),
-      {against_limits("TLC", *tlc), phrase("The group is {}", group)}, {"TLC", "FVC"});
+      {against_limits("TLC", *tlc),
+       group.empty() ? "No group is given" : phrase("The group is {}", group)},
+      {"TLC", "FVC"});
 }
 
 void describe_early_end(Drafting& draft) {

@@ -10,7 +10,6 @@
 namespace pftlab {
 namespace {
 
-constexpr double kGrownAge_y = 20;
 constexpr double kShrinking_cm_y = 0.2;
 
 std::optional<Phrase> against_arm_span(const Drafting& draft) {
@@ -59,26 +58,6 @@ std::optional<Phrase> against_the_body(const Drafting& draft) {
   return all ? std::optional<Phrase>("every volume is far too large for it") : std::nullopt;
 }
 
-/// Against the earliest visit, less what the predicted value has lost meanwhile.
-std::optional<Phrase> adult_decline(const Trend& trend) {
-  const auto first = std::ranges::find_if(
-      trend.points, [](const TrendPoint& point) { return point.score.has_value(); });
-  const TrendPoint& last = trend.points.back();
-  if (!last.score || &*first == &last) return std::nullopt;
-  const double years = last.years - first->years;
-  const double expected_L =
-      first->value * last.score->prediction.predicted / first->score->prediction.predicted;
-  const double excess = (expected_L - last.value) / first->value;
-  const double ageing_L_y = (expected_L - first->value) / years;
-  const bool steady = trend.per_year && excess > rule::kSteadyExcessFall &&
-                      *trend.per_year + *trend.per_year_margin < ageing_L_y &&
-                      *trend.per_year < ageing_L_y - rule::kExcessFall_L_y;
-  if (last.value >= first->value || (excess <= rule::kExcessFall && !steady)) return std::nullopt;
-  const Phrase fall = phrase("{} has fallen by {:.2f} L since {}", trend.index,
-                             first->value - last.value, to_string(first->date));
-  return trend.per_year ? phrase("{} ({:.0f} mL a year)", fall, -1000 * *trend.per_year) : fall;
-}
-
 }  // namespace
 
 void check_height(Drafting& draft) {
@@ -86,37 +65,11 @@ void check_height(Drafting& draft) {
   for (const auto& against : {against_arm_span, against_last_visit, against_the_body}) {
     const auto doubt = against(draft);
     if (!doubt) continue;
-    return draft.say("check_height",
-                     phrase("Check the height of {:.0f} cm: {}.", *draft.subject.height_cm, *doubt),
-                     {sentence_of(*doubt)}, {"FEV1", "FVC", "TLC"});
-  }
-}
-
-void describe_decline(Drafting& draft) {
-  if (draft.circumstances.earlier.empty() || !draft.circumstances.date ||
-      draft.has_said("check_height"))
+    draft.say("check_height",
+              phrase("Check the height of {:.0f} cm: {}.", *draft.subject.height_cm, *doubt),
+              {sentence_of(*doubt)}, {"FEV1", "FVC", "TLC"});
     return;
-  std::vector<Visit> visits = draft.circumstances.earlier;
-  visits.push_back({*draft.circumstances.date, draft.subject,
-                    draft.pre.values.has("FEV1") ? draft.pre.values : draft.post.values});
-  std::vector<Phrase> falls;
-  std::vector<Phrase> reasons;
-  for (const char* index : {"FEV1", "FVC"}) {
-    const Trend trend = trend_of(index, visits, draft.reading.references);
-    if (!visits.back().values.has(index) || !trend.change) continue;
-    auto fall = draft.subject.age_y >= kAdultAge_y ? adult_decline(trend) : std::nullopt;
-    if (trend.change_score && *trend.change_score < -rule::kNormalChangeScore)
-      fall = phrase("the z of {} has fallen by {:.2f} since {}", index, -*trend.change_in_z,
-                    to_string(*trend.since));
-    if (!fall) continue;
-    falls.push_back(*fall);
-    std::ranges::copy(describe(trend), std::back_inserter(reasons));
   }
-  if (!falls.empty())
-    draft.say(
-        "decline",
-        sentence_of(phrase("{}, which is more than age and repeatability explain", listed(falls))),
-        reasons, {"FEV1", "FVC"});
 }
 
 }  // namespace pftlab

@@ -13,10 +13,6 @@
 namespace pftlab {
 namespace {
 
-bool depends_on_method(std::string_view index) {
-  return index == "TLC" || index == "FRC" || index == "RV" || index.ends_with("_TLC");
-}
-
 /// Those that can be compared with the last, which is among them.
 std::vector<std::size_t> comparable(const std::vector<TrendPoint>& points) {
   std::vector<std::size_t> places;
@@ -43,6 +39,19 @@ void fit_decline(Trend& trend, const std::vector<std::size_t>& places) {
 
 }  // namespace
 
+bool depends_on_method(std::string_view index) {
+  return index == "TLC" || index == "FRC" || index == "RV" || index.ends_with("_TLC");
+}
+
+bool depends_on_stage(std::string_view index) {
+  return index.starts_with("FE") || index.ends_with("VC") || index == "PEF";
+}
+
+std::optional<double> value_at(const Visit& visit, std::string_view index, bool after) {
+  const auto own = value_of(after ? visit.after : visit.values, index);
+  return own || depends_on_stage(index) ? own : value_of(after ? visit.values : visit.after, index);
+}
+
 std::optional<double> fev1_quotient(double fev1_L, const Subject& subject) {
   if (!subject.sex || subject.age_y < kAdultAge_y) return std::nullopt;
   return fev1_L / (subject.sex == Sex::male ? 0.5 : 0.4);
@@ -57,14 +66,20 @@ std::optional<double> change_score(double first_z, double second_z, double first
 
 Trend trend_of(std::string_view index, std::span<const Visit> visits,
                const References& references) {
+  const auto count = [&](bool after) {
+    return std::ranges::count_if(
+        visits, [&](const Visit& one) { return value_at(one, index, after).has_value(); });
+  };
+  const bool after =
+      count(true) > 1 && (count(false) < 2 || !value_at(visits.back(), index, false));
   std::vector<const Visit*> measured;
   for (const Visit& visit : visits) {
-    if (value_of(visit.values, index)) measured.push_back(&visit);
+    if (value_at(visit, index, after)) measured.push_back(&visit);
   }
   std::ranges::stable_sort(measured, {}, &Visit::date);
-  Trend trend{std::string(index)};
+  Trend trend{.index = std::string(index), .after = after};
   for (const Visit* visit : measured) {
-    const double value = *value_of(visit->values, index);
+    const double value = *value_at(*visit, index, after);
     trend.points.push_back({visit->date, age_between(measured.front()->date, visit->date), value,
                             references.score(index, value, visit->subject, visit->method),
                             depends_on_method(index) ? visit->method : "",
@@ -106,7 +121,8 @@ std::vector<Phrase> describe(const Trend& trend) {
   const Date since = trend.since.value_or(trend.points.front().date);
   const bool is_typed = std::ranges::any_of(
       trend.points, [&](const TrendPoint& point) { return point.typed && point.date >= since; });
-  sentences.push_back(phrase("{} {:+.2f}{}{} since {}{}.", info.label, *trend.change, unit, in_z,
+  sentences.push_back(phrase("{} {}{}{} since {}{}.", info.label,
+                             fmt::format("{:+.{}f}", *trend.change, info.decimals), unit, in_z,
                              to_string(since), is_typed ? ", with a typed value" : ""));
   if (trend.change_score) {
     sentences.push_back(

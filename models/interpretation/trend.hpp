@@ -32,7 +32,8 @@ struct Trend {
   std::string index;
   std::vector<TrendPoint> points;  ///< Oldest first.
 
-  // Each needs two points by one method, and is since the last such one.
+  bool after = false;  ///< A bronchodilator.
+                       // Each needs two points by one method, and is since the last such one.
   std::optional<Date> since;
   std::optional<double> change;
   std::optional<double> change_in_z;
@@ -43,7 +44,14 @@ struct Trend {
   std::optional<double> per_year_margin;  ///< Half its 95 % interval.
 };
 
+/// Of the values before a bronchodilator, or of those after it if fewer than two visits have them.
 Trend trend_of(std::string_view index, std::span<const Visit> visits, const References& references);
+
+/// A drug changes these. Any other index may be compared across the two stages.
+bool depends_on_stage(std::string_view index);
+bool depends_on_method(std::string_view index);
+/// Of an index or a view, in that stage or in one that is as good.
+std::optional<double> value_at(const Visit& visit, std::string_view index, bool after);
 
 /// FEV1 in multiples of the least that adults survive with (ERS/ATS 2022). Nothing for children.
 std::optional<double> fev1_quotient(double fev1_L, const Subject& subject);

@@ -27,10 +27,15 @@ std::vector<Phrase> reasons_for(const Drafting& draft,
 
 void describe_obesity(Drafting& draft) {
   const auto erv_L = draft.value("ERV");
-  if (!(draft.bmi() >= rule::kObeseBmi) || !erv_L ||
-      (!draft.is_low("ERV") && *erv_L >= rule::kSmallErv_L))
-    return;
+  if (!erv_L || (!draft.is_low("ERV") && *erv_L >= rule::kSmallErv_L)) return;
   std::vector<Phrase> reasons = reasons_for(draft, {"ERV", "FRC"});
+  if (draft.subject.is_pregnant) {
+    reasons.emplace_back("The patient is pregnant");
+    return say_of_volumes(draft, "pregnancy",
+                          phrase("The small ERV ({:.2f} L) is usual in pregnancy.", *erv_L),
+                          reasons);
+  }
+  if (!(draft.bmi() >= rule::kObeseBmi)) return;
   reasons.push_back(phrase("BMI {:.1f} is at least {:g}", *draft.bmi(), rule::kObeseBmi));
   say_of_volumes(
       draft, "obesity",
@@ -103,6 +108,9 @@ void describe_volumes(Drafting& draft) {
               {"trapped_gas"});
   const ChartScores& scores = draft.result.scores;
   if (!scores.tlc) return;
+  if (scores.tlc->low() || scores.tlc->high())
+    say_of_volumes(draft, "volumes", phrase("TLC is {}.", with_percent("TLC", *scores.tlc)),
+                   reasons_for(draft, {"TLC"}));
   if (draft.result.pattern == Pattern::restriction)
     describe_restriction(draft);
   else

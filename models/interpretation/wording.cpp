@@ -21,6 +21,11 @@ Phrase against_limits(std::string_view index, const Score& score) {
                 score.prediction.has_z() ? fmt::format(" (z {:.2f})", score.z) : "");
 }
 
+Phrase with_percent(std::string_view index, const Score& score) {
+  return phrase("{} ({:.0f} % of predicted)", format_with_unit(index, score.value),
+                score.percent());
+}
+
 Phrase headline_words(Pattern pattern, std::string_view severity, bool has_tlc) {
   const Phrase grade{std::string(severity)};
   const auto graded = [&](const Phrase& defect) {
@@ -39,10 +44,9 @@ Phrase headline_words(Pattern pattern, std::string_view severity, bool has_tlc) 
     case Pattern::mixed: return graded("mixed obstruction and restriction");
     case Pattern::non_specific:
       return in_turn(
-          {"Non-specific pattern: a low FVC with a normal ratio and a TLC that is not low.",
-           impairment});
+          {"Non-specific pattern: a low FVC, with neither a low ratio nor a low TLC.", impairment});
     case Pattern::possible_restriction:
-      return in_turn({"Possible restriction: a low FVC with a normal ratio.", impairment});
+      return in_turn({"Possible restriction: a low FVC without obstruction.", impairment});
   }
   return "";
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include "models/reference/published.hpp"
 #include "models/signal/growing_list.hpp"
 #include "models/signal/statistics.hpp"
@@ -110,6 +111,26 @@ std::optional<Score> References::score(std::string_view index, std::optional<dou
   const Predicted predicted = predict(index, subject, method);
   if (const auto* prediction = std::get_if<Prediction>(&predicted))
     return Score::of(index, value, *prediction);
+  return std::nullopt;
+}
+
+std::optional<Score> References::nearest_score(std::string_view index, std::optional<double> value,
+                                               Subject subject, std::string_view method,
+                                               std::optional<double>* at_age_y) const {
+  // A child's lungs change too fast to borrow from far.
+  constexpr int kMostYearsBack = 25;
+  constexpr int kMostYearsAhead = 3;
+  if (const auto own = score(index, value, subject, method);
+      own || !value || subject_problem(subject))
+    return own;
+  const double age_y = *subject.age_y;
+  const bool is_child = age_y < kAdultAge_y;
+  for (int years = 0; years <= (is_child ? kMostYearsAhead : kMostYearsBack); ++years) {
+    subject.age_y = is_child ? std::ceil(age_y) + years : std::floor(age_y) - years;
+    const auto found = score(index, value, subject, method);
+    if (found && at_age_y != nullptr) *at_age_y = subject.age_y;
+    if (found) return found;
+  }
   return std::nullopt;
 }
 

@@ -52,6 +52,12 @@ class References {
                     std::string_view method = {}) const;
   std::optional<Score> score(std::string_view index, std::optional<double> value,
                              const Subject& subject, std::string_view method = {}) const;
+  /// As `score`. For someone a little older or younger than the equation covers, it is by the
+  /// nearest
+  /// age that it does, which `at_age_y` then gets.
+  std::optional<Score> nearest_score(std::string_view index, std::optional<double> value,
+                                     Subject subject, std::string_view method = {},
+                                     std::optional<double>* at_age_y = nullptr) const;
   /// Those of `indices` that have a predicted value.
   Values predicted_values(std::initializer_list<std::string_view> indices,
                           const Subject& subject) const;

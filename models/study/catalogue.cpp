@@ -18,14 +18,18 @@ constexpr Range kFromNothing_L{0, 15};
 
 // The pattern chart, the published equations, tables of results and the first release's signed
 // reports all use these without any plugin.
+// A real change of FEV1 and FVC is that of ATS/ERS 2005, and the points are those of
+// ATS/ERS/JRS/ALAT 2022, table 4. VC and TLC borrow the same share.
 // The codes' variants are from the Medizininformatik-Initiative's guide for lung function. LOINC is
 // copyright Regenstrief Institute, Inc. and the LOINC Committee, and is available at no cost under
 // the licence at loinc.org/license.
 constexpr auto kCatalogue = std::to_array<IndexInfo>({
-    {"FVC", "FVC", "L", 2, "19868-9", "", kLow, {"19869-7", "19876-2", "19874-7"}},
+    IndexInfo{"FVC", "FVC", "L", 2, "19868-9", "", kLow, {"19869-7", "19876-2", "19874-7"}}
+        .followed(0.15, 5),
     {"FEV0.5", "FEV0.5", "L", 2, "", "", kLow},
     {"FEV0.75", "FEV0.75", "L", 2, "", "", kLow},
-    {"FEV1", "FEV1", "L", 2, "20150-9", "", kLow, {"20149-1", "20157-4", "20155-8"}},
+    IndexInfo{"FEV1", "FEV1", "L", 2, "20150-9", "", kLow, {"20149-1", "20157-4", "20155-8"}}
+        .followed(0.15),
     {"FEV3", "FEV3", "L", 2, "", "", kLow},
     {"FEV6", "FEV6", "L", 2, "65655-3", "", kLow, {"65656-1"}},
     {"FEV1_FVC",
@@ -60,7 +64,8 @@ constexpr auto kCatalogue = std::to_array<IndexInfo>({
     {"FIF50_FEF50", "FIF50/FEF50", "", 2, "", "", kLow},
     {"FEV1_PEF", "FEV1/PEF", "mL/(L/min)", 1, "", "", kLow},
     {"FEV1_FEV0.5", "FEV1/FEV0.5", "", 2, "", "", kLow},
-    {"VC", "VC", "L", 2, "19866-3", "SVC", kLow, {"19865-5", "82615-6", "82616-4"}},
+    IndexInfo{"VC", "VC", "L", 2, "19866-3", "SVC", kLow, {"19865-5", "82615-6", "82616-4"}}
+        .followed(0.15),
     {"IVC", "IVC", "L", 2, "", "", kLow},
     {"EVC", "EVC", "L", 2, "", "", kLow},
     {"VC_two_stage", "Two-stage VC", "L", 2, "", "", kLow},
@@ -72,7 +77,8 @@ constexpr auto kCatalogue = std::to_array<IndexInfo>({
     {"MVV", "MVV", "L/min", 0, "", "", kLow},
     {"TGV", "TGV", "L", 2, "", "ITGV", kEither},
     {"FRC", "FRC", "L", 2, "19843-2", "", kEither, {"19847-3", "81456-6", "81457-4"}},
-    {"TLC", "TLC", "L", 2, "19862-2", "", kEither, {"19861-4", "81450-9", "81451-7"}},
+    IndexInfo{"TLC", "TLC", "L", 2, "19862-2", "", kEither, {"19861-4", "81450-9", "81451-7"}}
+        .followed(0.15),
     {"RV", "RV", "L", 2, "20146-7", "", kEither, {"20145-9", "81452-5", "81453-3"}},
     {"RV_TLC",
      "RV/TLC",

@@ -42,6 +42,16 @@ struct IndexInfo {
   double factor = 1;       ///< From the unit of that index to its own.
   std::string_view units;  ///< The lab's choice under which it is the one that is shown.
 
+  double real_change =
+      0;  ///< Between visits, as a share. 0 for an index whose change is not judged.
+  double fibrosis_points = 0;  ///< Of predicted, whose loss within a year is progression.
+
+  constexpr IndexInfo followed(double share, double points = 0) const {
+    IndexInfo same = *this;
+    same.real_change = share;
+    same.fibrosis_points = points;
+    return same;
+  }
   bool is_share() const { return !parts[0].empty(); }
   bool may_be_negative() const { return plausible && plausible->from < 0; }
   Range plausible_range() const;

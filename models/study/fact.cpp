@@ -165,14 +165,24 @@ Phrase Facts::message(const MessageFact& fact, std::string_view part) const {
   return Phrase::from_stored(text(fact, part).value_or(""));
 }
 
+unsigned Facts::choices(const ChoicesFact& fact) const {
+  unsigned bits = 0;
+  for (const std::string& word : split(written(fact), " ,;")) {
+    const Facts one{{fact(word)}, source, header_line};
+    if (!same_name(word, "none")) bits |= 1U << *place_among(one, fact, fact.words);
+  }
+  return bits;
+}
+
 void Facts::check(const Key& key) const {
   const FactInfo* fact = find_fact(key.name);
-  if (fact == nullptr) return;
+  if (fact == nullptr || key.value.empty()) return;
   const Facts alone{{key, fact::kDateOrder(written(fact::kDateOrder))}, source, header_line};
   using Kind = FactInfo::Kind;
   if (fact->kind == Kind::number) alone.number({key.name, "", "", fact->range});
   if (fact->kind == Kind::flag) alone.flag({key.name, ""});
   if (fact->kind == Kind::date) alone.date({key.name, ""});
+  if (fact->kind == Kind::choices) alone.choices({key.name, "", {}, {}, fact->words});
   if (fact->kind == Kind::choice) place_among(alone, *fact, fact->words);
 }
 

@@ -29,7 +29,7 @@ enum class Use { shown, counts, identifies, counts_and_identifies };
 /// The one declaration of a fact. A `*` in its key stands for a part that varies, as a channel
 /// does.
 struct FactInfo {
-  enum class Kind { number, numbers, flag, choice, date, time, text, message };
+  enum class Kind { number, numbers, flag, choice, choices, date, time, text, message };
 
   Kind kind = Kind::text;
   std::string_view key;
@@ -80,6 +80,7 @@ struct FactOf : FactInfo {
 using NumbersFact = FactOf<FactInfo::Kind::numbers>;
 using FlagFact = FactOf<FactInfo::Kind::flag>;
 using ChoiceFact = FactOf<FactInfo::Kind::choice>;
+using ChoicesFact = FactOf<FactInfo::Kind::choices>;
 using DateFact = FactOf<FactInfo::Kind::date>;
 using TimeFact = FactOf<FactInfo::Kind::time>;
 using TextFact = FactOf<FactInfo::Kind::text>;
@@ -109,6 +110,8 @@ struct Facts {
   bool flag(const FlagFact& fact) const;
   /// Its place among the fact's choices.
   std::optional<std::size_t> choice(const ChoiceFact& fact) const;
+  /// A bit for each that is named, by its place. The word `none` names none.
+  unsigned choices(const ChoicesFact& fact) const;
   std::optional<Date> date(const DateFact& fact) const;
   /// Nothing for one that cannot be read either.
   std::optional<Moment> time(const TimeFact& fact, std::string_view part = {}) const;

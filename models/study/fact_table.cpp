@@ -16,6 +16,7 @@ std::string values_taken(const FactInfo& fact) {
     case numbers: return "Numbers";
     case flag: return "yes, no";
     case choice: return joined(split(fact.words, " "));
+    case choices: return "Any of " + joined(split(fact.words, " "));
     case date: return "A date";
     case time: return "A time";
     case text:

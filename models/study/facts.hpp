@@ -26,6 +26,12 @@ inline constexpr NumberFact kWeight{"weight_kg",  "Weight",    "kg", {0, 400},
                                     Scope::visit, Use::counts, "kg", "weight"};
 inline constexpr NumberFact kHb{"hb_g_dL", "Hb", "g/dL", {2, 26}, Scope::visit};
 inline constexpr NumberFact kCohb{"cohb_pct", "COHb", "%", {0, 50}, Scope::visit};
+inline constexpr ChoicesFact kCondition{
+    "condition", "Known conditions", Scope::visit, Use::counts,
+    "transplant fibrosis neuromuscular cystic-fibrosis asthma copd"};
+inline constexpr FlagFact kPregnant{"pregnant", "Pregnant", Scope::visit};
+inline constexpr NumberFact kSegmentsRemoved{
+    "segments_removed", "Segments to be removed, of 19", "", {0, 18}, Scope::visit};
 inline constexpr TextFact kPosture{"posture", "Posture", Scope::visit, Use::counts_and_identifies};
 inline constexpr TextFact kMedication{"medication", "Medication", Scope::visit, Use::identifies};
 inline constexpr TextFact kSmoking{"smoking", "Smoking", Scope::visit, Use::counts_and_identifies};
@@ -203,6 +209,10 @@ inline constexpr MessageFact kOrderCaution{"order_caution", "What to check about
                                            Scope::record, Use::identifies};
 inline constexpr MessageFact kFlagged{"flagged", "Why it needs another look", Scope::record,
                                       Use::identifies};
+inline constexpr FlagFact kUrgent{"urgent", "It was urgent when it was finished", Scope::record,
+                                  Use::identifies};
+inline constexpr MessageFact kSummary{"summary", "Its tests and its headline at that time",
+                                      Scope::record, Use::identifies};
 inline constexpr TextFact kVoided{"voided", "Why it was voided", Scope::record, Use::identifies};
 inline constexpr TextFact kSentBack{"sent_back", "Why it was sent back", Scope::record,
                                     Use::identifies};
@@ -231,6 +241,9 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kWeight,
                                                                 &kHb,
                                                                 &kCohb,
+                                                                &kCondition,
+                                                                &kPregnant,
+                                                                &kSegmentsRemoved,
                                                                 &kPosture,
                                                                 &kMedication,
                                                                 &kSmoking,
@@ -322,6 +335,8 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kFromOrder,
                                                                 &kOrderCaution,
                                                                 &kFlagged,
+                                                                &kUrgent,
+                                                                &kSummary,
                                                                 &kVoided,
                                                                 &kSentBack,
                                                                 &kDraftBasis,

@@ -72,6 +72,15 @@ Person person_of(const FactsOfTrials& trials) {
   }
   subject.hb_g_dL = number(fact::kHb, 0.05);
   subject.cohb_pct = number(fact::kCohb, 0.05);
+  subject.segments_removed = number(fact::kSegmentsRemoved, 0);
+  bool has_smoked = false;
+  for (const Facts& trial : trials) {
+    subject.conditions |= trial.choices(fact::kCondition);
+    subject.is_pregnant = subject.is_pregnant || trial.flag(fact::kPregnant);
+    if (const auto answer = trial.text(fact::kSmoking))
+      (never_smoked(*answer) ? subject.has_never_smoked : has_smoked) = true;
+  }
+  if (has_smoked) subject.has_never_smoked = false;
   return person;
 }
 

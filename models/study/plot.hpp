@@ -21,8 +21,9 @@ struct Extent {
 };
 
 struct Series {
-  /// Told apart by weight and dashes, so that a plot reads in black and white.
-  enum class Style { main, post, other, guide, range, earlier };
+  /// Told apart by weight and dashes, so that a plot reads in black and white. The points of a
+  /// `band` are its outline.
+  enum class Style { main, post, other, guide, range, earlier, band };
   Phrase label;
   Style style = Style::main;
   std::vector<Point> points;

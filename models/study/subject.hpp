@@ -11,6 +11,7 @@
 namespace pftlab {
 
 constexpr double kAdultAge_y = 18;
+constexpr double kGrownAge_y = 20;
 
 enum class Sex { male, female };
 
@@ -26,7 +27,10 @@ std::string parse_group(std::string_view text);
 /// Smoking is free text, and only a plain answer counts.
 bool never_smoked(std::string_view answer);
 
-/// What reference equations need to know.
+/// In the order of the choices of `fact::kCondition`.
+enum class Condition { transplant, fibrosis, neuromuscular, cystic_fibrosis, asthma, copd };
+
+/// What reference equations and the draft need to know.
 struct Subject {
   std::optional<Sex> sex;
   std::optional<double> age_y;
@@ -35,6 +39,12 @@ struct Subject {
   bool height_from_arm_span = false;
   std::optional<double> hb_g_dL;
   std::optional<double> cohb_pct;
+  unsigned conditions = 0;
+  bool is_pregnant = false;
+  bool has_never_smoked = false;
+  std::optional<double> segments_removed;
+
+  bool has(Condition one) const { return ((conditions >> static_cast<unsigned>(one)) & 1U) != 0; }
 };
 
 /// By age: a child's span is their height, and an adult's follows Parker et al. (Chest

@@ -9,7 +9,7 @@ SectionInfo volume_section(std::string id, std::string title, int place) {
   SectionInfo section{std::move(id), std::move(title),
                       place,         {{"TLC"}, {"FRC"}, {"RV"}},
                       {"TLC"},       {"VC", "IC", "ERV", "FRC", "TLC", "RV", "RV_TLC"}};
-  for (const char* index : {"RV_TLC", "VC", "IC"})
+  for (const char* index : {"RV_TLC", "VC", "IC", "ERV"})
     section.rows.push_back({index, "", RowInfo::Shown::if_method_leads});
   return section;
 }

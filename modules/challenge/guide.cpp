@@ -91,8 +91,7 @@ class Guide {
   }
 
   Phrase reason_to_stop() const {
-    if (const auto stored = data_.keys.text(fact::kDosingStop))
-      return Phrase::verbatim(std::string(*stored));
+    if (data_.keys.text(fact::kDosingStop)) return data_.keys.message(fact::kDosingStop);
     if (has_foreign_blows()) return "The study holds blows after a dose that was not given here.";
     if (const auto last = data_.keys.text(fact::kLastDose);
         last && (dose_ == nullptr || dose_->stage.id() != *last))

@@ -100,8 +100,8 @@ std::vector<Phrase> remarks_on(const Course& course, const DosingData& data) {
   if (const auto physician = data.keys.text(fact::kAgreedBy))
     remarks.push_back(
         phrase("Agreed to by {}, despite: {}.", *physician, data.keys.written(fact::kScreening)));
-  if (const auto stop = data.keys.text(fact::kDosingStop))
-    remarks.push_back(phrase(stop->ends_with('.') ? "Stopped: {}" : "Stopped: {}.", *stop));
+  if (const Phrase stop = data.keys.message(fact::kDosingStop); !stop.empty())
+    remarks.push_back(phrase(stop.text().ends_with('.') ? "Stopped: {}" : "Stopped: {}.", stop));
   return remarks;
 }
 
@@ -139,6 +139,8 @@ Statement statement_on(const Course& course, const DosingResult& result, const P
     said.in_headline = "the challenge is positive";
   else if (course.fall_from_diluent_pct() || !result.still_down.empty())
     said.in_headline = "FEV1 fell during the challenge";
+  if (!result.still_down.empty())
+    said.urgent = "FEV1 has not been seen to recover from the challenge";
   return said;
 }
 

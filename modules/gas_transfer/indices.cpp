@@ -29,7 +29,8 @@ std::vector<IndexInfo> transfer_indices() {
                        .factor = kTraditionalPerSi,
                        .units = kTraditional});
   };
-  return {tlco,
+  // ATS/ERS 2005, interpretation; ATS/ERS/JRS/ALAT 2022, table 4.
+  return {tlco.followed(0.10, 10),
           traditional(tlco, "DLCO", "DLCO"),
           kco,
           traditional(kco, "KCO_trad", "KCO", "DLCO/VA"),

@@ -7,6 +7,8 @@
 namespace pftlab::gas_transfer {
 namespace {
 
+constexpr double kEvenlyMixedShare = 0.8;  // Our own.
+
 class TransferReading {
  public:
   TransferReading(const StudyResults& study, const TestResult& result)
@@ -36,17 +38,51 @@ class TransferReading {
       made.values.set(index + "_z", scored->z);
     }
     if (transfer_->low() || transfer_->high())
-      made.in_headline = phrase("gas transfer is {}", state());
+      made.in_headline =
+          at_age_y_ ? phrase("gas transfer is {} ({} {:.0f} % of that predicted at age {:g})",
+                             state(), index_, transfer_->percent(), *at_age_y_)
+                    : phrase("gas transfer is {} ({} {:.0f} % of predicted)", state(), index_,
+                             transfer_->percent());
+    if (transfer_->low()) made.gravity = gravity_of(*transfer_);
     return made;
   }
 
  private:
   std::optional<Score> score(const std::string& index) const {
-    return study_.reading.references.score(index, value_of(result_.values, index), study_.subject);
+    return study_.reading.references.nearest_score(index, value_of(result_.values, index),
+                                                   study_.subject, {}, &at_age_y_);
   }
   bool is_obstructed() const { return study_.interpretation.lows.ratio == true; }
   bool has_small_va() const { return va_ && va_->low(); }
-  bool has_high_kco() const { return kco_ && kco_->high(); }
+  /// Only then does a small VA have its cause outside the lung (Hughes and Pride, AJRCCM
+  /// 2012;186:132).
+  bool has_high_kco() const { return kco_ && kco_->percent() > 120; }
+  bool is_young() const { return study_.subject.age_y < 30; }
+  bool is_unevenly_mixed() const {
+    return tlc_L() && result_.values.has("VA") &&
+           result_.values.at("VA") < kEvenlyMixedShare * *tlc_L();
+  }
+
+  /// What destroys alveoli in someone like this, whose airways are obstructed.
+  Phrase obstructive_cause() const {
+    const Subject& subject = study_.subject;
+    if (subject.has(Condition::transplant)) return "bronchiolitis obliterans";
+    if (subject.has(Condition::cystic_fibrosis)) return "advanced cystic fibrosis";
+    if (is_young())
+      return "bronchiolitis obliterans, cystic fibrosis or lung damage from a premature birth";
+    return subject.has_never_smoked ? "emphysema, which in a never-smoker calls for alpha-1 "
+                                      "antitrypsin, or to bronchiolitis"
+                                    : "emphysema";
+  }
+
+  Phrase isolated_causes() const {
+    std::vector<Phrase> causes{"pulmonary vascular disease",
+                               "early fibrosis or other interstitial disease"};
+    if (!is_young() && !study_.subject.has_never_smoked)
+      causes.emplace_back("emphysema with or without fibrosis");
+    if (!study_.subject.hb_g_dL) causes.emplace_back("anaemia (measure Hb)");
+    return listed(causes);
+  }
   bool says(std::string_view id) const { return study_.interpretation.statement(id) != nullptr; }
 
   Statement unpredicted() const {
@@ -81,72 +117,76 @@ class TransferReading {
   }
 
   Phrase cause_outside_the_lung() const {
-    return says("obesity")    ? "obesity"
-           : says("weakness") ? "weak respiratory muscles"
+    return study_.subject.is_pregnant                     ? "the pregnancy"
+           : study_.subject.has(Condition::neuromuscular) ? "the neuromuscular disease"
+           : says("obesity")                              ? "obesity"
+           : says("weakness")                             ? "weak respiratory muscles"
                               : "weak respiratory muscles, the chest wall or a resection";
   }
 
   Phrase why_low() const {
-    if (!va_) return {};
-    if (!va_->low())
-      return is_obstructed() ? "With obstruction and a normal VA, this points to emphysema."
-             : study_.subject.hb_g_dL ? "With a normal VA, this suggests pulmonary vascular "
-                                        "disease, or early emphysema or interstitial disease."
-                                      : "With a normal VA, this suggests pulmonary vascular "
-                                        "disease, early emphysema or anaemia: measure Hb.";
+    const Lows& lows = study_.interpretation.lows;
+    if (!has_small_va() && is_obstructed())
+      return phrase("With obstruction, this points to {}.", obstructive_cause());
+    const auto tlc = study_.reading.references.nearest_score("TLC", tlc_L(), study_.subject);
+    if (!va_ && lows.tlc.value_or(tlc ? tlc->low() : lows.capacity == true))
+      return "With the small lungs, this suggests interstitial disease, such as fibrosis.";
+    if (!has_small_va())
+      return phrase(va_ ? "With a normal VA, the causes to consider are {}."
+                        : "The causes to consider are {}.",
+                    isolated_causes());
     if (!kco_) return "VA is low too.";
+    if (has_high_kco() && (is_obstructed() || is_unevenly_mixed()))
+      return "KCO is high only because the gas reached just the best parts of the lung.";
     if (has_high_kco())
       return phrase(
           "VA is low and KCO is high, so the lungs are sound but not fully expanded, as with {}.",
           cause_outside_the_lung());
-    if (kco_->z > 0 && !is_obstructed())
-      return phrase(
-          "VA is low, and KCO is above its predicted value but not high. That may be a loss of "
-          "alveoli, or poor expansion, as with {}.",
-          cause_outside_the_lung());
     const Phrase loss =
         kco_->low() ? "VA and KCO are low too" : "VA is low, and KCO has not risen to match";
-    if (study_.interpretation.pattern == Pattern::mixed)
+    if (study_.interpretation.pattern == Pattern::mixed && !is_young())
       return phrase(
           "{}: with the mixed pattern, this suggests emphysema together with interstitial disease.",
           loss);
     if (is_obstructed() && !tlc_L())
       return phrase(
-          "{}: with obstruction, this points to emphysema. Measure TLC, to tell uneven mixing of "
-          "the gas from added restriction.",
-          loss);
-    return phrase(
-        is_obstructed()
-            ? "{}: with obstruction, this points to emphysema, with uneven mixing of the gas."
-            : "{}: this loss of alveoli suggests interstitial disease, such as fibrosis.",
-        loss);
+          "{}: with obstruction, this points to {}. Measure TLC, to tell uneven mixing of the gas "
+          "from added restriction.",
+          loss, obstructive_cause());
+    return phrase(is_obstructed()
+                      ? "{}: with obstruction, this points to {}, with uneven mixing of the gas."
+                      : "{}: this loss of alveoli suggests interstitial disease, such as fibrosis.",
+                  loss, obstructive_cause());
   }
 
   Phrase why_high() const {
-    return is_obstructed()   ? "With obstruction, this favours asthma."
-           : says("obesity") ? "This is common in obesity."
+    return is_obstructed()              ? "With obstruction, this favours asthma."
+           : study_.subject.is_pregnant ? "This is common early in pregnancy."
+           : says("obesity")            ? "This is common in obesity."
                              : "This means more blood in the lung, as in asthma, obesity, "
                                "polycythaemia, a shunt or bleeding.";
   }
 
   Phrase why_normal() const {
-    if (is_obstructed() && kco_ && kco_->low())
+    if (is_obstructed() && has_high_kco() && (has_small_va() || is_unevenly_mixed()))
+      return "KCO is high only because the gas reached just the best parts of the lung.";
+    if (is_obstructed() && kco_ && kco_->low() && !is_young())
       return "KCO is low, so with the obstruction early emphysema is possible.";
     if (is_obstructed())
-      return says("central_airway")
-                 ? "That fits a narrow central airway with sound lungs."
+      return says("central_airway") ? "That fits a narrow central airway with sound lungs."
+             : is_young()
+                 ? "With obstruction, this favours asthma or another disease of the airways."
                  : "With obstruction, this favours asthma or chronic bronchitis over emphysema.";
     const Lows& lows = study_.interpretation.lows;
     if (says("obesity") && !has_small_va() && lows.tlc != true)
       return "So the lungs themselves appear sound, as is usual in obesity.";
-    if (has_small_va() || lows.tlc.value_or(lows.capacity == true))
-      return phrase(
-          has_high_kco()
-              ? "KCO is high, which points to a cause outside the lung for the small volumes, such "
-                "as {}."
-              : "That points to a cause outside the lung for the small volumes, such as {}.",
-          cause_outside_the_lung());
-    return has_high_kco() ? "KCO is high." : Phrase();
+    if (!kco_ || !(has_small_va() || lows.tlc.value_or(lows.capacity == true)))
+      return kco_ && kco_->high() ? "KCO is high." : Phrase();
+    return has_high_kco() ? phrase(
+                                "KCO is high, which points to a cause outside the lung for the "
+                                "small volumes, such as {}.",
+                                cause_outside_the_lung())
+                          : "KCO is not high, so early interstitial disease is not excluded.";
   }
 
   /// A drug hardly changes it, so that of any stage in the same posture serves.
@@ -160,7 +200,6 @@ class TransferReading {
   }
 
   Phrase against_tlc() const {
-    constexpr double kEvenlyMixedShare = 0.8;  // Our own.
     const auto va_L = result_.values.find("VA");
     const auto total_L = tlc_L();
     const bool is_advised = says("advice") || (is_obstructed() && transfer_->low());
@@ -178,8 +217,12 @@ class TransferReading {
     const EquationSet* set = study_.reading.references.set_for(index_);
     const bool is_borrowed =
         transfer_->low() && set->id == "gli-2017" && !group.empty() && group != "caucasian";
-    return in_turn({result_.repeatable == false ? "It was not shown to be repeatable." : "",
-                    is_borrowed ? "GLI 2017 was made for people of European ancestry." : ""});
+    return in_turn(
+        {at_age_y_ ? phrase("The limits are those of {} at age {:g}, the nearest that it covers.",
+                            set->title, *at_age_y_)
+                   : "",
+         result_.repeatable == false ? "It was not shown to be repeatable." : "",
+         is_borrowed ? "GLI 2017 was made for people of European ancestry." : ""});
   }
 
   const StudyResults& study_;
@@ -188,6 +231,7 @@ class TransferReading {
   std::string index_;
   std::string blood_;  ///< The suffix of the indices whose predictions allow for it, if any do.
   std::string kco_index_;
+  mutable std::optional<double> at_age_y_;  ///< Of the limits, for someone whom they do not cover.
   std::optional<Score> transfer_;
   std::optional<Score> va_;
   std::optional<Score> kco_;

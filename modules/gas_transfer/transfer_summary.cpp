@@ -76,6 +76,21 @@ void average(TestResult& result, const Pool& pool) {
   result.best_trial = std::ranges::min(pool, {}, grade_of) - result.trials.data();
 }
 
+/// What ERS/ATS 2017 asks to be reported of the breaths.
+Phrase of_the_breaths(const Values& values, const Pool& pool) {
+  std::vector<Phrase> parts;
+  if (const auto share = values.find("VI_VC")) parts.push_back(phrase("VI/VC {:.2f}", *share));
+  if (const auto hold_s = values.find("transfer_hold"))
+    parts.push_back(phrase("breath hold {:.1f} s", *hold_s));
+  double dead_space_L = 0;
+  for (const Trial* trial : pool)
+    dead_space_L += trial->marks.find("dead_space_L").value_or(0) / pool.size();
+  parts.push_back(phrase("dead space {:.2f} L", dead_space_L));
+  if (const auto tlc_L = values.find("TLC_sb"))
+    parts.push_back(phrase("single-breath TLC {:.2f} L", *tlc_L));
+  return sentence_of(in_turn(parts, ", "));
+}
+
 Phrase caution(const Pool& pool, const char* index) {
   if (pool.front()->status("TLCO") != Status::acceptable)
     return "No breath was acceptable, so the best graded is reported: read it with caution.";
@@ -186,8 +201,9 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
   }
   if (pool.front()->marks.has("bag_from_L"))
     result.remarks.emplace_back("From a sample bag, with an estimated dead space.");
-  result.remarks.push_back(in_turn({pressure_words(result.values, last, settings),
-                                    allow_for_blood(result.values, context.subject)}));
+  result.remarks.push_back(
+      in_turn({of_the_breaths(result.values, pool), pressure_words(result.values, last, settings),
+               allow_for_blood(result.values, context.subject)}));
   hold_against_tlc(result, context.earlier.find("TLC"));
 }
 

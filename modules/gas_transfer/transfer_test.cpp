@@ -14,7 +14,8 @@ SectionInfo transfer_section() {
                       .title = "Gas transfer",
                       .place = kFurtherTestsPlace,
                       .trends = {"TLCO"},
-                      .exported = {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO"}};
+                      .exported = {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO"},
+                      .shows_curve = true};
   for (const char* index : {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO", "KCO_Hb", "VA_TLC"})
     section.rows.push_back({index});
   return section;

@@ -15,6 +15,10 @@ constexpr double kOxygenAsHelium = (1.83 - 1.71) / (11.04 - 1.71);  // ECSC 1993
 
 class VirtualMeter : public virtual_lab::Instrument {
  public:
+  Prompt obeyed(const Scene& scene) override {
+    return scene.prompt.cue == add_helium() ? Prompt() : scene.prompt;
+  }
+
   void lead(const Scene& scene, virtual_lab::Breather& patient) override {
     virtual_lab::Deviation& deviation = patient.deviation;
     const int breath = patient.breaths();

@@ -18,6 +18,8 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   plugin.indices = {{"MIP", "MIP", "kPa", 2, "", "PImax", kLow, {}, any_kPa},
                     {"MEP", "MEP", "kPa", 2, "", "PEmax", kLow, {}, any_kPa},
                     {"SNIP", "SNIP", "kPa", 2, "", "", kLow, {}, any_kPa}};
+  // Our own share. An effort repeats far less well than a volume.
+  for (pftlab::IndexInfo& index : plugin.indices) index = index.followed(0.30);
   for (std::size_t k = 0; const char* id : {"MIP_cmH2O", "MEP_cmH2O", "SNIP_cmH2O"}) {
     const pftlab::IndexInfo in_kPa = plugin.indices[k++];
     plugin.indices.push_back(in_kPa.seen_as({.id = id,

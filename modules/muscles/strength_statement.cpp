@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <cmath>
 
+#include "models/interpretation/draft_rules.hpp"
 #include "models/interpretation/wording.hpp"
 #include "models/physiology/gas.hpp"
 #include "models/study/catalogue.hpp"
@@ -13,6 +15,8 @@
 namespace pftlab::muscles {
 namespace {
 
+constexpr double kVentilation_cmH2O = 40;  // CHEST 2023; unconfirmed.
+
 /// One reported pressure, in the unit that the lab shows.
 struct Pressure {
   const Manoeuvre* manoeuvre;
@@ -20,6 +24,7 @@ struct Pressure {
   std::string index;
   double value;
   std::optional<Score> score;
+  std::optional<double> at_age_y;  ///< Of that score, for someone whom the equations do not cover.
 
   double kPa() const { return index == manoeuvre->index ? value : value / kCmH2OPerKPa; }
   Phrase words() const {
@@ -41,9 +46,15 @@ struct Pressure {
 std::optional<Pressure> pressure_in(const StudyResults& study, const Manoeuvre& manoeuvre) {
   for (const TestResult* result : study.results) {
     const std::string index = shown_as(manoeuvre.index, result->units);
+    std::optional<double> at_age_y;
     if (const auto value = value_of(result->values, index))
-      return Pressure{&manoeuvre, result, index, *value,
-                      study.reading.references.score(index, value, study.subject)};
+      return Pressure{
+          &manoeuvre,
+          result,
+          index,
+          *value,
+          study.reading.references.nearest_score(index, value, study.subject, {}, &at_age_y),
+          at_age_y};
   }
   return std::nullopt;
 }
@@ -69,10 +80,26 @@ class StrengthReading {
       made.reasons.push_back(reason_for(*one));
     }
     if (fall_) made.values.set("supine_fall", fall_->share());
-    made.text = in_turn({phrase("{} ({}).", verdict(), in_turn(values, ", ")), of_the_sniff(),
-                         of_the_effort(), of_the_volumes(), of_the_posture()});
+    made.text = in_turn({phrase("{} ({}).", verdict(), in_turn(values, ", ")), of_the_limit(),
+                         of_the_sniff(), of_the_effort(), of_the_volumes(), of_the_posture()});
 
-    if (weak_in() || weak_out()) made.in_headline = "respiratory muscle strength is reduced";
+    if (const Pressure* feeble = under_the_threshold()) {
+      made.in_headline =
+          phrase("inspiratory muscle strength is severely reduced ({})", feeble->words());
+      made.urgent = phrase("{} is under the {:g} cmH2O at which ventilation is considered",
+                           feeble->words(), kVentilation_cmH2O);
+    } else if (weak_in() || weak_out()) {
+      const Pressure& weak = weak_in() ? *mip_ : *mep_;
+      made.in_headline = phrase("respiratory muscle strength is reduced ({})", weak.words());
+      made.gravity = gravity_of(*weak.score);
+      if (const auto& capacity = study_.interpretation.scores.capacity;
+          weak_in() && !study_.subject.has(Condition::neuromuscular) &&
+          study_.interpretation.lows.ratio == false && capacity &&
+          capacity->percent() < rule::kVentilationFvc_pct)
+        made.urgent = phrase(
+            "with weak muscles, FVC is {:.0f} % of predicted, at which ventilation is considered",
+            capacity->percent());
+    }
     return made;
   }
 
@@ -91,7 +118,30 @@ class StrengthReading {
   bool sniffs_well() const { return enough_sniff_kPa() && snip_->kPa() > *enough_sniff_kPa(); }
   /// Either test, if it is normal, outweighs the other, which may have been done badly.
   bool strong_in() const { return sniffs_well() || (mip_ && mip_->is_normal()); }
-  bool weak_in() const { return mip_ && mip_->is_low() && !strong_in(); }
+  bool weak_in() const {
+    return under_the_threshold() != nullptr || (mip_ && mip_->is_low() && !strong_in());
+  }
+
+  /// In a known neuromuscular disease either pressure counts. Otherwise the better one does, unless
+  /// it is usual for the person's age and near the threshold.
+  const Pressure* under_the_threshold() const {
+    const bool is_known = study_.subject.has(Condition::neuromuscular);
+    const Pressure* chosen = mip_ ? &*mip_ : snip_ ? &*snip_ : nullptr;
+    if (mip_ && snip_ && (snip_->kPa() < mip_->kPa()) == is_known) chosen = &*snip_;
+    const double cmH2O = chosen == nullptr ? HUGE_VAL : chosen->kPa() * kCmH2OPerKPa;
+    if (cmH2O >= kVentilation_cmH2O - 0.01) return nullptr;
+    const bool is_usual = chosen->is_normal() || study_.subject.age_y.value_or(kAdultAge_y) < 6;
+    return is_known || !is_usual || cmH2O < 0.75 * kVentilation_cmH2O ? chosen : nullptr;
+  }
+
+  Phrase of_the_limit() const {
+    if (under_the_threshold() != nullptr)
+      return phrase("That is under {:g} cmH2O, a limit that holds at any age.", kVentilation_cmH2O);
+    const auto at_age_y = mip_ ? mip_->at_age_y : mep_ ? mep_->at_age_y : std::nullopt;
+    return at_age_y
+               ? phrase("The limits are those at age {:g}, the nearest that there are.", *at_age_y)
+               : Phrase();
+  }
   bool weak_out() const { return mep_ && mep_->is_low(); }
   bool strong_out() const { return mep_ && mep_->is_normal(); }
 
@@ -114,14 +164,14 @@ class StrengthReading {
   }
 
   Phrase of_the_sniff() const {
-    if (mip_ && mip_->is_low() && sniffs_well())
+    if (mip_ && mip_->is_low() && !weak_in() && sniffs_well())
       return "MIP is low, which is then more likely a matter of technique.";
     if (weak_in() && !snip_) return "A sniff would help to confirm it.";
     return {};
   }
 
   Phrase of_the_effort() const {
-    if ((weak_in() && !mip_->is_sure()) || (weak_out() && !mep_->is_sure()))
+    if ((weak_in() && mip_ && mip_->score && !mip_->is_sure()) || (weak_out() && !mep_->is_sure()))
       return "It was not shown to be the best effort, so poor technique may explain it.";
     return weak_out() && strong_in() ? "A low MEP alone is often from a leak at the lips."
                                      : Phrase();

@@ -12,14 +12,15 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   using namespace pftlab::nitrogen;
   constexpr pftlab::Abnormal high = pftlab::Abnormal::high;
   plugin.tests = {washout_test(), single_breath_test()};
-  plugin.indices = {{"LCI", "LCI", "turnovers", 2, "", "LCI2.5", high},
-                    {"CEV", "CEV", "L", 1, "", "", {}, {}, pftlab::Range{0.1, 1000}},
-                    {"washout_time", "Washout", "s", 0},
-                    {"phase3_slope", "Slope III", "%/L", 2, "", "", high},
-                    {"CV", "CV", "L", 2, "", "closing_volume", high, {}, pftlab::Range{0, 15}},
-                    {"CC", "CC", "L", 2, "", "closing_capacity", high},
-                    {"CV_VC", "CV/VC", "", 2, "", "", high, {}, pftlab::Range{0, 1}, {"CV", "VC"}},
-                    {"CC_TLC", "CC/TLC", "", 2, "", "", high, {}, {}, {"CC", "TLC"}}};
+  plugin.indices = {
+      pftlab::IndexInfo{"LCI", "LCI", "turnovers", 2, "", "LCI2.5", high}.followed(0.20),
+      {"CEV", "CEV", "L", 1, "", "", {}, {}, pftlab::Range{0.1, 1000}},
+      {"washout_time", "Washout", "s", 0},
+      {"phase3_slope", "Slope III", "%/L", 2, "", "", high},
+      {"CV", "CV", "L", 2, "", "closing_volume", high, {}, pftlab::Range{0, 15}},
+      {"CC", "CC", "L", 2, "", "closing_capacity", high},
+      {"CV_VC", "CV/VC", "", 2, "", "", high, {}, pftlab::Range{0, 1}, {"CV", "VC"}},
+      {"CC_TLC", "CC/TLC", "", 2, "", "", high, {}, {}, {"CC", "TLC"}}};
   plugin.equations = gli_2024();
   plugin.statements = {{"ventilation_inhomogeneity", ventilation_inhomogeneity}};
   plugin.inputs = {{.input = mouth_nitrogen(),

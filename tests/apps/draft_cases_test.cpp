@@ -143,9 +143,10 @@ TEST_CASE("A fast decline inside the limits is named, and ageing is not") {
                                {{"FEV1", fev1_L.at(year)}}});
     return study_of_man(blows(blow_with(3.2, 4.2)), {}, {}, rules).interpretation;
   };
-  CHECK_THAT(draft_after({3.9, 3.7, 3.55, 3.4}).draft(),
-             Contains("FEV1 has fallen by 0.70 L since 2020-05-02 (170 mL a year)") &&
-                 !Contains("Normal"));
+  CHECK_THAT(
+      draft_after({3.9, 3.7, 3.55, 3.4}).draft(),
+      Contains("FEV1 has fallen by 0.70 L (18 %) since 2020-05-02, steadily, at 170 mL a year") &&
+          !Contains("Normal"));
   CHECK(draft_after({3.4, 3.25, 3.35, 3.2}).statement("decline") == nullptr);
 }
 
@@ -228,15 +229,16 @@ TEST_CASE("European volumes in someone of another group are flagged") {
       nullptr);
 }
 
-TEST_CASE("A normal FVC and the same VC that is low each name their equations") {
+TEST_CASE(
+    "An FVC and the same volume as VC get one verdict, and other indices name their equations") {
   const Study study = study_of_man(blows(blow_with(2.9, 3.5)), {slow_manoeuvre(2.5, 1)});
   const std::vector<ResultTable> tables = result_tables(study);
   CHECK_THAT(tables.at(0).sources.text(), Contains("GLI Global"));
   CHECK_THAT(tables.at(0).remarks.back().text(),
              Contains("PEF by Kuster") && Contains("FEV1/VC by ECSC"));
-  CHECK_THAT(tables.at(0).remarks.back().text(), Contains("Slow VC, IC by GLI 2021"));
-  CHECK(std::ranges::find(tables.at(0).rows, "VC", &ResultRow::index)->is_abnormal(3.5));
-  CHECK(study.interpretation.statements.front().text == "Normal spirometry.");
+  CHECK_THAT(tables.at(0).remarks.back().text(), Contains("; IC by GLI 2021"));
+  CHECK_FALSE(std::ranges::find(tables.at(0).rows, "VC", &ResultRow::index)->is_abnormal(3.5));
+  CHECK(study.interpretation.statements.front().text.text() == "Normal spirometry.");
 }
 
 TEST_CASE("Weakness and obesity are told from other restriction") {
@@ -278,7 +280,7 @@ TEST_CASE(
       {{"birth_date", "1969-03-01"}, {"referrer", "Virtual clinic"}, {"indication", "Cough"}});
   const std::string text = pdf_text(render_report(
       study, {.earlier = {{2023y / 5 / 2, kManOf55, {{"FEV1", 2.2}, {"TLC", 5.6}}, 0, "box"}}}));
-  CHECK(std::ranges::count(text, '\f') == 1);
+  CHECK(text.find("Physician:") < text.find('\f'));
   for (const char* words : {"1969-03-01", "Referred by Virtual clinic", "Indication: Cough",
                             "17 min after", "2023-05-02: FEV1 2.20 L"})
     CHECK_THAT(text, Contains(words));

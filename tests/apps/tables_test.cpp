@@ -62,7 +62,7 @@ TEST_CASE("One column may be named as two indices, and the notice says so") {
   const Row row = interpreted(table, options).at(0);
   const Subject subject{Sex::male, 60, 175};
   CHECK(row.number("FVC_z") == near(References().score("FVC", 4.2, subject)->z, 0.00005));
-  CHECK(row.number("VC_z") == near(References().score("VC", 4.2, subject)->z, 0.00005));
+  CHECK(row.number("VC_z") == row.number("FVC_z"));
   const auto summary =
       interpret_table(TextLines::from_text("in.csv", table), options, [](std::string_view) {});
   CHECK_THAT(text_of(summary.notices.at(0)), Contains("as FVC") && Contains("as VC"));

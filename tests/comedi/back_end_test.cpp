@@ -27,7 +27,7 @@ mouth = { board = "analog", channel = 1, gain = 2, inverted = true }
 humidity = { board = "analog", channel = 3, gain = 1, offset = 40 }
 [outputs]
 shutter = { board = "lines", channel = 0 }
-vent = { board = "lines", channel = 1, inverted = true }
+flush_valve = { board = "lines", channel = 1, inverted = true }
 heartbeat = { board = "lines", channel = 2 }
 blower = { board = "analog", channel = 0, on_volts = -2 }
 [apparatus]
@@ -94,7 +94,7 @@ TEST_CASE("Digital and analog outputs follow their polarity, and end off") {
   const Lab lab;
   lab.device->start();
   CHECK((!line_is_high(0) && line_is_high(1)));
-  lab.device->write({Output::shutter, output_named("vent"), Output::blower});
+  lab.device->write({Output::shutter, Output::flush_valve, Output::blower});
   CHECK((line_is_high(0) && !line_is_high(1)));
   const Board analog({"", "/dev/comedi2"});
   const auto blower_volts = [&] {

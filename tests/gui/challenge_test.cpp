@@ -72,6 +72,7 @@ TEST_CASE_METHOD(AtTheScreen, "Results from another device and Hb are typed, and
   type("Hb (g/dL)", "13.5");
   click("Store them");
   click("Finish");
+
   CHECK(shows("FEV1†"));
   CHECK(shows("Ward <b>device</b>"));
 }

@@ -22,4 +22,30 @@ TEST_CASE_METHOD(AtTheScreen, "Every protocol and every test has room on the scr
   }
 }
 
+TEST_CASE_METHOD(AtTheScreen,
+                 "A condition is ticked, and an urgent result is told and heads the list") {
+  enter();
+  click("Virtual patient (healthy)");
+  click("Conditions…");
+  click("Neuromuscular");
+  shoot("conditions");
+  click("Close");
+  click("No contraindication");
+  click("Type results");
+  type("From which device", "Ward device");
+  type("FEV1 (L)", "1.8");
+  type("FVC (L)", "2.1");
+  click("Store them");
+  CHECK(shows("ventilation is considered"));
+  CHECK(shows("before the patient leaves"));
+  click("Finish");
+  shoot("urgent");
+  click("Send for reading");
+  become("physician");
+  CHECK(shows("Urgent"));
+  shoot("urgent-queue");
+  click("Read the next");
+  CHECK(lab().reading()->headline().contains("2.10 L"));
+}
+
 }  // namespace pftlab::testing

@@ -91,7 +91,7 @@ TEST_CASE_METHOD(AtTheScreen, "A full study with a cough and a bronchodilator") 
   press(Qt::Key_Down);
   press(Qt::Key_Return);
   CHECK(shows("Salbutamol <b>last night</b>"));
-  CHECK(shows("Technician: Good effort"));
+  CHECK(shows("Comments: Good effort"));
   shoot("reading-asthma");
 }
 

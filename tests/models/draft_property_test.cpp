@@ -167,7 +167,9 @@ TEST_CASE("No warning is given to over 5 percent of 1,000 healthy people") {
     for (const Statement& statement : DrawnStudy(seed, 1).draft().statements) ++made[statement.id];
   }
   // These describe a result, and warn of nothing.
-  for (const char* id : {"pattern", "quality", "bronchodilator", "large_lungs"}) made.erase(id);
+  for (const char* id :
+       {"pattern", "quality", "bronchodilator", "large_lungs", "spirometry", "volumes"})
+    made.erase(id);
   for (const auto& [id, count] : made) {
     INFO(id);
     CHECK(count <= 50);

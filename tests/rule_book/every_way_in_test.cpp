@@ -82,8 +82,10 @@ TEST_CASE_METHOD(
       ++(added.status == 0 ? taken : refusals);
     }
     const std::string content = content_of(stored_at(terminal, number));
-    Database on_screen({home / "virtual.sqlite", true});
+    Database on_screen({home / "training/virtual.sqlite", true});
     CHECK(content_of(read_study(on_screen, lab().testing()->number())) == content);
+    lab().testing()->close();
+    settle();
     terminal.done({"study", "export", study, "--out", terminal.home / "study.json"});
     importing.done({"study", "import", terminal.home / "study.json"});
     CHECK(content_of(stored_at(importing, number)) == content);

@@ -58,6 +58,11 @@ TEST_CASE("Stages after a bronchodilator are in the order of their times") {
              Contains("20 min") && Contains("3 h"));
 }
 
+TEST_CASE("An empty value removes a fact of any kind") {
+  CHECK_NOTHROW(
+      checked_facts({{"cohb_pct", ""}, {"pregnant", ""}, {"condition", ""}, {"test_date", ""}}));
+}
+
 TEST_CASE("A posture that is not known to be upright is a stage of its own") {
   TestStore store(false);
   const int number = order_study(*store.technician, "V1", {}, {});

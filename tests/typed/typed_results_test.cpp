@@ -115,7 +115,7 @@ TEST_CASE_METHOD(Typist, "An earlier visit elsewhere joins the trends, also of l
   finish_stored(*technician, number);
   sign(number);
   CHECK_THAT(pdf_text(open_study(*technician, number).reports.back().pdf),
-             Contains("2021-04-30, typed"));
+             Contains("2021-04-30 were typed"));
 
   const int copy =
       import_study(*technician, folder.write("copy", export_study(*technician, number, false)));

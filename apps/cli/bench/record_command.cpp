@@ -7,6 +7,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/cli/terminal/station_options.hpp"
+#include "apps/cli/terminal/study_text.hpp"
 #include "apps/cli/terminal/text_table.hpp"
 #include "apps/services/station/virtual_dosing.hpp"
 #include "apps/services/station/virtual_study.hpp"
@@ -171,6 +172,7 @@ void record_to_study(OpenStation& open, const Test& test, const RecordOptions& o
   const Section* section = study.section(test, stage);
   if (section != nullptr) print(result_text(test.info(), section->result));
   for (const Phrase& advice : what_to_repeat(study, section)) print(worded(advice) + "\n");
+  tell_if_urgent(open.store->session, number);
 }
 
 void record(const RecordOptions& options) {

@@ -56,13 +56,19 @@ void order(Records& records, const StudyCommandOptions& options) {
 
 void list_worklist(Records& records, const StudyCommandOptions& options) {
   std::vector<TextRow> rows{heads({"Study", "State", "Ordered"})};
-  for (const StudyLine& line : list_studies(records.session, options.text, options.patient)) {
+  std::vector<StudyLine> lines = list_studies(records.session, options.text, options.patient);
+  std::ranges::stable_partition(lines, &StudyLine::is_urgent);
+  for (const StudyLine& line : lines) {
     rows.push_back({std::to_string(line.number), std::string(to_string(line.state)),
                     line.ordered.local(), line.patient ? line.patient->record_id : "",
                     line.patient ? line.patient->name : "",
                     line.voided            ? worded("voided")
+                    : line.is_urgent       ? worded("URGENT")
                     : line.flagged.empty() ? ""
-                                           : worded("flagged: {}", line.flagged)});
+                                           : worded("flagged: {}", line.flagged),
+                    line.state == StudyState::awaiting_reading
+                        ? worded(Facts{line.facts}.message(fact::kSummary))
+                        : ""});
   }
   print(aligned(rows));
 }
@@ -90,6 +96,7 @@ void add_files(Records& records, const StudyCommandOptions& options) {
       [&] {
         if (offered == 0) store(batch.recordings);
         print(worded("{} of {} recordings were new, and are stored.\n", added, offered));
+        tell_if_urgent(records.session, options.study());
       },
       [&](const Recording& one) { store({one}); });
 }
@@ -241,6 +248,7 @@ void declare_studies(Command program) {
       .with("--manoeuvre", "N", &StudyCommandOptions::which, "Where the recording holds several");
   Declaration(group, "finish", "Send it for reading", [](Records& records, Given options) {
     finish_stored(records.session, options.study());
+    tell_if_urgent(records.session, options.study());
   }).numbered();
   Declaration(group, "draft", "Write the interpretation, in place of the program's",
               [](Records& records, Given options) {

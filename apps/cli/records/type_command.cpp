@@ -1,6 +1,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/cli/terminal/store_options.hpp"
+#include "apps/cli/terminal/study_text.hpp"
 #include "apps/cli/terminal/text_table.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
@@ -54,8 +55,9 @@ void type_values(const TypeOptions& options) {
     const Section* section = study.section(test, entry.stage);
     print(entry.values.empty() ? worded("The entry is withdrawn.\n")
           : section == nullptr || !options.date.empty()
-              ? "The earlier visit is stored.\n"
+              ? worded("The earlier visit is stored.\n")
               : result_text(test.info(), section->result));
+    tell_if_urgent(session, number);
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "apps/cli/terminal/command.hpp"
 #include "apps/cli/terminal/text_table.hpp"
 #include "apps/services/study/views/result_tables.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
@@ -53,7 +54,8 @@ std::string study_text(const StoredStudy& stored, const std::vector<Visit>& earl
                                       stored.order.requester, stored.order.request)}};
   for (const Key& fact : stored.facts) {
     const FactInfo* known = find_fact(fact.name);
-    if (is_among(fact.name, FactList{&fact::kDraftBasis, &fact::kShownTo, &fact::kTakenFromFiles}))
+    if (is_among(fact.name, FactList{&fact::kSummary, &fact::kUrgent, &fact::kDraftBasis,
+                                     &fact::kShownTo, &fact::kTakenFromFiles}))
       continue;
     const bool is_message = known != nullptr && known->kind == FactInfo::Kind::message;
     rows.push_back({fact.name, is_message ? worded(Phrase::from_stored(fact.value)) : fact.value});
@@ -84,6 +86,12 @@ std::string study_text(const StoredStudy& stored, const std::vector<Visit>& earl
   }
   return text +
          (stored.draft.empty() ? "\n" : worded("\n\nThe physician's draft: {}\n", stored.draft));
+}
+
+void tell_if_urgent(Session& session, int number) {
+  const Study study = read_stored(session, open_study(session, number));
+  if (const Statement* urgent = study.interpretation.statement("urgent"))
+    notify(phrase("{} Tell one before the patient leaves.", urgent->text));
 }
 
 std::string side_by_side(const Study& own, const Study& other) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "apps/services/study/analysis/study.hpp"
+#include "apps/services/study/workflow/workflow.hpp"
 #include "db/store/studies/stored_study.hpp"
 
 namespace pftlab {
@@ -10,5 +11,8 @@ std::string study_text(const StoredStudy& stored, const std::vector<Visit>& earl
 
 /// Each value and z-score under two sets of rules, then both interpretations.
 std::string side_by_side(const Study& own, const Study& other);
+
+/// On standard error, while the patient is still there.
+void tell_if_urgent(Session& session, int number);
 
 }  // namespace pftlab

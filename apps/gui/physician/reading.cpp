@@ -9,6 +9,7 @@
 #include "apps/services/study/views/study_plots.hpp"
 #include "apps/services/study/views/study_remarks.hpp"
 #include "db/store/studies/refiling.hpp"
+#include "models/interpretation/draft_rules.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
 
@@ -19,6 +20,15 @@ QString headline_of(const StudyPointer& open) {
   return open && !open->study.interpretation.statements.empty()
              ? shown(open->study.interpretation.statements.front().text)
              : "";
+}
+
+QString change_in(const Study& study) {
+  std::vector<Phrase> parts;
+  for (const Statement& one : study.interpretation.statements) {
+    if (rule_of(one.id).part == DraftRule::Part::change)
+      parts.push_back(one.in_headline.empty() ? one.text : sentence_of(one.in_headline));
+  }
+  return shown(in_turn(parts));
 }
 
 QString own_draft(const OpenStudy& open) { return to_qt(open.study.interpretation.draft()); }
@@ -50,10 +60,20 @@ ReadingRoom::ReadingRoom(Backstage& backstage, Provenance& provenance, ReportPre
   });
 }
 
+QString ReadingRoom::comparison() const { return shown_ ? change_in(shown_->study) : ""; }
+
+int ReadingRoom::comparisonTone() const {
+  const auto says = [&](const char* id) {
+    return shown_ && shown_->study.interpretation.statement(id) != nullptr;
+  };
+  return says("decline")                         ? tone::Bad
+         : says("stable") || says("improvement") ? tone::Good
+                                                 : tone::Open;
+}
+
 void ReadingRoom::refresh(const QString& words) {
   backstage_.records([this, wanted = words.trimmed().toStdString()](Records& records) -> Reply {
-    std::vector<StudyLine> lines = list_studies(records.session, "awaiting-reading", "");
-    std::ranges::reverse(lines);
+    std::vector<StudyLine> lines = reading_queue(records.session);
     const std::size_t waiting = lines.size();
     if (!wanted.empty()) lines.clear();
     std::ranges::copy(find_signed(records.session, wanted), std::back_inserter(lines));
@@ -92,9 +112,9 @@ void ReadingRoom::close() {
 
 void ReadingRoom::next() {
   backstage_.records([this](Records& records) -> Reply {
-    return [this, lines = list_studies(records.session, "awaiting-reading", "")] {
+    return [this, lines = reading_queue(records.session)] {
       if (lines.empty()) return close();
-      open(lines.back().number);
+      open(lines.front().number);
     };
   });
 }
@@ -130,7 +150,7 @@ void ReadingRoom::show(const StudyPointer& study) {
   curves_.set(std::move(plots));
   trends_.set(trend_plots(open));
   std::vector<VolumeBar> bars = volume_bars(open.study);
-  for (VolumeBar& bar : bars) bar.label = shown(bar.label.toStdString());
+
   volumes_.set(std::move(bars));
   path_.set(chart_path(open.study));
   emit changed();

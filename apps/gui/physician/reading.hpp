@@ -30,6 +30,9 @@ class ReadingRoom : public QObject {
   /// question, answer, evidence, tone
   Q_PROPERTY(pftlab::Rows* path READ path CONSTANT)
   Q_PROPERTY(QString headline READ headline NOTIFY changed)
+  /// With the earlier visits. Empty if there are none.
+  Q_PROPERTY(QString comparison READ comparison NOTIFY changed)
+  Q_PROPERTY(int comparisonTone READ comparisonTone NOTIFY changed)
   /// What the stored rules gave, where others are tried and give another.
   Q_PROPERTY(QString formerHeadline READ formerHeadline NOTIFY changed)
   Q_PROPERTY(QStringList references READ references CONSTANT)
@@ -94,6 +97,8 @@ class ReadingRoom : public QObject {
   VolumeBars* volumes() { return &volumes_; }
   Rows* path() { return &path_; }
   QString headline() const;
+  QString comparison() const;
+  int comparisonTone() const;
   QString formerHeadline() const;
   static QStringList references() { return RuleChoice::reference().titles; }
   static QStringList standards() { return RuleChoice::standard().titles; }

@@ -55,14 +55,16 @@ QString rule_of(const Study& study, const Section& section, const ResultRow& row
 QString conditions_of(const Recording& recording) {
   QStringList lines;
   for (const auto& [key, words] :
-       {std::pair("device", Provenance::tr("Recorded on %1.")),
-        {"technician", Provenance::tr("Technician: %1.")},
-        {"calibration", Provenance::tr("Checks then: %1.")},
-        {"calibration_override", Provenance::tr("Tested anyway, because: %1.")},
-        {"conditions", Provenance::tr("Gas conditions: %1.")},
-        {"temperature_C", Provenance::tr("Room: %1 °C.")},
-        {"pressure_kPa", Provenance::tr("Barometer: %1 kPa.")}}) {
-    if (const auto value = recording.text(key)) lines << words.arg(to_qt(*value));
+       {std::pair<const FactInfo*, QString>(&fact::kDevice, Provenance::tr("Recorded on %1.")),
+        {&fact::kTechnician, Provenance::tr("Technician: %1.")},
+        {&fact::kCalibration, Provenance::tr("Checks then: %1.")},
+        {&fact::kCalibrationOverride, Provenance::tr("Tested anyway, because: %1.")},
+        {&fact::kConditions, Provenance::tr("Gas conditions: %1.")},
+        {&fact::kTemperature, Provenance::tr("Room: %1 °C.")},
+        {&fact::kPressure, Provenance::tr("Barometer: %1 kPa.")}}) {
+    if (const auto value = recording.text(*key))
+      lines << words.arg(key == &fact::kCalibration ? shown(Phrase::from_stored(*value))
+                                                    : to_qt(*value));
   }
   if (!recording.text(fact::kCalibrationRecords))
     lines << Provenance::tr("This recording names no calibration.");

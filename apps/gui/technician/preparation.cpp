@@ -49,11 +49,32 @@ void Preparation::note(const QString& shortfall, bool present) {
   emit changed();
 }
 
+QStringList Preparation::conditions() {
+  return {tr("Transplant"),      tr("Fibrosis"), tr("Neuromuscular"),
+          tr("Cystic fibrosis"), tr("Asthma"),   tr("COPD")};
+}
+
+QStringList Preparation::known() const {
+  QStringList labels;
+  for (int place = 0; place < conditions().size(); ++place) {
+    if (Subject{.conditions = conditions_}.has(static_cast<Condition>(place)))
+      labels << conditions()[place];
+  }
+  return labels;
+}
+
+void Preparation::toggleCondition(int place) {
+  conditions_ ^= 1U << static_cast<unsigned>(place);
+  emit changed();
+}
+
 void Preparation::reset() {
   const Facts facts = desk_.open->facts();
   for (const auto& [field, which] : kFields) this->*field = to_qt(facts.written(*which));
   standing_ = facts.text(fact::kPosture) == "standing";
   nose_clip_ = !facts.text(fact::kNoseClip) || facts.flag(fact::kNoseClip);
+  conditions_ = facts.choices(fact::kCondition);
+  pregnant_ = facts.flag(fact::kPregnant);
   legal_case_ = facts.flag(fact::kLegalCase);
   noted_ = shown_among(Answers::in(facts.written(fact::kPreparation)));
   const Answers answers = Answers::to_contraindications(facts);
@@ -132,10 +153,19 @@ bool Preparation::is_done(const OpenStudy& open) {
 std::vector<Key> Preparation::changes(bool has_asked) const {
   const Answers answers{has_asked, ids_among(pftlab::contraindications(), ticked_),
                         agreement_.simplified().toStdString()};
+  std::vector<std::string> conditions;
+  for (unsigned left = conditions_; const std::string& id : split(fact::kCondition.words, " ")) {
+    if ((left & 1U) != 0) conditions.push_back(id);
+    left >>= 1U;
+  }
   std::vector<Key> changes{
+      fact::kCondition(joined(conditions, " ")),
+      fact::kPregnant(pregnant_ ? "yes" : ""),
       fact::kPreparation(Answers{false, ids_among(pftlab::shortfalls(), noted_)}.text()),
-      fact::kNoseClip(nose_clip_ ? "yes" : "no"), fact::kLegalCase(legal_case_ ? "yes" : ""),
-      fact::kPosture(standing_ ? "standing" : "sitting"), fact::kContraindications(answers.text())};
+      fact::kNoseClip(nose_clip_ ? "yes" : "no"),
+      fact::kLegalCase(legal_case_ ? "yes" : ""),
+      fact::kPosture(standing_ ? "standing" : "sitting"),
+      fact::kContraindications(answers.text())};
   for (const auto& [field, which] : kFields)
     changes.push_back((*which)((this->*field).simplified().toStdString()));
   std::erase_if(changes, [facts = desk_.open->facts()](const Key& key) {
@@ -153,7 +183,9 @@ std::vector<Key> Preparation::unfinished() const {
     const bool is_default =
         ((which == &fact::kPosture && !standing_) || (which == &fact::kNoseClip && nose_clip_)) &&
         desk_.open->fact(*which).empty();
-    const Range plausible = which == &fact::kWeight ? kHumanWeights_kg : kHumanHeights_cm;
+    const Range plausible = which == &fact::kSegmentsRemoved ? which->range
+                            : which == &fact::kWeight        ? kHumanWeights_kg
+                                                             : kHumanHeights_cm;
     return is_default || (key.value.empty() && which != &fact::kContraindications) ||
            (which->kind == FactInfo::Kind::number &&
             !plausible.holds(parse_number(key.value).value_or(0)));

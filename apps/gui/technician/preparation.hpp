@@ -19,6 +19,11 @@ class Preparation : public QObject {
   Q_PROPERTY(QString medication MEMBER medication_ NOTIFY changed)
   Q_PROPERTY(bool standing MEMBER standing_ NOTIFY changed)
   Q_PROPERTY(QString lastCigarette MEMBER last_cigarette_ NOTIFY changed)
+  Q_PROPERTY(QString segments MEMBER segments_ NOTIFY changed)
+  Q_PROPERTY(bool pregnant MEMBER pregnant_ NOTIFY changed)
+  /// The diseases that the draft has rules for, and those that the patient has.
+  Q_PROPERTY(QStringList conditions READ conditions CONSTANT)
+  Q_PROPERTY(QStringList known READ known NOTIFY changed)
   Q_PROPERTY(bool noseClip MEMBER nose_clip_ NOTIFY changed)
   Q_PROPERTY(bool legalCase MEMBER legal_case_ NOTIFY changed)
   /// The ways in which a patient may be ill prepared, and those that apply. None forbids the test.
@@ -49,6 +54,9 @@ class Preparation : public QObject {
   Q_INVOKABLE void note(const QString& shortfall, bool present);
   static QStringList contraindications();
   static QStringList shortfalls();
+  static QStringList conditions();
+  QStringList known() const;
+  Q_INVOKABLE void toggleCondition(int place);
   QString problem() const;
   QString doubt() const;
   QString lastVisit() const;
@@ -68,6 +76,9 @@ class Preparation : public QObject {
   QString smoking_;
   QString medication_;
   QString last_cigarette_;
+  QString segments_;
+  unsigned conditions_ = 0;
+  bool pregnant_ = false;
   bool standing_ = false;
   bool nose_clip_ = true;
   bool legal_case_ = false;
@@ -79,6 +90,7 @@ class Preparation : public QObject {
       {{&Preparation::height_, &fact::kHeight},
        {&Preparation::arm_span_, &fact::kArmSpan},
        {&Preparation::weight_, &fact::kWeight},
+       {&Preparation::segments_, &fact::kSegmentsRemoved},
        {&Preparation::smoking_, &fact::kSmoking},
        {&Preparation::medication_, &fact::kMedication},
        {&Preparation::last_cigarette_, &fact::kLastCigarette}});

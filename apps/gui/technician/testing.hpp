@@ -29,6 +29,8 @@ class Testing : public QObject {
   /// The physician's reason, while the study is back from reading.
   Q_PROPERTY(QString sentBack READ sentBack NOTIFY changed)
   /// What the technician should check about the hospital's order.
+  /// What should reach a physician today.
+  Q_PROPERTY(QString urgent READ urgent NOTIFY changed)
   Q_PROPERTY(QString orderCaution READ orderCaution NOTIFY changed)
   Q_PROPERTY(QString details READ details NOTIFY changed)
   Q_PROPERTY(QString request READ request NOTIFY changed)
@@ -92,6 +94,14 @@ class Testing : public QObject {
   QString patient() const;
   QString sentBack() const {
     return isOpen() ? QString::fromStdString(desk_.open->fact(fact::kSentBack)) : "";
+  }
+  QString urgent() const {
+    const Statement* found =
+        isOpen() ? desk_.open->study.interpretation.statement("urgent") : nullptr;
+    // The doses have their own guide to a fall.
+    return found == nullptr || (desk_.open->study.dosing && kind() != "finish")
+               ? ""
+               : shown(found->text);
   }
   QString orderCaution() const {
     return isOpen() ? shown(Facts{desk_.open->stored.facts}.message(fact::kOrderCaution)) : "";

@@ -148,6 +148,8 @@ class Bundle {
     for (const Observation& number : result_.observations)
       json["result"].push_back(reference(number.key));
     if (!result_.conclusion().empty()) json["conclusion"] = result_.conclusion();
+    if (result_.is_urgent)
+      json["conclusionCode"] = terminology("v3-ObservationInterpretation", "AA");
     json["presentedForm"] =
         one({{"contentType", "application/pdf"},
              {"data", QByteArray::fromStdString(result_.report.pdf).toBase64().toStdString()}});

@@ -147,6 +147,7 @@ std::string SignedResult::administrative_sex() const {
 
 std::string SignedResult::conclusion() const {
   return std::string(simulated ? "SIMULATED: not a measurement of any person.\n" : "") +
+         (is_urgent ? "CRITICAL RESULT\n" : "") +
          (is_correction()
               ? fmt::format("Corrected report, version {}: {}\n", report.version, report.amendment)
               : "") +
@@ -173,6 +174,7 @@ SignedResult signed_result(const StoredStudy& study, int version) {
   made.height_cm = parse_number(facts.value("height_cm", ""));
   made.weight_kg = parse_number(facts.value("weight_kg", ""));
   made.simulated = result.at("simulated");
+  made.is_urgent = result.value("urgent", false);
   made.unique_id = unique_id_of(study);
   made.goes_by_number = is_of_first_release(Json::parse(study.reports.front().result));
   made.store_id = study.store_id;

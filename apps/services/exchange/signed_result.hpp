@@ -43,6 +43,7 @@ struct SignedResult {
   std::optional<double> height_cm;
   std::optional<double> weight_kg;
   bool simulated = false;
+  bool is_urgent = false;
   bool beyond_spirometry = false;
   std::vector<Observation> observations;
   /// What earlier versions sent, so that a correction can withdraw what it no longer holds.

@@ -29,21 +29,23 @@ QString comments_of(const Study& study, const ReportOptions& options) {
 
   if (const auto visits = earlier_values(options.earlier); !visits.empty())
     parts.push_back(worded("Earlier: {}.", in_turn(visits, "; ")));
-  for (const Trend& trend : trends_of(study, options))
-    parts.push_back(worded(describe(trend).front()));
+
   if (options.signature && options.signature->version > 1)
     parts.push_back(worded("Version {} replaces the one before: {}", options.signature->version,
                            options.signature->amendment));
   return to_qt(joined(parts, " "));
 }
 
-/// The draft's headline stands on its own line; a physician's text stays as written.
+/// The headline and what is urgent are set in bold, as long as the physician has left them as
+/// drafted.
 std::pair<QString, QString> interpretation_of(const Study& study, const ReportOptions& options) {
-  const std::string draft = study.interpretation.draft();
-  if (options.interpretation && *options.interpretation != draft)
-    return {"", to_qt(*options.interpretation)};
-  const std::string headline = worded(study.interpretation.statements.front().text);
-  return {to_qt(headline), to_qt(draft.substr(headline.size())).trimmed()};
+  const QString text = to_qt(options.interpretation.value_or(study.interpretation.draft()));
+  const QString headline = shown(study.interpretation.statements.front().text);
+  if (!text.startsWith(headline)) return {"", text};
+  const Statement* urgent = study.interpretation.statement("urgent");
+  const QString with_urgency = urgent == nullptr ? headline : headline + '\n' + shown(urgent->text);
+  const QString strong = text.startsWith(with_urgency) ? with_urgency : headline;
+  return {strong, text.mid(strong.size()).trimmed()};
 }
 
 bool is_legal_case(const Study& study) { return said_of_all(study, fact::kLegalCase) == true; }

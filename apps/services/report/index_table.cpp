@@ -41,7 +41,7 @@ class TablePainter {
         at_(top_left),
         width_(width),
         cell_((width > kWideTable ? 12.5 : 10.2) * kMm),
-        label_((width > kWideTable ? 28 : 24) * kMm) {
+        label_((width > 120 * kMm ? 29 : 24) * kMm) {
     const double cells = 4 + (table.shows_upper_limit() ? 1 : 0) + (table.later ? 4.8 : 0);
     scale_ = width - label_ - cells * cell_;
   }

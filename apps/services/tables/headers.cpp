@@ -54,6 +54,20 @@ std::optional<Header> parse_fact(std::string_view word) {
        {"dateexamen", "datedelexamen", "datum", "untersuchungsdatum", "testdatum", "fecha",
         "fechadelaprueba"}},
       {Fact::method, {"tlcmethod"}, {"method", "methode", "metodo"}},
+      // These are only extras, so two columns that could be one of them are no error.
+      {Fact::weight,
+       {},
+       {"weight", "wt", "gewicht", "poids", "peso"},
+       {{"", 1}, {"kg", 1}, {"lb", 0.4536}, {"lbs", 0.4536}}},
+      {Fact::hb,
+       {},
+       {"hb", "hgb", "haemoglobin", "hemoglobin"},
+       {{"", 1}, {"gdl", 1}, {"gl", 0.1}, {"mmoll", 1.611}}},
+      {Fact::cohb, {}, {"cohb"}, {{"", 1}, {"pct", 1}}},
+      {Fact::condition, {}, {"condition"}},
+      {Fact::pregnant, {}, {"pregnant"}},
+      {Fact::smoking, {}, {"smoking"}},
+      {Fact::segments, {}, {"segmentsremoved"}},
   };
   for (const FactNames& fact : facts) {
     for (const Names* names : {&fact.english, &fact.foreign}) {
@@ -190,8 +204,9 @@ std::optional<Header> parse_qualified(const std::string& word, int most) {
 }  // namespace
 
 std::string_view name_of(Fact fact) {
-  return std::array{"sex",   "age_y",      "height_cm", "arm_span_cm",
-                    "group", "birth_date", "test_date", "tlc_method"}
+  return std::array{"sex",        "age_y",     "height_cm",  "arm_span_cm", "group",
+                    "birth_date", "test_date", "tlc_method", "weight_kg",   "hb_g_dL",
+                    "cohb_pct",   "condition", "pregnant",   "smoking",     "segments_removed"}
       .at(static_cast<std::size_t>(fact));
 }
 

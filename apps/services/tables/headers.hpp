@@ -9,8 +9,24 @@
 
 namespace pftlab {
 
-enum class Fact : std::size_t { sex, age, height, arm_span, group, birth_date, test_date, method };
-constexpr std::size_t kFactCount = 8;
+enum class Fact : std::size_t {
+  sex,
+  age,
+  height,
+  arm_span,
+  group,
+  birth_date,
+  test_date,
+  method,
+  weight,
+  hb,
+  cohb,
+  condition,
+  pregnant,
+  smoking,
+  segments
+};
+constexpr std::size_t kFactCount = 15;
 /// Such as `age_y`.
 std::string_view name_of(Fact fact);
 

@@ -11,8 +11,6 @@
 namespace pftlab {
 namespace {
 
-constexpr double kGrownAge_y = 20;
-
 /// The columns that say whose a row is, and of which stage.
 std::vector<std::pair<std::size_t, std::string>> fact_columns(const TableLayout& layout) {
   std::vector<std::pair<std::size_t, std::string>> columns;
@@ -32,6 +30,8 @@ std::vector<std::pair<std::size_t, std::string>> fact_columns(const TableLayout&
 
 Subject subject_on(Date date, const PersonRow& row, const Person& today) {
   Subject subject = today.subject;
+  subject.hb_g_dL = row.subject().hb_g_dL;
+  subject.cohb_pct = row.subject().cohb_pct;
   if (subject.age_y) *subject.age_y -= age_between(date, *today.test_date);
   if (row.subject().height_cm || subject.age_y < kGrownAge_y)
     subject.height_cm = row.subject().height_cm;

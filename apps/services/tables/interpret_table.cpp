@@ -60,7 +60,12 @@ TableSummary interpret_table(TextLines lines, const TableOptions& options,
   TableReader reader = open_people(std::move(lines), options.mapping);
   const TableLayout layout(reader, options.mapping);
   layout.require_subject_columns();
-  RowInterpreter interpreter(layout, options);
+  TableOptions own = options;
+  // One breath gets one verdict.
+  if (std::ranges::any_of(layout.indices(),
+                          [](const auto& column) { return column.index->id == "FVC"; }))
+    own.reading.references.predict_alike("VC", "FVC");
+  RowInterpreter interpreter(layout, own);
   TableSummary summary{.notices = interpreter.notices()};
   Piece piece = read_piece(reader);
   piece.each_row(reader.separator(), [&](const Cells& cells) { interpreter.learn_from(cells); });

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 
+#include "models/study/facts.hpp"
 #include "models/words/text.hpp"
 
 namespace pftlab {
@@ -46,6 +47,11 @@ PersonRow::PersonRow(const TableLayout& layout, const TableMapping& mapping)
   };
   m_is_ambiguous_ = header_is(Fact::sex, "sexo") || header_is(Fact::sex, "genero");
   has_gli_codes_ = header_is(Fact::group, "ethnic");
+  for (std::size_t k = 0; k < kFactCount; ++k) {
+    const auto one = static_cast<Fact>(k);
+    if (layout.fact(one) && (one >= Fact::weight || one == Fact::arm_span))
+      has_circumstances_ = true;
+  }
 }
 
 void PersonRow::learn_sex_letters(const Cells& cells) {
@@ -134,6 +140,37 @@ void PersonRow::read_subject(const Cells& cells) {
   if (span_cm) subject_.height_cm = height_from_arm_span(*span_cm, subject_);
 }
 
+void PersonRow::read_circumstances(const Cells& cells) {
+  const auto quietly = [&](Fact fact) {
+    const auto value = parse_number(cell(cells, fact));
+    return value ? std::optional(*value * layout_.fact(fact)->scale) : std::nullopt;
+  };
+  const auto within = [&](Fact fact, const NumberFact& declared) -> std::optional<double> {
+    const auto value = layout_.fact(fact) ? read_number(cells, *layout_.fact(fact)) : std::nullopt;
+    if (!value || declared.range.holds(*value)) return value;
+    problems_.push_back(phrase("{} {:g} is not plausible; check its unit", declared.key, *value));
+    return std::nullopt;
+  };
+  weight_kg_ = quietly(Fact::weight);
+  arm_span_cm_ = quietly(Fact::arm_span);
+  subject_.hb_g_dL = within(Fact::hb, fact::kHb);
+  subject_.cohb_pct = within(Fact::cohb, fact::kCohb);
+  subject_.segments_removed = within(Fact::segments, fact::kSegmentsRemoved);
+  subject_.has_never_smoked =
+      layout_.fact(Fact::smoking) && never_smoked(cell(cells, Fact::smoking));
+  subject_.conditions = 0;
+  subject_.is_pregnant = false;
+  // Such a column may hold a study's own words, which name no condition of ours.
+  try {
+    if (const auto text = cell(cells, Fact::pregnant); !means_missing(text))
+      subject_.is_pregnant = Facts{{fact::kPregnant(text)}}.flag(fact::kPregnant);
+    if (const auto text = cell(cells, Fact::condition); !means_missing(text))
+      subject_.conditions = Facts{{fact::kCondition(text)}}.choices(fact::kCondition);
+  } catch (const InputError&) {
+    subject_.conditions = 0;
+  }
+}
+
 void PersonRow::read(const Cells& cells) {
   problems_.clear();
   if (const std::size_t width = layout_.names().size(); cells.filled() > width) {
@@ -143,6 +180,7 @@ void PersonRow::read(const Cells& cells) {
     return;
   }
   read_subject(cells);
+  if (has_circumstances_) read_circumstances(cells);
   method_ = layout_.fact(Fact::method) ? parse_method(cell(cells, Fact::method)) : "";
   for (std::size_t k = 0; k < values_.size(); ++k)
     values_[k] = read_index(cells, layout_.indices()[k]);

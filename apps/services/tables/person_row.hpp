@@ -1,6 +1,7 @@
 #pragma once
 
 #include "apps/services/tables/table_layout.hpp"
+#include "models/study/subject.hpp"
 
 namespace pftlab {
 
@@ -16,6 +17,8 @@ class PersonRow {
   void read(const Cells& cells);
 
   const Subject& subject() const { return subject_; }
+  std::optional<double> weight_kg() const { return weight_kg_; }
+  std::optional<double> arm_span_cm() const { return arm_span_cm_; }
   /// As in Header.
   std::string_view method() const { return method_; }
   /// In the catalogue's unit; `column` counts the layout's indices.
@@ -29,6 +32,7 @@ class PersonRow {
   std::optional<Date> read_date(const Cells& cells, Fact fact);
   std::optional<Sex> read_sex(std::string_view text);
   void read_subject(const Cells& cells);
+  void read_circumstances(const Cells& cells);
 
   const TableLayout& layout_;
   std::vector<std::pair<std::string, Sex>> sex_codes_;  ///< And the words met so far.
@@ -36,7 +40,10 @@ class PersonRow {
   bool has_gli_codes_ = false;
   DateOrder date_order_;
 
+  bool has_circumstances_ = false;
   Subject subject_;
+  std::optional<double> weight_kg_;
+  std::optional<double> arm_span_cm_;
   std::string_view method_;
   std::vector<std::optional<double>> values_;
   std::vector<Phrase> problems_;

@@ -76,7 +76,10 @@ void append_prediction(std::string& text, const std::optional<Prediction>& predi
 }  // namespace
 
 RowInterpreter::RowInterpreter(const TableLayout& layout, const TableOptions& options)
-    : layout_(layout), options_(options), row_(layout, options.mapping) {
+    : layout_(layout),
+      options_(options),
+      row_(layout, options.mapping),
+      findings_(options.reading, options.after_bronchodilator) {
   for (const bool after : {false, true}) {
     for (std::size_t k = 0; k < layout.indices().size(); ++k) {
       if (layout.indices()[k].after_bronchodilator == after)
@@ -100,6 +103,17 @@ RowInterpreter::RowInterpreter(const TableLayout& layout, const TableOptions& op
     }
     checks_.emplace_back(entries.size(), Plausibility(entries));
   }
+  for (std::size_t k = 0; k < outputs_.size(); ++k) {
+    findings_.expect(outputs_[k]);
+    const IndexInfo* own = layout.fact(Fact::hb) && !outputs_[k].after
+                               ? find_index(std::string(outputs_[k].index) + "_Hb")
+                               : nullptr;
+    if (own == nullptr ||
+        std::ranges::count(adjusted_, own, [](const auto& one) { return one.first; }) > 0)
+      continue;
+    adjusted_.emplace_back(own, k);
+    if (const IndexInfo* other = in_other_unit(*own)) adjusted_.emplace_back(other, k);
+  }
   before_ = side_of(false);
   after_ = side_of(true);
   outputs_.emplace_back();
@@ -119,7 +133,9 @@ void RowInterpreter::add_output(std::string_view index, bool after,
   if (place_of(index, after) < outputs_.size() || (set == nullptr && !any_set_predicts(index)))
     return;
   const std::size_t twin = place_of(index, false);
-  outputs_.push_back({index, after, set == nullptr ? nullptr : set->find(index), column,
+  outputs_.push_back({{index, after},
+                      set == nullptr ? nullptr : set->find(index),
+                      column,
                       twin < outputs_.size() ? std::optional(twin) : std::nullopt,
                       in_other_unit(index_info(index)) != nullptr ? find_index(index) : nullptr});
 }
@@ -137,7 +153,9 @@ std::string RowInterpreter::header() const {
   }
   for (const Output& output : std::span(outputs_).first(outputs_.size() - 1))
     text += fmt::format("{0}_pred,{0}_lln,{0}_uln,{0}_z,", output.name());
-  return text + (has_post_ ? "pattern,severity,response,note\n" : "pattern,severity,note\n");
+  text += has_post_ ? "pattern,severity,response,note" : "pattern,severity,note";
+  for (const auto& [index, output] : adjusted_) text += fmt::format(",{}_z", index->id);
+  return text + ",findings\n";
 }
 
 std::vector<Phrase> RowInterpreter::notices() const {
@@ -283,8 +301,24 @@ bool RowInterpreter::append_pattern(std::string& text) {
   if (has_post_) text.append(",").append(read_response());
   text += ',';
   if (!notes_.empty()) append_csv_cell(text, in_turn(notes_, "; ").text());
+  append_adjusted(text);
+  text += ',';
+  text += findings_.of(row_, scores.method, outputs_);
   text += '\n';
   return cell.pattern.has_value();
+}
+
+void RowInterpreter::append_adjusted(std::string& text) const {
+  for (const auto& [index, place] : adjusted_) {
+    const Output& output = outputs_[place];
+    const double factor = index->factor / index_info(output.index).factor;
+    const auto score =
+        output.value && row_.subject().hb_g_dL
+            ? options_.reading.references.score(index->id, factor * *output.value, row_.subject())
+            : std::nullopt;
+    std::array<char, 20> cell{};
+    text.append(cell.data(), write_number(cell.data(), score ? score->z : std::nan("")));
+  }
 }
 
 bool RowInterpreter::append_row(const Cells& cells, std::string& text) {

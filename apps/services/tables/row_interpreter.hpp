@@ -2,6 +2,7 @@
 
 #include "apps/services/tables/interpret_table.hpp"
 #include "apps/services/tables/person_row.hpp"
+#include "apps/services/tables/row_findings.hpp"
 #include "models/study/consistency.hpp"
 #include "models/study/plausibility.hpp"
 
@@ -20,16 +21,12 @@ class RowInterpreter {
 
  private:
   /// An index that gets its four columns.
-  struct Output {
-    std::string_view index;
-    bool after = false;
+  struct Output : RowValue {
     const Equation* equation = nullptr;
     std::optional<std::size_t> column;
     std::optional<std::size_t> twin;  ///< An earlier output with the same prediction.
     const IndexInfo* with_two_units = nullptr;
-    std::optional<double> value;
     std::optional<Prediction> prediction;
-    std::optional<Score> score;
 
     std::string name() const { return std::string(index) + (after ? "_post" : ""); }
   };
@@ -47,6 +44,7 @@ class RowInterpreter {
   void predict();
   VolumeMethod method() const;
   bool append_pattern(std::string& text);
+  void append_adjusted(std::string& text) const;
   /// Also notes what a plain yes or no would hide.
   std::string_view read_response();
 
@@ -61,6 +59,9 @@ class RowInterpreter {
   std::vector<std::pair<std::size_t, Plausibility>> checks_;
   std::vector<std::optional<double>> values_;
   std::vector<Phrase> notes_;
+  /// The z-scores that allow for Hb, each with the output that it is of.
+  std::vector<std::pair<const IndexInfo*, std::size_t>> adjusted_;
+  RowFindings findings_;
 };
 
 }  // namespace pftlab

@@ -1,5 +1,7 @@
 #include "daq/recording/text/text_lines.hpp"
 
+#include "daq/recording/files.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -26,9 +28,7 @@ TextLines TextLines::open(const std::filesystem::path& path, const std::string& 
     return {"standard input", std::make_unique<std::ifstream>("/dev/stdin", std::ios::binary), 0,
             encoding};
   auto file = std::make_unique<std::ifstream>(path, std::ios::binary);
-  if (!*file)
-    throw InputError(path, 0,
-                     phrase("cannot be opened: {}", std::generic_category().message(errno)));
+  if (!*file) throw InputError(path, 0, phrase("cannot be opened: {}", system_problem(errno)));
   if (std::filesystem::is_directory(path)) throw InputError(path, 0, "is a folder, not a file");
   return {path, std::move(file), is_regular_file(path) ? file_size(path) : 0, encoding};
 }

@@ -83,7 +83,7 @@ void queue_report(Session& session, int study, const std::vector<std::string>& d
         const StoredStudy stored = read_study(database, study);
         if (stored.state < StudyState::signed_off)
           throw InputError(phrase("study {} is {}; only a signed report goes out", study,
-                                  to_string(stored.state)));
+                                  Phrase(to_string(stored.state))));
         entry.detail = "queued for";
         for (const std::string& destination : destinations) {
           const int version = stored.reports.back().version;

@@ -28,13 +28,43 @@ void take_identity(Database& database, const Head& head, Recording& recording) {
 
 }  // namespace
 
+static std::vector<Key> with_known_conditions(Database& database, const std::string& patient,
+                                              const std::vector<Key>& given) {
+  if (std::ranges::any_of(given, [](const Key& key) {
+        return fact::kCondition.is_named(key.name) &&
+               (key.value.empty() || same_name(key.value, "none"));
+      }))
+    return given;
+  for (const DbRow& row :
+       database.query("SELECT facts FROM studies WHERE patient = ? ORDER BY number DESC LIMIT 20",
+                      {patient})) {
+    const Facts last{parse_facts(row.text(0))};
+    if (last.text(fact::kVoided)) continue;
+    if (!last.text(fact::kCondition)) break;
+    Facts facts{given};
+    std::vector<std::string> conditions;
+    for (const std::string& word :
+         split(last.written(fact::kCondition) + ' ' + facts.written(fact::kCondition), " ,;")) {
+      if (!same_name(word, "none")) add_once(conditions, case_folded(word));
+    }
+    facts.set(fact::kCondition, joined(conditions, " "));
+    return facts.keys;
+  }
+  return given;
+}
+
 int order_study(Session& session, const std::string& record_id, Order order,
                 const std::vector<Key>& facts, const std::string& id) {
   int number = 0;
   order.stamp = session.now();
   session.act(Action::order_study, "", [&](Database& database, AuditEntry& entry) {
-    number = insert_study(database, {.id = id, .revision = 1, .order = order, .facts = facts},
-                          patient_key(database, record_id));
+    const std::string patient = patient_key(database, record_id);
+    number = insert_study(database,
+                          {.id = id,
+                           .revision = 1,
+                           .order = order,
+                           .facts = with_known_conditions(database, patient, facts)},
+                          patient);
     entry.subject = study_subject(number);
     entry.detail = "for " + record_id;
   });
@@ -77,7 +107,7 @@ void change_order(Session& session, int number, const Order& order, const std::v
                 Head head = read_head(database, number);
                 if (head.state != StudyState::ordered)
                   throw InputError(phrase("study {} is {}, so its order can no longer be changed",
-                                          number, to_string(head.state)));
+                                          number, Phrase(to_string(head.state))));
                 database.query("UPDATE orders SET requester = ?, request = ? WHERE study = ?",
                                {order.requester, order.request, head.id});
                 head.facts.set(facts);
@@ -153,18 +183,20 @@ void add_overrule(Session& session, Seen seen, const std::string& trial_id,
       });
 }
 
-void finish_study(Session& session, Seen seen, const std::string& result) {
+void finish_study(Session& session, Seen seen, const std::string& result,
+                  const std::vector<Key>& for_lists) {
   session.act(
       Action::edit_study, study_subject(seen.number), [&](Database& database, AuditEntry& entry) {
         Head head = read_head(database, seen.number);
         if (head.revision != seen.revision)
           throw Conflict(phrase("study {} has just changed; try again", seen.number));
         if (head.state != StudyState::in_progress)
-          throw InputError(
-              phrase("study {} is {}, not in progress", seen.number, to_string(head.state)));
+          throw InputError(phrase("study {} is {}, not in progress", seen.number,
+                                  Phrase(to_string(head.state))));
         database.query("INSERT INTO results VALUES (?, ?, ?)", {head.id, head.revision, result});
         head.state = StudyState::awaiting_reading;
         head.facts.set(fact::kSentBack, "");
+        head.facts.set(for_lists);
         write_head(database, head);
         entry.detail = "finished";
       });
@@ -197,7 +229,7 @@ void sign_study(Session& session, Seen seen, const SignedReport& report,
       session, Action::sign, seen, [&](Database& database, Head& head, std::string& detail) {
         if (head.state != StudyState::awaiting_reading)
           throw InputError(phrase("study {} is {}; it must be finished before it is signed",
-                                  seen.number, to_string(head.state)));
+                                  seen.number, Phrase(to_string(head.state))));
         if (report.version > 1 && trimmed(report.amendment).empty())
           throw InputError(
               phrase("study {} has a signed report; a new version needs a reason, with --amend",

@@ -26,9 +26,11 @@ struct StudyLine {
   Phrase flagged;                  ///< Likewise: why a signed study awaits reading again.
   bool voided = false;
   std::vector<Key> facts;  ///< Only for a role that may know the patient.
+  bool is_urgent = false;  ///< And still awaits reading.
 };
 
-/// Returns its number.
+/// Returns its number. The conditions of the patient's last study are kept, unless `facts` clears
+/// them.
 int order_study(Session& session, const std::string& record_id, Order order,
                 const std::vector<Key>& facts, const std::string& id = new_uuid());
 std::optional<int> find_study(Database& database, const std::string& id);
@@ -44,6 +46,8 @@ std::optional<int> find_order(Database& database, const std::string& patient_key
 /// The latest 200, of one state or one patient if these are given; of an unfinished state, all.
 std::vector<StudyLine> list_studies(Session& session, const std::string& state,
                                     const std::string& record_id);
+/// Those that await reading: the urgent ones, and then the oldest first.
+std::vector<StudyLine> reading_queue(Session& session);
 /// The signed ones, by a patient's name or id or a study's number; without `words`, the latest.
 std::vector<StudyLine> find_signed(Session& session, const std::string& words);
 StoredStudy open_study(Session& session, int number, Action purpose = Action::view_study);
@@ -57,7 +61,9 @@ void set_facts(Session& session, Seen seen, const std::vector<Key>& changes);
 bool add_trial(Session& session, int number, const std::string& trial_id, Recording recording);
 void add_overrule(Session& session, Seen seen, const std::string& trial_id,
                   const std::string& text);
-void finish_study(Session& session, Seen seen, const std::string& result);
+/// `for_lists` are the facts by which lists show it.
+void finish_study(Session& session, Seen seen, const std::string& result,
+                  const std::vector<Key>& for_lists = {});
 
 void save_draft(Session& session, Seen seen, const std::string& text,
                 const std::string& basis = "");

@@ -48,6 +48,8 @@ std::vector<StudyLine> lines_where(const Session& session, Database& database,
       line.request = row.text(5);
       line.facts = facts.keys;
       line.flagged = facts.message(fact::kFlagged);
+      line.is_urgent = line.state == StudyState::awaiting_reading && line.flagged.empty() &&
+                       facts.text(fact::kUrgent);
     }
     lines.push_back(std::move(line));
   }
@@ -80,6 +82,14 @@ std::vector<StudyLine> list_studies(Session& session, const std::string& state,
                                     filters,
                                     is_unfinished(state) ? "number DESC" : "number DESC LIMIT 200");
               });
+  return lines;
+}
+
+std::vector<StudyLine> reading_queue(Session& session) {
+  std::vector<StudyLine> lines =
+      list_studies(session, std::string(to_string(StudyState::awaiting_reading)), "");
+  std::ranges::reverse(lines);
+  std::ranges::stable_partition(lines, &StudyLine::is_urgent);
   return lines;
 }
 

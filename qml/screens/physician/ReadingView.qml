@@ -24,6 +24,13 @@ ColumnLayout {
         PushButton { text: qsTr("Send back…"); flat: true; visible: !view.room.amends; onClicked: back.open() }
         PushButton { text: qsTr("Queue"); flat: true; onClicked: view.room.close() }
     }
+    // Always there, so that the cards keep their size from one study to the next.
+    Banner {
+        visible: view.room.flagged === ""
+        tone: view.room.comparisonTone
+        text: view.room.comparison || qsTr("No earlier visit is on record.")
+        Layout.preferredHeight: 2.7 * Theme.em
+    }
     Banner {
         text: view.room.flagged === "" ? "" : qsTr("This study is flagged, since its records changed after it was signed. %1").arg(view.room.flagged)
 

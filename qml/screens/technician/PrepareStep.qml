@@ -15,10 +15,22 @@ RowLayout {
 
     spacing: Theme.gap
 
+    ConditionsSheet { id: conditions }
     // Once the form has been filled from the study.
     Timer { interval: 0; running: true; onTriggered: step.form.problem === "" ? step.forceActiveFocus() : tall.takeFocus() }
     Card {
-        Heading { text: qsTr("Measure and ask") }
+        Line {
+            Heading { text: qsTr("Measure and ask") }
+            PushButton {
+                text: step.form.known.length === 0 ? qsTr("Conditions…")
+                    : step.form.known.length === 1 ? qsTr("Condition: %1…").arg(step.form.known[0])
+                    : qsTr("Conditions: %1…").arg(step.form.known.length)
+                flat: true
+                ink: Theme.accent
+                implicitHeight: 1.4 * Theme.em
+                onClicked: conditions.open()
+            }
+        }
         Note { text: step.form.lastVisit }
         Line {
             Answer { id: tall; label: qsTr("Height, no shoes (cm)"); text: step.form.height; onEdited: step.form.height = text }

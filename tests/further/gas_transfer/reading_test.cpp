@@ -66,8 +66,8 @@ TEST_CASE("The statement reads TLCO with VA and KCO") {
   CHECK_THAT(said_of(study_of({.va_L = 3, .tlco = 6.2, .inspired_L = 1.6})),
              Contains("not fully expanded"));
   CHECK_THAT(said_of(study_of({.va_L = 3, .tlco = 5, .inspired_L = 1.6})),
-             Contains("or poor expansion"));
-  CHECK_THAT(said_of(study_of({}, {{"age_y", "88"}})), Contains("cannot be judged"));
+             Contains("interstitial disease"));
+  CHECK_THAT(said_of(study_of({}, {{"age_y", "88"}})), Contains("at age 85, the nearest"));
   CHECK_THAT(said_of(study_of({.tlco = 0})), Contains("no value that can be trusted"));
 }
 

@@ -204,7 +204,9 @@ TEST_CASE("The demo measures every virtual patient, and finds only the weak one 
     for (const auto& statement : study["statements"])
       said += statement["id"] == "muscle_strength" ? statement["text"].get<std::string>() : "";
     CHECK_FALSE(said.empty());
-    CHECK((said.find("reduced") != std::string::npos) == (patient.id == "weak"));
+    CHECK((said.find("reduced") != std::string::npos) ==
+          (patient.id == "weak" || patient.id == "emphysema"));
+    if (patient.id == "emphysema") CHECK_THAT(said, Contains("without disease of the muscles"));
   }
 }
 

@@ -70,6 +70,7 @@ std::string heading(const SignedResult& result, const Envelope& envelope,
                              {2, placer},
                              {3, filler},
                              {4, coded(result.code())},
+                             {5, result.is_urgent ? "S" : ""},
                              {7, digits_of(result.test_date)},
                              {16, echo(result, "provider")},
                              {18, echo(result, "placer_field_1")},
@@ -124,7 +125,8 @@ std::string to_oru(const SignedResult& result, const Envelope& envelope) {
       if (!value.empty() && written.insert(code.id).second) add(type, code, "", {{11, "D"}});
     });
   }
-  add("FT", {"interpretation", "Interpretation"}, hl7_escaped(result.conclusion(), true));
+  add("FT", {"interpretation", "Interpretation"}, hl7_escaped(result.conclusion(), true),
+      result.is_urgent ? Hl7Fields{{8, "AA"}} : Hl7Fields());
   add("ED", result.code(),
       "^AP^PDF^Base64^" + QByteArray::fromStdString(result.report.pdf).toBase64().toStdString());
   return message;

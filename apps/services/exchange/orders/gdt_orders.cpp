@@ -50,6 +50,7 @@ IncomingOrder order_in(const GdtRecord& record, const std::string& source) {
   order.add_request(test_named_by(code));
   for (const GdtField& field : record.fields) {
     if (field.id == "6205" || field.id == "6227") order.add_request(field.content);
+    if (field.id == "6001" || field.id == "6205") order.add_diagnosis(field.content);
   }
   return completed(std::move(order), source);
 }

@@ -143,6 +143,12 @@ std::vector<IncomingOrder> joined_by_number(std::vector<IncomingOrder> parts) {
 
 std::vector<IncomingOrder> placed_orders(const Hl7Message& message, IncomingOrder patient,
                                          const std::string& source) {
+  for (const Segment& segment : message) {
+    if (segment.name() == "DG1") patient.add_diagnosis(segment.text(3));
+    if (segment.name() != "OBR") continue;
+    for (const std::string& reason : {segment.text(13), segment.text(31), segment.text(31, 2)})
+      patient.add_diagnosis(reason);
+  }
   std::vector<IncomingOrder> orders;
   for (const Segment& segment : message) {
     if (segment.name() == "ORC") {

@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "daq/recording/text/text_lines.hpp"
+#include "models/study/facts.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
 
@@ -73,6 +74,22 @@ std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::strin
       throw InputError(source, message[0].line_number(), "there are more than 1000 orders");
   }
   return orders;
+}
+
+void IncomingOrder::add_diagnosis(std::string_view code) {
+  static const std::vector<std::pair<std::string, std::string_view>> by_icd{
+      {"transplant", "z942 z943 t8681"}, {"fibrosis", "j841"}, {"neuromuscular", "g12 g70 g71"},
+      {"cystic-fibrosis", "e84"},        {"asthma", "j45"},    {"copd", "j43 j44"}};
+  const std::string plain = folded(code);
+  for (const auto& [condition, starts] : by_icd) {
+    const auto begins_it = [&](const std::string& start) { return plain.starts_with(start); };
+    if (plain != folded(condition) && std::ranges::none_of(split(starts, " "), begins_it)) continue;
+    Facts facts{measures};
+    std::vector<std::string> known = split(facts.written(fact::kCondition), " ");
+    add_once(known, condition);
+    facts.set(fact::kCondition, joined(known, " "));
+    measures = facts.keys;
+  }
 }
 
 }  // namespace pftlab

@@ -7,8 +7,9 @@
 #include "apps/services/exchange/gdt/record.hpp"
 #include "apps/services/exchange/hl7/message.hpp"
 #include "daq/recording/recording.hpp"
-#include "db/store/patients.hpp"
+#include "models/study/identity.hpp"
 #include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 
@@ -38,15 +39,20 @@ struct IncomingOrder {
   bool is_no_test = false;         ///< It asks for supplies, a drug or a diet.
   std::string control;             ///< ORC-1.
   std::vector<Key> echoes;         ///< To be sent back with the result, as HL7 fields.
-  std::vector<Key> measures;       ///< Height and weight, for the technician to confirm.
-  std::string duplicate_id;        ///< The record number that a merge gives up.
-  std::string test_date;           ///< Of the result to be shown, if that is said.
+  std::vector<Key> measures;  ///< Height, weight and conditions, for the technician to confirm.
+  std::string duplicate_id;   ///< The record number that a merge gives up.
+  std::string test_date;      ///< Of the result to be shown, if that is said.
 
   std::string authority;  ///< Who gave the record number, where no facility is set to check that.
 
   /// Without the sex, which is not the one at birth.
-  Identity identity() const { return Patient{record_id, name, birth_date}.identity(); }
+  Identity identity() const {
+    return {record_id, name,
+            birth_date.empty() ? std::nullopt : std::optional(parse_date(birth_date))};
+  }
   void add_request(const std::string& words);
+  /// Takes the condition that an ICD-10 code, or pftlab's own word, stands for.
+  void add_diagnosis(std::string_view code);
 };
 
 /// A message of a kind that the lab does not take, whatever it holds.

@@ -1,6 +1,7 @@
 #include "apps/services/report/plot/plot_painter.hpp"
 
 #include <QPaintEngine>
+#include <QPainterPath>
 #include <algorithm>
 #include <cmath>
 
@@ -27,6 +28,16 @@ class Figure {
     draw_grid();
     painter_.save();
     clip();
+    for (const Series& series : plot_.series) {
+      if (series.style != Series::Style::band) continue;
+      QPolygonF outline;
+      for (const Point& point : series.points) outline << place(point);
+      QPainterPath path;
+      path.addPolygon(outline);
+      QColor tint = style_.band;
+      tint.setAlphaF(0.5F);
+      painter_.fillPath(path, tint);
+    }
     for (const auto kind : {Series::Style::range, Series::Style::other, Series::Style::earlier,
                             Series::Style::guide, Series::Style::main, Series::Style::post}) {
       for (const Series& series : plot_.series) {
@@ -130,6 +141,7 @@ class Figure {
       case Series::Style::other: return {style_.muted, style_.line};
       case Series::Style::guide: return {style_.ink, 1.3 * style_.line, Qt::DotLine};
       case Series::Style::earlier: return {style_.muted, 1.4 * style_.line, Qt::DashLine};
+      case Series::Style::band:
       case Series::Style::range:
         return {style_.band.darker(115), 7 * style_.line, Qt::SolidLine, Qt::FlatCap};
     }

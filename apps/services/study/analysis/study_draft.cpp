@@ -7,6 +7,7 @@
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
+#include "modules/host/whole_draft.hpp"
 
 namespace pftlab {
 namespace {
@@ -70,35 +71,17 @@ std::optional<Statement> follow_response(Study& study) {
                        {"Each time is set against the baseline"}, rises);
 }
 
-std::vector<Statement> statements_of_plugins(const Study& study, const Registry& registry) {
-  StudyResults results{study.person.subject, study.reading, study.interpretation, study.stages};
-  for (const Section& section : study.sections) results.results.push_back(&section.result);
-  std::vector<Statement> made;
-  for (const StatementRule& rule : registry.statements()) {
-    try {
-      if (auto statement = rule.make(results))
-        made.emplace_back(std::move(*statement)).id = rule.id;
-    } catch (const std::exception& problem) {
-      made.push_back(Statement::of("unreadable",
-                                   phrase("The statement {} could not be made.", rule.id),
-                                   {words_of(problem)}));
-    }
-  }
-  return made;
-}
-
 }  // namespace
 
 void write_draft(Study& study, const Registry& registry) {
   const std::optional<Statement> over_time = follow_response(study);
-  const std::vector<std::string> smoking = study.stated(fact::kSmoking);
-  Circumstances circumstances{study.person.weight_kg,
-                              study.person.arm_span_cm,
-                              !smoking.empty() && std::ranges::all_of(smoking, never_smoked),
-                              study.person.test_date,
-                              study.earlier,
-                              grades_on_the_page(study),
-                              statements_of_check(study)};
+  // One breath gets one verdict, so a slow VC beside an FVC is judged by the same equation.
+  if (study.before().values.has("FVC") || study.after().values.has("FVC"))
+    study.reading.references.predict_alike("VC", "FVC");
+  Circumstances circumstances{study.person.weight_kg,    study.person.arm_span_cm,
+
+                              study.person.test_date,    study.earlier,
+                              grades_on_the_page(study), statements_of_check(study)};
   if (study.dosing && !study.dosing->statement.text.empty())
     circumstances.further.push_back(study.dosing->statement);
   if (auto unread = statement_of_unread_agents(study, registry))
@@ -110,16 +93,9 @@ void write_draft(Study& study, const Registry& registry) {
   if (auto haste = statement_of_haste(study)) circumstances.further.push_back(std::move(*haste));
   if (auto typed = statement_of_typed(study)) circumstances.further.push_back(std::move(*typed));
   const Measurements after = was_provoked(study) ? Measurements() : study.after();
-  const auto write = [&] {
-    study.interpretation =
-        interpret(study.person.subject, study.before(), after, study.reading, circumstances);
-  };
-  // The plugins read the pattern, and the headline then reads what they found.
-  write();
-  const std::vector<Statement> added = statements_of_plugins(study, registry);
-  if (added.empty()) return;
-  circumstances.further.insert(circumstances.further.end(), added.begin(), added.end());
-  write();
+  DraftInput input{study.person.subject, study.reading, study.before(), after, study.stages};
+  for (const Section& section : study.sections) input.results.push_back(&section.result);
+  study.interpretation = whole_draft(input, circumstances, registry);
 }
 
 }  // namespace pftlab

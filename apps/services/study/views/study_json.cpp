@@ -147,6 +147,7 @@ Json json_of(const Study& study, const Values& truth) {
   if (!study.reading.own_equations.empty()) json["own_equations"] = study.reading.own_equations;
   if (words.pattern) json["pattern"] = to_string(*words.pattern);
   if (words.pattern) json["severity"] = words.severity;
+  json["urgent"] = words.is_urgent();
   for (const Statement& statement : words.statements)
     json["statements"].push_back({{"id", statement.id},
                                   {"text", statement.text.text()},

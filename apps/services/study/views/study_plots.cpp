@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/services/study/analysis/study_dosing.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "models/study/catalogue.hpp"
 #include "models/words/text.hpp"
@@ -139,7 +140,8 @@ std::optional<Plot> loops_at_lung_volume(const Study& study) {
 }
 
 Visit visit_of(const Study& study, Date date) {
-  Visit visit{date, study.person.subject, study.baseline().values};
+  Visit visit{date, study.person.subject, study.before().values};
+  if (!was_provoked(study)) visit.after = study.after().values;
   visit.typed =
       typed_in(study, study.before().values.empty() ? study.main.after : study.main.before);
   if (study.dosing) {
@@ -148,8 +150,8 @@ Visit visit_of(const Study& study, Date date) {
   }
   for (const Section& section : study.sections) {
     const auto leads = [&](const char* index) {
-      return visit.values.has(index) &&
-             section.result.values.find(index) == visit.values.find(index);
+      const auto value = value_at(visit, index, false);
+      return value && section.result.values.find(index) == value;
     };
     if (section.info().role == TestInfo::Role::volumes && (leads("TLC") || leads("FRC")))
       visit.method = naming_of(section.info()).name;
@@ -164,6 +166,10 @@ std::vector<Trend> main_trends(const Study& study, std::span<const Visit> visits
   };
   for (const auto& test : Registry::installed().tests()) follow(test->info());
   for (const Section& section : study.sections) follow(section.info());
+  for (const IndexInfo& index : index_catalogue()) {
+    const bool repeats_fvc = index.id == "VC" && study.baseline().values.has("FVC");
+    if (index.real_change > 0 && index.view_of.empty() && !repeats_fvc) add_once(indices, index.id);
+  }
   if (study.dosing) std::ranges::copy(study.dosing->trends, std::back_inserter(indices));
   for (const Section& section : study.sections) {
     for (std::string& index : indices) index = shown_as(index, section.result.units);
@@ -181,21 +187,24 @@ Plot trend_plot(const Trend& trend) {
   const bool is_bad_when_high = info.abnormal == Abnormal::high;
   Plot plot{
       Plot::Kind::free,
-      std::string(info.label),
+      phrase(trend.after ? "{} after bronchodilator" : "{}", Phrase(info.label)),
       phrase("Years since {}", to_string(trend.points.front().date)),
       info.unit.empty() ? std::string(info.label) : fmt::format("{} ({})", info.label, info.unit),
-      {{}, {is_bad_when_high ? "ULN" : "LLN", Series::Style::guide}}};
+      {{}, {is_bad_when_high ? "ULN" : "LLN", Series::Style::guide}, {"", Series::Style::band}}};
+  std::vector<Point>& band = plot.series[2].points;
   for (const TrendPoint& point : trend.points) {
     // No line joins two methods.
     if (point.method.empty() || point.method == trend.points.back().method)
       plot.series[0].points.push_back({point.years, point.value});
     plot.markers.push_back({{point.years, point.value},
-                            format_value(trend.index, point.value) +
-                                (point.method.empty() ? "" : " " + point.method) +
-                                (point.typed ? " typed" : "")});
+                            in_turn({Phrase::verbatim(format_value(trend.index, point.value)),
+                                     point.method, point.typed ? "typed" : ""})});
     if (!point.score) continue;
     const Prediction& normal = point.score->prediction;
     plot.series[1].points.push_back({point.years, is_bad_when_high ? normal.uln : normal.lln});
+    if (normal.has_z())
+      band.insert(band.begin() + std::ssize(band) / 2,
+                  {{point.years, normal.lln}, {point.years, normal.uln}});
   }
   return plot;
 }

@@ -20,9 +20,9 @@ std::vector<Phrase> remarks_on(const Study& study) {
   using namespace fact;
   std::vector<Phrase> remarks;
   for (const FactInfo* one :
-       FactList{&kComment, &kMedication, &kBronchodilator, &kStageGiven, &kContraindications,
-                &kSmoking, &kHb, &kCohb, &kLastCigarette, &kPreparation, &kTestsSkipped,
-                &kCalibrationOverride, &kInterrupted}) {
+       FactList{&kComment, &kCondition, &kPregnant, &kMedication, &kBronchodilator, &kStageGiven,
+                &kContraindications, &kSmoking, &kHb, &kCohb, &kLastCigarette, &kPreparation,
+                &kTestsSkipped, &kCalibrationOverride, &kInterrupted}) {
     std::vector<Phrase> values;
     for (const std::string& text : study.stated(*one))
       values.push_back(one == &kContraindications || one == &kPreparation
@@ -56,13 +56,14 @@ std::vector<Phrase> earlier_values(std::vector<Visit> visits) {
     std::vector<Phrase> parts;
     for (const char* index : {"FEV1", "FVC", "TLC"}) {
       if (const auto value = visit.values.find(index))
-        parts.push_back(phrase("{} {}", index, format_with_unit(index, *value)));
+        parts.push_back(
+            phrase(std::ranges::count(visit.typed, index) > 0 ? "{} {} (typed)" : "{} {}", index,
+                   format_with_unit(index, *value)));
     }
     if (visit.values.has("TLC") && !visit.method.empty())
       parts.back() = phrase("{} by {}", parts.back(), Phrase(visit.method));
     if (!parts.empty() && lines.size() < kVisitsShown)
-      lines.push_back(phrase(visit.typed.empty() ? "{}: {}" : "{}, typed: {}",
-                             to_string(visit.date), in_turn(parts, ", ")));
+      lines.push_back(phrase("{}: {}", to_string(visit.date), in_turn(parts, ", ")));
   }
   return lines;
 }

@@ -191,20 +191,36 @@ std::vector<std::string> typed_in(const Study& study, const std::optional<Stage>
 
 std::optional<Statement> statement_of_typed(const Study& study) {
   std::vector<Phrase> sentences;
+  std::vector<Phrase> titles;
+  std::vector<Phrase> sources;
   for (const Section& section : study.sections) {
-    if (!section.result.typed_from.empty() && !section.result.values.empty())
-      sentences.push_back(
-          has_typed_values(section.recordings.back())
-              ? phrase("{}: the values were typed ({}), and their quality is not known here.",
-                       section.title(), section.result.typed_from)
-              : phrase("{}: the readings were typed.", section.title()));
+    if (section.result.typed_from.empty() || section.result.values.empty()) continue;
+    if (has_typed_values(section.recordings.back())) {
+      titles.push_back(section.title());
+      add_once(sources, section.result.typed_from);
+    } else {
+      sentences.push_back(phrase("{}: the readings were typed.", section.title()));
+    }
   }
+  if (!titles.empty())
+    sentences.insert(sentences.begin(),
+                     phrase("{}: the values were typed ({}), and their quality is not known here.",
+                            in_turn(titles, "; "), in_turn(sources, "; ")));
+  // Only what today's values are compared with.
   std::vector<std::string> dates;
+  std::vector<Phrase> labels;
   for (const Visit& visit : study.earlier) {
-    if (!visit.typed.empty()) add_once(dates, to_string(visit.date));
+    for (const std::string& index : visit.typed) {
+      if (index_info(index).real_change == 0 ||
+          !(study.before().values.has(index) || study.after().values.has(index)))
+        continue;
+      add_once(dates, to_string(visit.date));
+      add_once(labels, label_of_index(index));
+    }
   }
   if (!dates.empty())
-    sentences.push_back(phrase("The earlier values of {} were typed.", joined(dates)));
+    sentences.push_back(
+        phrase("The earlier values of {} were typed ({}).", joined(dates), in_turn(labels, ", ")));
   if (sentences.empty()) return std::nullopt;
   return Statement::of("typed", in_turn(sentences), {"No recording stands behind them"});
 }

@@ -24,8 +24,11 @@ namespace {
 Visit visit_in(const StoredStudy& stored, const Study& study) {
   Visit visit = visit_of(study, *study.person.test_date);
   visit.study = stored.number;
-  if (has_damage(stored))
-    visit.values = values_in(signed_json(stored.reports.back().result).at("values"));
+  if (has_damage(stored)) {
+    const Json result = signed_json(stored.reports.back().result);
+    visit.values = values_in(result.at("values"));
+    visit.after = result.contains("post") ? values_in(result.at("post").at("values")) : Values();
+  }
   return visit;
 }
 
@@ -92,7 +95,16 @@ void finish_stored(Session& session, int number) {
   StoredStudy stored = open_study(session, number);
   if (keep_dosing_stop(session, stored)) stored = open_study(session, number);
   require_recovery(stored, session.now().time);
-  finish_study(session, {number, stored.revision}, to_json(analyse_stored(stored)));
+  const Study study = read_stored(session, stored);
+  std::vector<Phrase> tests;
+  for (const Section& section : study.sections)
+    add_once(tests, section.info().short_title.empty() ? section.info().title
+                                                       : section.info().short_title);
+  const Phrase summary =
+      phrase("{} · {}", in_turn(tests, ", "), study.interpretation.statements.front().text);
+  finish_study(session, {number, stored.revision}, to_json(study),
+               {fact::kSummary(summary.stored()),
+                fact::kUrgent(study.interpretation.is_urgent() ? "yes" : "")});
 }
 
 std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored) {
