@@ -93,6 +93,7 @@ target_link_libraries(benchmarks PRIVATE benchmark::benchmark benchmark::benchma
                                          pftlab_test_screen pftlab_tables
   pftlab_archive)
 pftlab_use_headers(benchmarks qt_quick)
+pftlab_compile_by_folder(benchmarks)
 add_dependencies(benchmarks pftlab pftlab-gui)
 
 add_test(NAME "fuzz: every parser, seeded"
