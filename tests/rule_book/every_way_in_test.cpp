@@ -1,3 +1,4 @@
+#include "apps/services/station/training_lab.hpp"
 #include "apps/services/study/views/study_json.hpp"
 #include "db/store/studies/stored_study.hpp"
 #include "db/store/studies/study_file.hpp"
@@ -92,6 +93,22 @@ TEST_CASE_METHOD(
   }
   CHECK(refusals > 8);
   CHECK(taken > 16);
+}
+
+TEST_CASE_METHOD(AtTheScreen, "A clock that is behind the records is confirmed on the screen") {
+  enter();
+  {
+    Database database({home / "training/virtual.sqlite", true});
+    Session(database, "physician", kTrainingPassword, [] {
+      return system_time() + std::chrono::days(900);
+    }).confirm_clock();
+  }
+  click("Virtual patient (healthy)");
+  CHECK(shows("before the last entry"));
+  CHECK_FALSE(lab().testing()->isOpen());
+  click("The clock is right");
+  click("Virtual patient (healthy)");
+  CHECK(lab().testing()->isOpen());
 }
 
 }  // namespace pftlab::testing
