@@ -71,7 +71,7 @@ void describe_resection(Drafting& draft) {
     const auto best = std::max(draft.pre.values.find(index), draft.post.values.find(index));
     const auto percent = percent_of(draft, index, best, draft.subject);
     if (!percent) {
-      lacking.push_back(index == "FEV1" ? "FEV1" : "gas transfer");
+      lacking.emplace_back(index == "FEV1" ? "FEV1" : "gas transfer");
       continue;
     }
     after.set(index + "_postoperative_pct", left * *percent);

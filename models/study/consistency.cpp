@@ -11,8 +11,6 @@
 namespace pftlab {
 namespace {
 
-using Kind = Impossibility::Kind;
-
 // A healthy TLC is near 1.25 L for each cubic metre of height cubed, from age 3 to 80.
 constexpr double kTlc_L_per_m3 = 1.25;
 constexpr Range kHeights_cm{80, 230};
@@ -68,8 +66,10 @@ std::optional<Impossibility> Body::check(std::string_view index,
   const double least_L = bounds->shares.from * usual_tlc_L_.value_or(0);
   const double most_L =
       usual_tlc_L_ ? std::min(bounds->most_L, bounds->shares.to * *usual_tlc_L_) : bounds->most_L;
-  if (*value_L > most_L) return Impossibility{Kind::too_large, bounds->index, *value_L, most_L};
-  if (*value_L < least_L) return Impossibility{Kind::too_small, bounds->index, *value_L, least_L};
+  if (*value_L > most_L)
+    return Impossibility{Impossibility::Kind::too_large, bounds->index, *value_L, most_L};
+  if (*value_L < least_L)
+    return Impossibility{Impossibility::Kind::too_small, bounds->index, *value_L, least_L};
   return std::nullopt;
 }
 
@@ -82,15 +82,17 @@ std::optional<Impossibility> Body::check(const Sizes& sizes) const {
   if (sizes.largest_vc_L) {
     const double room_L = tlc_L - *sizes.largest_vc_L;
     const auto no_room = check("RV", room_L);
-    if (room_L < airways_L || (no_room && no_room->kind == Kind::too_small))
-      return Impossibility{Kind::tlc_under_vc, "TLC", tlc_L, *sizes.largest_vc_L, sizes.largest_vc};
+    if (room_L < airways_L || (no_room && no_room->kind == Impossibility::Kind::too_small))
+      return Impossibility{Impossibility::Kind::tlc_under_vc, "TLC", tlc_L, *sizes.largest_vc_L,
+                           sizes.largest_vc};
   }
   for (const auto& [index, part_L] : {std::pair("RV", sizes.rv_L), {"FRC", sizes.frc_L}}) {
-    if (part_L > tlc_L) return Impossibility{Kind::above_tlc, index, *part_L, tlc_L, "TLC"};
+    if (part_L > tlc_L)
+      return Impossibility{Impossibility::Kind::above_tlc, index, *part_L, tlc_L, "TLC"};
   }
   if (auto wrong = check("RV", sizes.rv_L)) return wrong;
   if (sizes.rv_L && *sizes.rv_L < airways_L)
-    return Impossibility{Kind::too_small, "RV", *sizes.rv_L, airways_L};
+    return Impossibility{Impossibility::Kind::too_small, "RV", *sizes.rv_L, airways_L};
   return std::nullopt;
 }
 

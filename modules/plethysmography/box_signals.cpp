@@ -8,7 +8,6 @@ namespace {
 
 constexpr double kBodyDensity_kg_L = 1.07;  // ECSC 1993, 3.8.4
 constexpr double kAdiabaticIndex = 1.4;
-constexpr Range kBoxVolumes_L{50, 3000};
 
 /// The share of the box's air that is left with the patient in it.
 double free_share(const Recording& recording) {

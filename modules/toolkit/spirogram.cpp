@@ -9,8 +9,6 @@ namespace pftlab {
 namespace {
 
 constexpr Range kPressures_kPa{45, 115};
-constexpr Range kTemperatures_C{-10, 50};
-constexpr Range kFactors{0.8, 1.4};
 // Flow is smoothed no more than its noise asks, so that sharp peaks keep their height.
 constexpr double kToleratedFlowNoise_L_s = 0.025;
 constexpr double kLongestSmoothing_s = 0.06;

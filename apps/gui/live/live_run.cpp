@@ -52,7 +52,7 @@ void LiveRun::start(Figures& figures, std::vector<Trace> traces,
       },
       [this, on_failure](const Cause& cause) {
         end();
-        alarm_ = cause;
+        alarm_ = sentence(cause.words);
         emit alarmChanged();
         if (on_failure) on_failure(cause);
       });

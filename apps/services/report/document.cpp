@@ -157,12 +157,11 @@ void Document::rule(double left, double right, double at_y, bool strong) {
   painter_.drawLine(QLineF(left, at_y, right, at_y));
 }
 
-void Document::heading(const Phrase& words, const Phrase& aside) {
-  const QString title = shown(words);
+void Document::heading(const Phrase& title, const Phrase& aside) {
   need(14 * kMm);
   const QRectF box(0, y_ + kMm, width(), 5 * kMm);
-  line(box, title, kHeading);
-  line(box.adjusted(width_of(title, kHeading) + 3 * kMm, 0, 0, 0), shown(aside), kSmall,
+  line(box, shown(title), kHeading);
+  line(box.adjusted(width_of(shown(title), kHeading) + 3 * kMm, 0, 0, 0), shown(aside), kSmall,
        Qt::AlignRight);
   rule(0, width(), box.bottom(), true);
   y_ = box.bottom() + kMm;

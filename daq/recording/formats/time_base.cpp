@@ -24,7 +24,7 @@ void apply_time_column(Recording& recording, Samples times_s, std::span<const st
   const double mean_s = mean(steps);
   bool even = true;
   for (std::size_t i = 1; i < times_s.size(); ++i) {
-    const auto refusal = [&](Phrase cause) {
+    const auto refusal = [&](const Phrase& cause) {
       return InputError(recording.source, lines[i],
                         phrase("time_s goes from {} to {}: {}", times_s[i - 1], times_s[i], cause));
     };

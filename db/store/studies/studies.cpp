@@ -160,7 +160,7 @@ bool add_trial(Session& session, int number, const std::string& trial_id, Record
           "does not fit this store: real and simulated records never share a database");
     Head head = read_head(database, number);
     take_identity(database, head, recording);
-    Facts dated = recording;
+    Facts dated{recording.keys, recording.source, recording.header_line};
     if (!dated.text(fact::kTestDate)) dated.set(fact::kTestDate, to_string(entry.stamp.day()));
     adopt_facts(head.facts, dated);
     insert_trial(database, head.id, {trial_id, entry.stamp, recording});

@@ -31,7 +31,7 @@ std::optional<Receipt> AcknowledgementWatch::judge(std::string_view frame) const
   std::vector<Phrase> reasons;
   for (const Segment& segment : answer) {
     if (segment.name() == "MSA" && segment.text(2) == message_id_) code = segment.text(1);
-    if (segment.name() == "MSA") reasons.push_back(segment.text(3));
+    if (segment.name() == "MSA") reasons.push_back(Phrase::verbatim(segment.text(3)));
     if (segment.name() == "ERR")
       reasons.insert(reasons.end(), {segment.text(3, 2), segment.text(8)});
   }

@@ -159,8 +159,8 @@ bool is_as_signed(const Study& study, const std::string& result) {
   const auto essence = [](const Json& json) {
     // The order of the values does not count.
     std::vector<nlohmann::json> parts{json.at("subject")};
-    for (const Json& stage : json.at("stages")) parts.push_back(stage.at("values"));
-    for (const Json& statement : json.at("statements")) parts.push_back(statement.at("text"));
+    for (const Json& stage : json.at("stages")) parts.emplace_back(stage.at("values"));
+    for (const Json& statement : json.at("statements")) parts.emplace_back(statement.at("text"));
     return parts;
   };
   return essence(signed_json(result)) == essence(Json::parse(to_json(study)));
