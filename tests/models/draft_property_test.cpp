@@ -168,7 +168,7 @@ TEST_CASE("No warning is given to over 5 percent of 1,000 healthy people") {
   }
   // These describe a result, and warn of nothing.
   for (const char* id :
-       {"pattern", "quality", "bronchodilator", "large_lungs", "spirometry", "volumes"})
+       {"pattern", "quality", "bronchodilator", "large_lungs", "spirometry", "volumes", "stable"})
     made.erase(id);
   for (const auto& [id, count] : made) {
     INFO(id);

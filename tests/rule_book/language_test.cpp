@@ -44,7 +44,7 @@ struct PseudoLab : Terminal {
   std::string english_in(std::string text) const {
     const std::regex data(
         home.path().string() +
-        R"(\S*|pftlab|Salbutamol 400 µg by spacer|asthma|copd|fibrosis|-dirty|[Vv]irtual( patient \(\w+\)| technician| lab)?|\b[0-9a-f]{7,}\b|\w*_\w*|--[a-z-]+|'[^' ]*'|\b(mmol|min|ppm|[Rr]aw|sRaw|s?Gaw|mmHg)\b)");
+        R"(\S*|pftlab|Salbutamol 400 µg by spacer|asthma|healthy|physician|copd|fibrosis|-dirty|[Vv]irtual( patient \(\w+\)| technician| lab)?|\b[0-9a-f]{7,}\b|\w*_\w*|--[a-z-]+|'[^' ]*'|\b(mmol|min|ppm|turnovers|[Rr]aw|sRaw|s?Gaw|mmHg)\b)");
     text = std::regex_replace(text, data, " ");
     const std::regex word("[A-Za-z]*[a-z]{3,}");
     std::set<std::string> left;
