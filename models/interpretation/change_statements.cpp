@@ -21,13 +21,14 @@ bool looks_fibrotic(const Drafting& draft) {
 /// One for each index: of the stage in which it has fallen, or else of the first that can be
 /// compared.
 std::vector<FollowUp> follow_all(const Drafting& draft, const Visit& today) {
+  const bool is_fibrotic = looks_fibrotic(draft);
   std::vector<FollowUp> all;
   for (const IndexInfo& index : index_catalogue()) {
     if (index.real_change == 0 || !index.view_of.empty()) continue;
     std::optional<FollowUp> chosen;
     for (const bool after : {false, true}) {
       const auto one = follow_up(index.id, after, today, draft.circumstances.earlier,
-                                 draft.reading.references, looks_fibrotic(draft));
+                                 draft.reading.references, is_fibrotic);
       if (one && (!chosen || (one->has_fallen() && !chosen->has_fallen()))) chosen = one;
     }
     // The slow VC says the same as the FVC, unless only it has fallen.

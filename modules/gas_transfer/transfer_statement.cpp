@@ -8,6 +8,8 @@ namespace pftlab::gas_transfer {
 namespace {
 
 constexpr double kEvenlyMixedShare = 0.8;  // Our own.
+constexpr const char* kBestPartsOnly =
+    "KCO is high only because the gas reached just the best parts of the lung.";
 
 class TransferReading {
  public:
@@ -136,8 +138,7 @@ class TransferReading {
                         : "The causes to consider are {}.",
                     isolated_causes());
     if (!kco_) return "VA is low too.";
-    if (has_high_kco() && (is_obstructed() || is_unevenly_mixed()))
-      return "KCO is high only because the gas reached just the best parts of the lung.";
+    if (has_high_kco() && (is_obstructed() || is_unevenly_mixed())) return kBestPartsOnly;
     if (has_high_kco())
       return phrase(
           "VA is low and KCO is high, so the lungs are sound but not fully expanded, as with {}.",
@@ -169,7 +170,7 @@ class TransferReading {
 
   Phrase why_normal() const {
     if (is_obstructed() && has_high_kco() && (has_small_va() || is_unevenly_mixed()))
-      return "KCO is high only because the gas reached just the best parts of the lung.";
+      return kBestPartsOnly;
     if (is_obstructed() && kco_ && kco_->low() && !is_young())
       return "KCO is low, so with the obstruction early emphysema is possible.";
     if (is_obstructed())
