@@ -19,23 +19,23 @@ std::vector<Check> common_checks() {
   using Use = Check::Use;
   // clang-format off
   return {
-      {"flow", "Flow sensor calibration", {}, {flow}, {}, flow_procedure, judge_flow, Use::calibrates, 10},
-      {"barometer", "Barometer calibration", {}, {barometer}, {}, barometer_calibration().procedure, barometer_calibration().judge, Use::calibrates, 15, barometer_calibration(), {}, 1},
-      {"thermometers", "Thermometers", kWeekly, {spirometer_temperature, room_temperature}, {"sensor"}, thermometers_procedure, judge_thermometers, Use::both, 18, thermometers_calibration(), {}, 0.17},
-      {"ambient", "Ambient conditions", kDaily, {barometer}, {"sensor"}, ambient_procedure, judge_ambient, Use::verifies, 20, {}, {{"kPa", "barometer"}, {"°C", "thermometers"}}},
-      {"syringe", "Syringe at three flows", kDaily, {flow}, {"sensor", "software", "repair", "cleaning"}, syringe_procedure, judge_syringe, Use::verifies, 30, {}, {{"%", "flow"}}},
-      {"bell", "Spirometer bell calibration", {}, {volume}, {}, bell_procedure, judge_bell, Use::calibrates, 35, {bell_procedure, judge_bell}},
-      {"leak", "Spirometer volume and leak", kDaily, {volume}, {"absorber", "water", "repair", "cleaning"}, leak_procedure, judge_leak, Use::verifies, 40, {}, {{"mL", "bell"}}},
-      {"o2-analyser", "O2 analyser calibration", {}, {o2}, {}, o2_calibration().procedure, o2_calibration().judge, Use::calibrates, 42, o2_calibration(), {}, 2.5},
-      {"co2-analyser", "CO2 analyser calibration", {}, {co2}, {}, co2_calibration().procedure, co2_calibration().judge, Use::calibrates, 43, co2_calibration(), {}, 4},
-      {"gas-analysers", "O2 and CO2 analysers", kWeekly, {o2, co2}, {"sensor", "repair", "o2-analyser", "co2-analyser"}, gas_analysers_procedure, judge_gas_analysers, Use::verifies, 45, {}, {{"% O2", "o2-analyser"}, {"% CO2", "co2-analyser"}}},
-      {"mouth-pressure", "Mouth pressure", kDaily, {mouth}, {"sensor", "repair"}, mouth_pressure_procedure, judge_mouth_pressure, Use::both, 80},
-      {"flow-linearity", "Flow linearity", kWeekly, {flow}, {"sensor", "repair", "cleaning"}, flow_linearity_procedure, judge_syringe, Use::verifies, 90, {}, {{"%", "flow"}}},
+      Check{"flow", "Flow sensor calibration", {}, {flow}, {}, flow_procedure, judge_flow, Use::calibrates, 10}.with(tool::kSyringe, flow),
+      Check{"barometer", "Barometer calibration", {}, {barometer}, {}, barometer_calibration().procedure, barometer_calibration().judge, Use::calibrates, 15, barometer_calibration(), {}, 1}.with(tool::kReferences),
+      Check{"thermometers", "Thermometers", kWeekly, {spirometer_temperature, room_temperature}, {"sensor"}, thermometers_procedure, judge_thermometers, Use::both, 18, thermometers_calibration(), {}, 0.17}.with(tool::kReferences),
+      Check{"ambient", "Ambient conditions", kDaily, {barometer}, {"sensor"}, ambient_procedure, judge_ambient, Use::verifies, 20, {}, {{"kPa", "barometer"}, {"°C", "thermometers"}}}.with(tool::kReferences),
+      Check{"syringe", "Syringe at three flows", kDaily, {flow}, {"sensor", "software", "repair", "cleaning"}, syringe_procedure, judge_syringe, Use::verifies, 30, {}, {{"%", "flow"}}}.with(tool::kSyringe, flow),
+      Check{"bell", "Spirometer bell calibration", {}, {volume}, {}, bell_procedure, judge_bell, Use::calibrates, 35, {bell_procedure, judge_bell}}.with(tool::kCircuit, volume),
+      Check{"leak", "Spirometer volume and leak", kDaily, {volume}, {"absorber", "water", "repair", "cleaning"}, leak_procedure, judge_leak, Use::verifies, 40, {}, {{"mL", "bell"}}}.with(tool::kCircuit),
+      Check{"o2-analyser", "O2 analyser calibration", {}, {o2}, {}, o2_calibration().procedure, o2_calibration().judge, Use::calibrates, 42, o2_calibration(), {}, 2.5}.with(tool::kTestGas),
+      Check{"co2-analyser", "CO2 analyser calibration", {}, {co2}, {}, co2_calibration().procedure, co2_calibration().judge, Use::calibrates, 43, co2_calibration(), {}, 4}.with(tool::kTestGas),
+      Check{"gas-analysers", "O2 and CO2 analysers", kWeekly, {o2, co2}, {"sensor", "repair", "o2-analyser", "co2-analyser"}, gas_analysers_procedure, judge_gas_analysers, Use::verifies, 45, {}, {{"% O2", "o2-analyser"}, {"% CO2", "co2-analyser"}}}.with(tool::kTestGas),
+      Check{"mouth-pressure", "Mouth pressure", kDaily, {mouth}, {"sensor", "repair"}, mouth_pressure_procedure, judge_mouth_pressure, Use::both, 80}.with(tool::kManometer, mouth),
+      Check{"flow-linearity", "Flow linearity", kWeekly, {flow}, {"sensor", "repair", "cleaning"}, flow_linearity_procedure, judge_syringe, Use::verifies, 90, {}, {{"%", "flow"}}}.with(tool::kSyringe, flow),
       {"biological-control", "Biological control", kMonthly, inputs_with(&InputInfo::gives_frc), {"software"}, nullptr, nullptr, Use::verifies, 160},
       {"spirometry-control", "Biological control of spirometry", {}, {flow, volume}, {}, nullptr, nullptr, Use::verifies, 165},
-      {"syringe-leak", "Syringe leak", kMonthly, {flow, volume}, {}, syringe_leak_procedure, judge_syringe_leak, Use::verifies, 170},
-      {"volume-linearity", "Volume linearity", kQuarterly, {volume}, {"sensor", "repair"}, volume_linearity_procedure, judge_volume_linearity, Use::verifies, 180, {}, {{"mL", "bell"}}},
-      {"time-base", "Time base", kQuarterly, {flow, volume}, {"software", "repair"}, time_base_procedure, judge_time_base, Use::verifies, 190},
+      Check{"syringe-leak", "Syringe leak", kMonthly, {flow, volume}, {}, syringe_leak_procedure, judge_syringe_leak, Use::verifies, 170}.with(tool::kSyringe),
+      Check{"volume-linearity", "Volume linearity", kQuarterly, {volume}, {"sensor", "repair"}, volume_linearity_procedure, judge_volume_linearity, Use::verifies, 180, {}, {{"mL", "bell"}}}.with(tool::kCircuit),
+      Check{"time-base", "Time base", kQuarterly, {flow, volume}, {"software", "repair"}, time_base_procedure, judge_time_base, Use::verifies, 190}.with("A stopwatch"),
   };
   // clang-format on
 }

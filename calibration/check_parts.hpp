@@ -27,6 +27,8 @@ PFTLAB_CHECK(thermometers);
 PFTLAB_CHECK(gas_analysers);
 PFTLAB_CHECK(time_base);
 // sensor_calibrations.cpp
+Analyser oxygen_analyser();
+Analyser co2_analyser();
 Calibration o2_calibration();
 Calibration co2_calibration();
 Calibration thermometers_calibration();

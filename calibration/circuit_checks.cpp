@@ -20,10 +20,10 @@ Procedure with_empty_bell(const DeviceInfo& device) {
 }
 
 Figure volume_error(const CheckData& data, std::size_t step, double added_L) {
-  return within(
-      phrase("Error at {:g} L", added_L),
-      1000 * (room_to_bell(data).back(bell_at(data, step) - bell_at(data, 0)).litres - added_L),
-      "mL", 1000 * kVolumeAccuracy.of(added_L), "ATS/ERS 2005, quality control");
+  const double read_L = room_to_bell(data).back(bell_at(data, step) - bell_at(data, 0)).litres;
+  return within(phrase("Error at {:g} L", added_L), 1000 * (read_L - added_L), "mL",
+                1000 * kVolumeAccuracy.of(added_L), "ATS/ERS 2005, quality control")
+      .of(read_L, added_L, "L");
 }
 
 int strokes_of_range(const Apparatus& apparatus) {
@@ -38,10 +38,15 @@ int litres_of_range(const Apparatus& apparatus) {
 
 Procedure leak_procedure(const DeviceInfo& device) {
   const Prompt loaded{Cue::load_bell, kLoad_kPa};
-  return thinned(on_the_bench(with_empty_bell(device), {Input::volume},
-                              {rest(), inject(kSyringe_L), rest(),
-                               instruct("Put the weight on the bell, for 0.3 kPa.", loaded),
-                               hold("Watching the bell for a minute.", 70, loaded)}));
+  return thinned(on_the_bench(
+      with_empty_bell(device), {Input::volume},
+      {rest(), inject(kSyringe_L), rest(),
+       instruct("Put the weight on the bell, for 0.3 kPa.", loaded),
+       aiming(hold("Watching the bell for a minute.", 70, loaded), [](const Live& live) {
+         const double lost_L = live.mean(Input::volume, 1, std::max(0.0, live.step_s - 10)) -
+                               live.mean(Input::volume, 1);
+         return std::vector{Aim{"The bell has lost", 1000 * lost_L, "mL", 0, 30}};
+       })}));
 }
 
 CheckRecord judge_leak(const CheckData& data) {

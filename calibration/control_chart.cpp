@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "calibration/check.hpp"
+#include "models/signal/statistics.hpp"
 
 namespace pftlab {
 namespace {
@@ -43,10 +44,14 @@ std::vector<Phrase> westgard_warnings(Samples scores) {
 
 std::optional<ControlChart> control_chart(const QualityLog& log, std::string_view check) {
   ControlChart chart;
+  std::size_t before_calibration = 0;
   for (const CheckRecord& record : log.checks) {
     const bool resets = record.calibrates &&
                         (record.check == check || sets_gains_of(record.check, find_check(check)));
-    if (resets) chart = {};
+    if (resets && !chart.values.empty()) {
+      chart.calibrations.push_back(record.time);
+      before_calibration = chart.values.size();
+    }
     // A calibration with steps of its own has other figures than its check.
     const bool has_own_figures = record.settings.has(kMoved) &&
                                  find_check(check).use == Check::Use::both &&
@@ -61,7 +66,8 @@ std::optional<ControlChart> control_chart(const QualityLog& log, std::string_vie
   std::ranges::transform(chart.values, scores.begin(), [&](double value) {
     return (value - centre_of(chart.latest)) / deviation_of(chart.latest);
   });
-  if (chart.latest.two_sided) chart.warnings = westgard_warnings(scores);
+  if (chart.latest.two_sided)
+    chart.warnings = westgard_warnings(Samples(scores).subspan(before_calibration));
   return chart;
 }
 
@@ -71,13 +77,23 @@ Plot ControlChart::plot(Phrase title) const {
              phrase("Days since {}", to_string(times.front()).substr(0, 10)),
              latest.unit.empty() ? latest.name : phrase("{} ({})", latest.name, latest.unit),
              {{}}};
+  const auto day_of = [&](Moment time) {
+    return (time - times.front()) / std::chrono::duration<double>(std::chrono::days(1));
+  };
   for (std::size_t k = 0; k < values.size(); ++k) {
-    chart.series[0].points.push_back(
-        {(times[k] - times.front()) / std::chrono::duration<double>(std::chrono::days(1)),
-         values[k]});
+    chart.series[0].points.push_back({day_of(times[k]), values[k]});
     chart.markers.push_back({chart.series[0].points.back(), ""});
   }
-  const double days = std::max(1.0, chart.series[0].points.back().x);
+  double days = std::max(1.0, day_of(times.back()));
+  const Range height = latest.two_sided || latest.limit.from == 0
+                           ? latest.limit
+                           : Range{latest.limit.from, largest(values)};
+  for (const Moment time : calibrations) {
+    chart.series.push_back({"Calibrated",
+                            Series::Style::earlier,
+                            {{day_of(time), height.from}, {day_of(time), height.to}}});
+    days = std::max(days, day_of(time));
+  }
   const auto level = [&](double value, Series::Style style) {
     chart.series.push_back({"", style, {{0, value}, {days, value}}});
   };

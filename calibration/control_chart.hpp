@@ -11,13 +11,15 @@ struct ControlChart {
   Figure latest;
   std::vector<Moment> times;
   std::vector<double> values;
+  std::vector<Moment> calibrations;  ///< Of the instrument, since the first point.
   /// The rules that the latest point breaks (Westgard et al., Clin Chem 1981;27:493).
   std::vector<Phrase> warnings;
 
   Plot plot(Phrase title) const;
 };
 
-/// Since the instrument was last calibrated. Nothing if the check has not been done since.
+/// Nothing if the check has never been done. The rules read only the points since the last
+/// calibration.
 std::optional<ControlChart> control_chart(const QualityLog& log, std::string_view check);
 
 /// `scores` are in standard deviations from the target, oldest first.

@@ -16,6 +16,7 @@ namespace {
 constexpr double kCheckLimit_pct = 3;
 constexpr std::string_view kClause = "ATS/ERS 2019, table 3";
 constexpr double kNotableSlope_pct = 2;
+constexpr double kStill_L_s = 0.1;
 
 /// Done once the piston has travelled there and back `cycles` times, and rests.
 Step strokes(float peak_L_s, int cycles) {
@@ -25,7 +26,13 @@ Step strokes(float peak_L_s, int cycles) {
       travelled_L += std::abs(live.volume_L -
                               std::exchange(counted_L, live.volume_L).value_or(live.step_start_L));
     const double strokes_made = travelled_L / live.recording.required(fact::kSyringe);
-    live.readouts = {{"strokes", strokes_made}};
+    live.readouts.set("strokes", strokes_made);
+    // Each stroke begins a new peak.
+    if (const double flow_L_s = live.mean(Input::flow, 0.05); std::abs(flow_L_s) > kStill_L_s) {
+      const double peak = live.readouts.find("peak_L_s").value_or(0);
+      if (flow_L_s * peak <= 0 || std::abs(flow_L_s) > std::abs(peak))
+        live.readouts.set("peak_L_s", flow_L_s);
+    }
     return (strokes_made > 2 * cycles - 0.5 || live.operator_went_on) &&
            std::abs(live.volume_change_L(0.6)) < 0.01;
   };
@@ -33,8 +40,18 @@ Step strokes(float peak_L_s, int cycles) {
       "Push and pull the syringe from stop to stop {}, about {:.1f} s each way, with a pause "
       "between.",
       cycles == 1 ? "once" : phrase("{} times", cycles), 4.7 / peak_L_s);
-  return {"strokes", text, {Cue::stroke_syringe, peak_L_s},
-          done,      180,  "The strokes were not made in 3 minutes."};
+  const auto aims = [peak_L_s, cycles](const Live& live) {
+    return std::vector{Aim{"Peak flow", std::abs(live.readouts.find("peak_L_s").value_or(0)), "L/s",
+                           peak_L_s, 0.25 * peak_L_s},
+                       Aim{"Strokes", live.readouts.find("strokes").value_or(0), "", 2.0 * cycles}};
+  };
+  return aiming({"strokes",
+                 text,
+                 {Cue::stroke_syringe, peak_L_s},
+                 done,
+                 180,
+                 "The strokes were not made in 3 minutes."},
+                aims);
 }
 
 Procedure stroke_series(std::initializer_list<float> peaks_L_s, int cycles) {
@@ -92,12 +109,14 @@ CheckRecord judge_syringe(const CheckData& data) {
     errors_pct.push_back(100 * (stroke.volume_L(curve) / syringe_L - 1));
     each.push_back(
         within(phrase("{} at {:.1f} L/s", stroke.expiratory ? "Out" : "In", peaks_L_s.back()),
-               errors_pct.back(), "%", kCheckLimit_pct, kClause));
+               errors_pct.back(), "%", kCheckLimit_pct, kClause)
+            .of(stroke.volume_L(curve), syringe_L, "L"));
   }
   if (each.size() < 6 || largest(peaks_L_s) < 3 * smallest(peaks_L_s))
     throw data.recording.error(
         "the check needs six whole strokes, from slow to at least three times as fast");
-  record.figures = {within("Mean error", mean(errors_pct), "%", kCheckLimit_pct, kClause)};
+  record.figures = {within("Mean error", mean(errors_pct), "%", kCheckLimit_pct, kClause)
+                        .of(syringe_L * (1 + mean(errors_pct) / 100), syringe_L, "L")};
   record.figures.insert(record.figures.end(), each.begin(), each.end());
   record.cause = data.gains.flow ? likely_cause(peaks_L_s, errors_pct)
                                  : "The flow sensor has never been calibrated.";

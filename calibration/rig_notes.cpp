@@ -119,4 +119,13 @@ std::vector<Phrase> accuracy_notices(const DeviceInfo& device) {
   return notices;
 }
 
+std::vector<std::string> wired_signals(const QualityLog& log) {
+  const auto last =
+      std::ranges::find(log.entries.rbegin(), log.entries.rend(), kWiring, &LogEntry::kind);
+  std::vector<std::string> names;
+  for (const auto& fact : facts_in(last == log.entries.rend() ? "" : last->text.text()))
+    names.push_back(fact.first);
+  return names;
+}
+
 }  // namespace pftlab

@@ -22,4 +22,7 @@ std::vector<Phrase> safety_notices(const QualityLog& log, const DeviceInfo& devi
 /// What its wiring leaves unsaid, and so uncorrected.
 std::vector<Phrase> accuracy_notices(const DeviceInfo& device);
 
+/// The names in the wiring, as the logbook last saw it.
+std::vector<std::string> wired_signals(const QualityLog& log);
+
 }  // namespace pftlab

@@ -52,20 +52,16 @@ CheckStatus status_of(const Check& check, const QualityLog& log, const Schedule&
                       Moment now, std::string_view software) {
   // A failed calibration changes nothing, so the last good one still stands.
   const CheckRecord* record = latest(log, check.id, check.use == Check::Use::calibrates);
-  const LogEntry* off = nullptr;
-  for (const LogEntry& entry : log.entries) {
-    if (entry.kind.starts_with("check ") && entry.kind.ends_with(fmt::format(": {}", check.id)))
-      off = entry.kind == switch_kind(check, false) ? &entry : nullptr;
-  }
-  if (off != nullptr) return {&check, State::off, off->text};
+  if (record != nullptr && !record->passed()) return {&check, State::failed, record->cause};
+  if (const LogEntry* off = switched_off(log, check.id, Moment::max()))
+    return {&check, State::off, off->text};
   if (record == nullptr &&
       (check.is_on_demand() ||
        (check.procedure == nullptr && !check.interval && !schedule.intervals.contains(check.id))))
     return {&check, State::on_demand, "never done"};
-  if (record == nullptr) return {&check, State::due, "never done"};
+  if (record == nullptr) return {&check, State::due, "never done", {}, true};
   if (check.is_on_demand() && !schedule.intervals.contains(check.id))
     return {&check, State::passed, to_string(record->time)};
-  if (!record->passed()) return {&check, State::failed, record->cause};
   if (Phrase event = event_since(*record, check, log, schedule, software); !event.empty())
     return {&check, State::due, event};
   const auto own = schedule.intervals.find(check.id);
@@ -114,8 +110,19 @@ std::vector<CheckStatus> check_statuses(const QualityLog& log, const DeviceInfo&
   return statuses;
 }
 
-std::string switch_kind(const Check& check, bool on) {
-  return fmt::format("check {}: {}", on ? "on" : "off", check.id);
+std::string switch_kind(std::string_view check, bool on) {
+  return fmt::format("check {}: {}", on ? "on" : "off", check);
+}
+
+const LogEntry* switched_off(const QualityLog& log, std::string_view check, Moment at) {
+  const std::string on = switch_kind(check, true);
+  const std::string off = switch_kind(check, false);
+  const LogEntry* found = nullptr;
+  for (const LogEntry& entry : log.entries) {
+    if (entry.time <= at && (entry.kind == on || entry.kind == off))
+      found = entry.kind == off ? &entry : nullptr;
+  }
+  return found;
 }
 
 std::vector<CheckStatus> blocking(std::vector<CheckStatus> statuses, Inputs needs) {
@@ -123,32 +130,6 @@ std::vector<CheckStatus> blocking(std::vector<CheckStatus> statuses, Inputs need
     return !status.blocks() || !needs.has_any(status.check->guards);
   });
   return statuses;
-}
-
-std::vector<LogEntry> tests_in_doubt(const QualityLog& log, const Check& check,
-                                     const std::function<bool(const LogEntry&)>& depends) {
-  const CheckRecord* good = latest(log, check.id, true);
-  std::vector<LogEntry> tests;
-  std::ranges::copy_if(log.entries, std::back_inserter(tests), [&](const LogEntry& entry) {
-    return (good == nullptr || entry.time >= good->time) && depends(entry);
-  });
-  return tests;
-}
-
-std::vector<LogEntry> tests_before(const QualityLog& log, const CheckRecord& calibration,
-                                   const std::function<bool(const LogEntry&)>& depends) {
-  Moment sound{};
-  for (const CheckRecord& other : log.checks) {
-    const Check* check = known_check(other.check);
-    const bool vouches = other.check == calibration.check ||
-                         (check != nullptr && sets_gains_of(calibration.check, *check));
-    if (vouches && other.passed() && other.time < calibration.time) sound = other.time;
-  }
-  std::vector<LogEntry> tests;
-  std::ranges::copy_if(log.entries, std::back_inserter(tests), [&](const LogEntry& entry) {
-    return entry.time >= sound && entry.time < calibration.time && depends(entry);
-  });
-  return tests;
 }
 
 double absorber_used_L(const QualityLog& log) {

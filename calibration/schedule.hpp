@@ -22,6 +22,7 @@ struct CheckStatus {
   State state = State::due;
   Phrase detail;
   std::optional<Moment> next_by;  ///< Where the calendar decides.
+  bool is_new = false;            ///< It has never been done.
 
   bool blocks() const { return state >= State::due; }
 };
@@ -34,19 +35,12 @@ std::vector<CheckStatus> check_statuses(const QualityLog& log, const DeviceInfo&
                                         std::string_view software);
 
 /// The kind of logbook entry that switches a check off, with the reason as its text, or on again.
-std::string switch_kind(const Check& check, bool on);
+std::string switch_kind(std::string_view check, bool on);
+/// The entry by which the check was off at that time. Null if it was on.
+const LogEntry* switched_off(const QualityLog& log, std::string_view check, Moment at);
 
 /// Those that stand in the way of a procedure that needs these inputs.
 std::vector<CheckStatus> blocking(std::vector<CheckStatus> statuses, Inputs needs);
-
-/// The tests that were made since this check last passed, and that depend on it.
-std::vector<LogEntry> tests_in_doubt(const QualityLog& log, const Check& check,
-                                     const std::function<bool(const LogEntry&)>& depends);
-
-/// Likewise, those made between a calibration and the last time that the instrument was found
-/// sound.
-std::vector<LogEntry> tests_before(const QualityLog& log, const CheckRecord& calibration,
-                                   const std::function<bool(const LogEntry&)>& depends);
 
 /// CO2 taken up since the absorber was last changed.
 double absorber_used_L(const QualityLog& log);

@@ -11,28 +11,6 @@ namespace {
 constexpr double kAbsoluteZero_C = -273.15;
 constexpr double kLargestOffset = 5;  // In °C or kPa. Beyond it, a sensor is broken or miswired.
 
-Analyser oxygen_analyser() {
-  return {Input::o2,
-          kOxygenInAir_pct,
-          "test_gas_o2_pct",
-          "How much O2 does the test gas hold, in %? Give 100 for oxygen.",
-          {28, 100},
-          "% O2",
-          0.5,
-          0.5};
-}
-
-Analyser co2_analyser() {
-  return {Input::co2,
-          0.04,
-          "test_gas_co2_pct",
-          "How much CO2 does the test gas hold, in %?",
-          {2, 10},
-          "% CO2",
-          0.1,
-          0.2};
-}
-
 /// One comparison for the fit, and then a fresh one.
 Procedure offset_procedure(const DeviceInfo& device, std::span<const Comparison> comparisons) {
   std::vector<Step> series;
@@ -66,10 +44,10 @@ CheckRecord judge_offsets(const CheckData& data, std::span<const Comparison> com
     Correction fit = correction_of(data, one.input);
     fit.zero += error;
     fit.store_line(record.settings, info.name);
-    const double fresh = data.key(reading_key(one.input, "_again")) - error -
-                         data.key(one.reference + std::string("_again"));
+
     record.figures.push_back(
-        within(phrase("Fresh {}", info.label), fresh, unit, one.limit, one.clause));
+        against(phrase("Fresh {}", info.label), data.key(reading_key(one.input, "_again")) - error,
+                data.key(one.reference + std::string("_again")), unit, one.limit, one.clause));
     record.figures.push_back(within(phrase("The {} against the wiring file", info.label), fit.zero,
                                     unit, kLargestOffset, kOwnLimit));
     record.remarks.push_back(phrase("The {} read {:+.2f} {} off.", info.label, error, unit));
@@ -104,6 +82,28 @@ Calibration barometer_calibration() {
           [](const CheckData& data) {
             return judge_offsets(data, {&kBarometer, 1});
           }};
+}
+
+Analyser oxygen_analyser() {
+  return {Input::o2,
+          kOxygenInAir_pct,
+          "test_gas_o2_pct",
+          "How much O2 does the test gas hold, in %? Give 100 for oxygen.",
+          {28, 100},
+          "% O2",
+          0.5,
+          0.5};
+}
+
+Analyser co2_analyser() {
+  return {Input::co2,
+          0.04,
+          "test_gas_co2_pct",
+          "How much CO2 does the test gas hold, in %?",
+          {2, 10},
+          "% CO2",
+          0.1,
+          0.2};
 }
 
 }  // namespace pftlab::checks

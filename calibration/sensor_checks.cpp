@@ -32,9 +32,9 @@ CheckRecord differences(const CheckData& data, std::span<const Comparison> compa
     const InputInfo& info = info_of(one.input);
     const double reference = data.key(one.reference);
     if (data.recording.text(reading_key(one.input))) {
-      record.figures.push_back(within(phrase("Error of the {}", info.label),
-                                      data.key(reading_key(one.input)) - reference,
-                                      std::string(info.unit), one.limit, one.clause));
+      record.figures.push_back(against(phrase("Error of the {}", info.label),
+                                       data.key(reading_key(one.input)), reference,
+                                       std::string(info.unit), one.limit, one.clause));
     } else {
       record.settings.set(typed_setting(one.input), reference);
       record.remarks.push_back(
@@ -64,10 +64,16 @@ std::vector<Step> compare(const Comparison& one, std::string_view turn) {
   };
   const std::string where =
       one.input == Input::barometer ? " Give the local pressure, not that at sea level." : "";
-  return {ask(one.reference + std::string(turn),
-              phrase("What is the {} by the reference, in {}?{}", info.label, info.unit, where),
-              info.plausible),
-          {"measure", "", {}, read}};
+  const auto aims = [input = one.input](const Live& live) {
+    return live.device.inputs.has(input) ? std::vector{aim_at(live, input, {}, 0)}
+                                         : std::vector<Aim>();
+  };
+  return {
+      aiming(ask(one.reference + std::string(turn),
+                 phrase("What is the {} by the reference, in {}?{}", info.label, info.unit, where),
+                 info.plausible),
+             aims),
+      {"measure", "", {}, read}};
 }
 
 Procedure ambient_procedure(const DeviceInfo& device) {
@@ -104,24 +110,29 @@ CheckRecord judge_thermometers(const CheckData& data) {
   return record;
 }
 
-Procedure gas_analysers_procedure(const DeviceInfo& /*device*/) {
-  return with_two_gases(
-      {Input::o2, Input::co2},
-      {ask("test_gas_o2_pct", "How much O2 does the test gas hold, in %?", {5, 100}),
-       ask("test_gas_co2_pct", "How much CO2 does it hold, in %?", {1, 10})});
+Procedure gas_analysers_procedure(const DeviceInfo& device) {
+  // A weak gas can verify, though it cannot calibrate.
+  std::vector<Analyser> both{oxygen_analyser(), co2_analyser()};
+  both[0].gas_pct.from = 5;
+  both[1].gas_pct.from = 1;
+  Procedure procedure = with_two_gases(device, both);
+  return device.inputs.has_all(procedure.needs) ? procedure : Procedure();
 }
 
 CheckRecord judge_gas_analysers(const CheckData& data) {
-  return {
-      .figures = {within("O2 in room air", in_air(data, "o2_pct") - 20.95, "% O2", 0.5, kOwnLimit),
-                  within("O2 in the test gas", in_gas(data, "o2_pct") - data.key("test_gas_o2_pct"),
-                         "% O2", 0.5, kOwnLimit),
-                  within("CO2 in room air", in_air(data, "co2_pct") - 0.04, "% CO2", 0.1,
-                         kOwnLimit),
-                  within("CO2 in the test gas",
-                         in_gas(data, "co2_pct") - data.key("test_gas_co2_pct"), "% CO2", 0.2,
-                         kOwnLimit)},
+  CheckRecord record{
       .cause = "An analyser that guards the patient is off. Calibrate it, or replace its cell."};
+  for (const Analyser& one : {oxygen_analyser(), co2_analyser()}) {
+    const InputInfo& info = info_of(one.input);
+    const std::string channel(info.channel);
+    record.figures.push_back(against(phrase("{} in room air", info.label),
+                                     in_air(data, channel.c_str()), one.in_air_pct, one.unit,
+                                     one.air_limit, one.clause));
+    record.figures.push_back(against(phrase("{} in the test gas", info.label),
+                                     in_gas(data, channel.c_str()), data.key(one.gas_key), one.unit,
+                                     one.gas_limit, one.clause));
+  }
+  return record;
 }
 
 Procedure time_base_procedure(const DeviceInfo& /*device*/) {
@@ -135,7 +146,8 @@ Procedure time_base_procedure(const DeviceInfo& /*device*/) {
 CheckRecord judge_time_base(const CheckData& data) {
   const Range span = data.step_span(1);
   const double error_pct = 100 * ((span.to - span.from) / data.key("stopwatch_s") - 1);
-  return {.figures = {within("Clock error", error_pct, "%", 1, "ECSC 1993, 3.5.1.7")},
+  return {.figures = {within("Clock error", error_pct, "%", 1, "ECSC 1993, 3.5.1.7")
+                          .of(span.to - span.from, data.key("stopwatch_s"), "s")},
           .cause = phrase("The board's clock is {}, which also scales every volume that comes "
                           "from flow. Check the board and its driver.",
                           error_pct < 0 ? "slow" : "fast")};
@@ -143,12 +155,16 @@ CheckRecord judge_time_base(const CheckData& data) {
 
 Procedure mouth_pressure_procedure(const DeviceInfo& /*device*/) {
   const Prompt pressed{Cue::apply_pressure, 1};
-  return on_the_bench(
-      {}, {Input::mouth},
-      {instruct("Leave the mouth pressure port open to the room."), hold("Reading its zero.", 3),
-       instruct("Apply about 1 kPa with the water manometer.", pressed),
-       hold("Reading the pressure.", 3, pressed),
-       ask("reference_mouth_kPa", "What does the manometer show, in kPa?", {0.3, 3}, pressed)});
+  std::vector<Step> series{
+      instruct("Leave the mouth pressure port open to the room."), hold("Reading its zero.", 3),
+      instruct("Apply about 1 kPa with the water manometer.", pressed),
+      hold("Reading the pressure.", 3, pressed),
+      ask("reference_mouth_kPa", "What does the manometer show, in kPa?", {0.3, 3}, pressed)};
+  for (Step& step : series)
+    step.aims = [kPa = step.prompt.target](const Live& live) {
+      return std::vector{aim_at(live, Input::mouth, kPa, kPa > 0 ? 0.3 : 0.05)};
+    };
+  return on_the_bench({}, {Input::mouth}, series);
 }
 
 CheckRecord judge_mouth_pressure(const CheckData& data) {
@@ -157,8 +173,8 @@ CheckRecord judge_mouth_pressure(const CheckData& data) {
                          data.recording.number(fact::kMouthGain).value_or(1);
   const double gain = data.key("reference_mouth_kPa") / raw_kPa;
   return {
-      .figures = {within("Error", raw_kPa * data.gains.mouth - data.key("reference_mouth_kPa"),
-                         "kPa", 0.01, "ECSC 1993, 3.8.2"),
+      .figures = {against("Error", raw_kPa * data.gains.mouth, data.key("reference_mouth_kPa"),
+                          "kPa", 0.01, "ECSC 1993, 3.8.2"),
                   within("Against the wiring file", std::clamp(100 * (gain - 1), -1e3, 1e3), "%",
                          20, kOwnLimit)},
       .cause = "The mouth pressure is off. Check its tube for water and leaks, then calibrate it.",

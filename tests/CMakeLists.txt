@@ -44,7 +44,7 @@ target_link_libraries(test_challenge PRIVATE pftlab_test_store)
 pftlab_tests(typed pftlab_test_store pftlab_station nlohmann_json::nlohmann_json)
 add_dependencies(test_typed pftlab)
 pftlab_tests(apps pftlab_report pftlab_tables)
-pftlab_tests(calibration pftlab_station pftlab_report)
+pftlab_tests(calibration pftlab_station pftlab_report pftlab_test_store)
 pftlab_tests(db pftlab_test_store pftlab_archive)
 pftlab_tests(crash pftlab_test_store)
 pftlab_tests(postgres pftlab_test_store)
@@ -56,8 +56,7 @@ set(furnished PFTLAB_FURNISHED=${CMAKE_CURRENT_BINARY_DIR}/furnished)
 pftlab_tests(gui pftlab_test_screen Qt6::PrintSupport PROPERTIES FIXTURES_REQUIRED furnished ENVIRONMENT ${furnished})
 add_test(NAME "gui: furnish the virtual lab" COMMAND test_gui [furnish])
 set_tests_properties("gui: furnish the virtual lab" PROPERTIES FIXTURES_SETUP furnished ENVIRONMENT ${furnished})
-# The morning begins with no virtual lab, as a newcomer does.
-pftlab_tests(morning pftlab_test_screen)
+pftlab_tests(morning pftlab_test_screen PROPERTIES FIXTURES_REQUIRED furnished ENVIRONMENT ${furnished})
 pftlab_tests(rule_book pftlab_test_screen pftlab_test_store nlohmann_json::nlohmann_json)
 add_dependencies(test_rule_book pftlab)
 pftlab_tests(follow_up pftlab_test_store pftlab_tables pftlab_exchange)
@@ -74,6 +73,8 @@ pftlab_tests(exchange pftlab_test_store pftlab_station nlohmann_json::nlohmann_j
 add_test(NAME "exchange: install the checkers"
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/exchange/checkers/install ${CMAKE_CURRENT_BINARY_DIR}/checkers)
 set_tests_properties("exchange: install the checkers" PROPERTIES FIXTURES_SETUP checkers RUN_SERIAL ON)
+catch_discover_tests(test_calibration TEST_PREFIX "postgres: " TEST_SPEC "[shared]"
+                     PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
 catch_discover_tests(test_exchange TEST_PREFIX "postgres: " TEST_SPEC "[queue]"
                      PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
 add_dependencies(test_exchange pftlab)

@@ -6,7 +6,9 @@
 #include "apps/gui/administrator/safekeeping.hpp"
 #include "apps/gui/core/manual.hpp"
 #include "apps/gui/engineer/channels.hpp"
+#include "apps/gui/engineer/error_review.hpp"
 #include "apps/gui/engineer/logbook_view.hpp"
+#include "apps/gui/engineer/tool_list.hpp"
 #include "apps/gui/entrance.hpp"
 #include "apps/gui/physician/archive_room.hpp"
 #include "apps/gui/physician/reading.hpp"
@@ -30,6 +32,8 @@ class Lab : public QObject {
   Q_PROPERTY(pftlab::Provenance* provenance READ provenance CONSTANT)
   Q_PROPERTY(pftlab::ReportPreview* preview READ preview CONSTANT)
   Q_PROPERTY(pftlab::Equipment* equipment READ equipment CONSTANT)
+  Q_PROPERTY(pftlab::ErrorReview* errorReview READ errorReview CONSTANT)
+  Q_PROPERTY(pftlab::ToolList* toolList READ toolList CONSTANT)
   Q_PROPERTY(pftlab::Logbook* logbook READ logbook CONSTANT)
   Q_PROPERTY(pftlab::Channels* channels READ channels CONSTANT)
   Q_PROPERTY(pftlab::Worklist* worklist READ worklist CONSTANT)
@@ -55,6 +59,8 @@ class Lab : public QObject {
   Provenance* provenance() { return &provenance_; }
   ReportPreview* preview() { return &preview_; }
   Equipment* equipment() { return &equipment_; }
+  ErrorReview* errorReview() { return &error_review_; }
+  ToolList* toolList() { return &tool_list_; }
   Logbook* logbook() { return &logbook_; }
   Channels* channels() { return &channels_; }
   Worklist* worklist() { return &worklist_; }
@@ -89,6 +95,8 @@ class Lab : public QObject {
   Provenance provenance_{backstage_};
   ReportPreview preview_{backstage_};
   Equipment equipment_{backstage_, run_, training_};
+  ErrorReview error_review_{backstage_, equipment_};
+  ToolList tool_list_{backstage_, equipment_};
   Logbook logbook_{backstage_, equipment_};
   Channels channels_{backstage_, run_, training_};
   Worklist worklist_{backstage_};

@@ -28,6 +28,8 @@ class VirtualLab : public Device {
   /// The patient who was seated.
   Breather& patient() { return patient_.value().breather; }
   Faults& faults() { return faults_; }
+  /// Lets time go by in which nothing runs.
+  void pass(double seconds) { time_s_ += seconds; }
   Outputs outputs() const { return outputs_; }
 
   /// Where the bell would stand with the patient at their true FRC.

@@ -13,10 +13,6 @@
 namespace pftlab {
 namespace {
 
-QString this_station() {
-  return qEnvironmentVariable("PFTLAB_STATION", QSysInfo::machineHostName());
-}
-
 std::string result_text(const CheckRecord& record) {
   using nlohmann::json;
   json result{{"figures", json::array()},
@@ -27,14 +23,18 @@ std::string result_text(const CheckRecord& record) {
   const auto finite = [](double value) {
     return std::isfinite(value) ? value : value < 0 ? -1e99 : 1e99;
   };
-  for (const Figure& figure : record.figures)
-    result["figures"].push_back({{"name", figure.name.stored()},
-                                 {"value", finite(figure.value)},
-                                 {"unit", figure.unit},
-                                 {"from", finite(figure.limit.from)},
-                                 {"to", finite(figure.limit.to)},
-                                 {"clause", figure.clause.stored()},
-                                 {"two_sided", figure.two_sided}});
+  for (const Figure& figure : record.figures) {
+    json& one = result["figures"].emplace_back(json{{"name", figure.name.stored()},
+                                                    {"value", finite(figure.value)},
+                                                    {"unit", figure.unit},
+                                                    {"from", finite(figure.limit.from)},
+                                                    {"to", finite(figure.limit.to)},
+                                                    {"clause", figure.clause.stored()},
+                                                    {"two_sided", figure.two_sided}});
+    if (figure.reading)
+      one["reading"] = {finite(figure.reading->read), finite(figure.reading->target),
+                        figure.reading->unit};
+  }
   for (const Phrase& remark : record.remarks) result["remarks"].push_back(remark.stored());
   for (const auto& [name, value] : record.settings) result["settings"][name] = value;
   return compact_text(result);
@@ -46,13 +46,16 @@ void read_result(const std::string& text, CheckRecord& record) {
   const auto words = [](const nlohmann::json& line) {
     return Phrase::from_stored(line.get<std::string>());
   };
-  for (const auto& figure : result.at("figures"))
+  for (const auto& figure : result.at("figures")) {
     record.figures.push_back({words(figure.at("name")),
                               figure.at("value"),
                               figure.at("unit"),
                               {figure.at("from"), figure.at("to")},
                               words(figure.at("clause")),
                               figure.at("two_sided")});
+    if (const auto reading = figure.find("reading"); reading != figure.end())
+      record.figures.back().reading = {reading->at(0), reading->at(1), reading->at(2)};
+  }
   record.cause = words(result.at("cause"));
   std::ranges::transform(result.at("remarks"), std::back_inserter(record.remarks), words);
   for (const auto& [name, value] : result.at("settings").items())
@@ -62,18 +65,50 @@ void read_result(const std::string& text, CheckRecord& record) {
 constexpr const char* kCheckColumns =
     "id, name, time, operator, equipment, software, calibrates, result";
 
-/// Calls `take` with each check's row, and whether it is as it was stored.
-void each_check(Database& database, const std::function<void(const DbRow&, bool is_sound)>& take) {
+/// Calls `take` with each check's row, its station, and whether it is as it was stored.
+void each_check(Database& database,
+                const std::function<void(const DbRow&, const std::string&, bool is_sound)>& take) {
   database.each_row(
       std::string("SELECT ") + kCheckColumns +
-          ", seal FROM checks LEFT JOIN seals ON subject = 'check ' || id ORDER BY serial",
+          ", seal, station FROM checks LEFT JOIN seals ON subject = 'check ' || id ORDER BY serial",
       {}, [&](DbRow& row) {
+        const std::string station = row.takeLast().toString().toStdString();
         const std::string seal = row.takeLast().toString().toStdString();
-        take(row, seal.empty() || seal == seal_of({&row, 1}));
+        take(row, station, seal.empty() || seal == seal_of({&row, 1}));
       });
 }
 
+/// `entries` is the condition for those that are wanted.
+Logbooks read_logbooks(Database& database, bool by_station, const std::string& entries) {
+  Logbooks books;
+  if (!by_station) books[""];
+  each_check(database, [&](const DbRow& row, const std::string& station, bool is_sound) {
+    CheckRecord& record = books[by_station ? station : ""].checks.emplace_back(
+        CheckRecord{row.text(0), row.text(1), row.moment(2), row.text(3), row.text(4), row.text(5),
+                    is_sound && row.at(6).toBool()});
+    if (is_sound)
+      read_result(row.text(7), record);
+    else
+      record.cause = "Its stored record is damaged. Mend the store, or do it again.";
+  });
+  database.each_row(
+      "SELECT id, time, kind, operator, text, absorbed_litres, station FROM logbook WHERE " +
+          entries + " ORDER BY serial",
+      {}, [&](DbRow& row) {
+        books[by_station ? row.text(6) : ""].entries.push_back(
+            {row.text(0), row.moment(1), row.text(2), row.text(3), Phrase::from_stored(row.text(4)),
+             row.number(5)});
+      });
+  return books;
+}
+
+constexpr const char* kAllButTrials = "kind NOT LIKE 'trial:%'";
+
 }  // namespace
+
+std::string this_station() {
+  return qEnvironmentVariable("PFTLAB_STATION", QSysInfo::machineHostName()).toStdString();
+}
 
 void QualityStore::seal(const std::string& id) {
   write_seal(
@@ -83,7 +118,7 @@ void QualityStore::seal(const std::string& id) {
 
 std::vector<std::string> QualityStore::damaged() const {
   std::vector<std::string> ids;
-  each_check(database_, [&](const DbRow& row, bool is_sound) {
+  each_check(database_, [&](const DbRow& row, const std::string& /*station*/, bool is_sound) {
     if (!is_sound) ids.push_back(row.text(0));
   });
   return ids;
@@ -110,21 +145,21 @@ void QualityStore::add(const LogEntry& entry) {
 }
 
 QualityLog QualityStore::log() const {
-  QualityLog log;
-  each_check(database_, [&](const DbRow& row, bool is_sound) {
-    log.checks.push_back({row.text(0), row.text(1), row.moment(2), row.text(3), row.text(4),
-                          row.text(5), is_sound && row.at(6).toBool()});
-    if (is_sound)
-      read_result(row.text(7), log.checks.back());
-    else
-      log.checks.back().cause = "Its stored record is damaged. Mend the store, or do it again.";
-  });
-  for (const DbRow& row : database_.query(
-           "SELECT id, time, kind, operator, text, absorbed_litres FROM logbook ORDER BY serial")) {
-    log.entries.push_back({row.text(0), row.moment(1), row.text(2), row.text(3),
-                           Phrase::from_stored(row.text(4)), row.number(5)});
-  }
-  return log;
+  return std::move(read_logbooks(database_, false, "TRUE")[""]);
+}
+
+std::shared_ptr<const Logbooks> LogbookCache::of(Database& database) {
+  const DbRow counts =
+      database
+          .query(std::string("SELECT (SELECT COUNT(*) FROM checks), COUNT(*) FROM logbook WHERE ") +
+                 kAllButTrials)
+          .at(0);
+  const std::pair size(counts.whole(0), counts.whole(1));
+  if (!books_ || size != size_)
+    books_ = std::make_shared<const Logbooks>(
+        read_logbooks(database, !database.is_sqlite(), kAllButTrials));
+  size_ = size;
+  return books_;
 }
 
 Moment QualityStore::latest_time() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include "daq/recording/recording.hpp"
 #include "db/store/database.hpp"
 #include "models/instruments/quality_records.hpp"
@@ -27,5 +28,18 @@ class QualityStore {
  private:
   Database& database_;
 };
+
+/// Every station's checks and entries but those of trials, read again only once they have grown.
+class LogbookCache {
+ public:
+  std::shared_ptr<const Logbooks> of(Database& database);
+
+ private:
+  std::shared_ptr<const Logbooks> books_;
+  std::pair<int, int> size_;
+};
+
+/// The name under which this computer's records are kept.
+std::string this_station();
 
 }  // namespace pftlab

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <chrono>
+#include <map>
+#include <optional>
 
 #include "models/signal/range.hpp"
 #include "models/signal/values.hpp"
@@ -18,7 +20,19 @@ struct Figure {
   Phrase clause;          ///< Where the limit comes from.
   bool two_sided = true;  ///< Its ideal is the middle of the limit, so control rules apply.
 
+  /// Where the value is an error: what was read, and what should have been.
+  struct Reading {
+    double read = 0;
+    double target = 0;
+    std::string unit;
+  };
+  std::optional<Reading> reading;
+
   bool passed() const { return limit.holds(value); }
+  Figure of(double read, double target, std::string in) && {
+    reading = {read, target, std::move(in)};
+    return std::move(*this);
+  }
 };
 
 /// A calibration or a check as it was done. Never changed afterwards.
@@ -53,5 +67,8 @@ struct QualityLog {
   std::vector<CheckRecord> checks;
   std::vector<LogEntry> entries;
 };
+
+/// The logs of a lab's stations, by their names. A store that serves one station has one, unnamed.
+using Logbooks = std::map<std::string, QualityLog, std::less<>>;
 
 }  // namespace pftlab

@@ -31,6 +31,10 @@ std::vector<DraftRule> made_rules() {
            "BMI is under {:g} or over {:g}; or FVC, FEV1 and any TLC all have a z over {:g}.",
            kLargestSpanGap_cm, kLargestHeightChange_cm, kLowestBmi, kHighestBmi, kOversizeZ),
        kOwnRule},
+      {"calibration_doubt", doubt,
+       "A check that the study depends on had failed, was overdue or was switched off, or it "
+       "failed next. The statement names the check and its error.",
+       kOwnRule},
       {"inconsistent_volumes", doubt, "A volume is withheld because it cannot be.", kOwnRule},
       {"methods_disagree", doubt, "Gas dilution finds clearly more gas than the box.", kOwnRule},
       {"unusual_setting", doubt, "The volumes rest on a dead space that no mouthpiece has.",
@@ -145,6 +149,10 @@ std::vector<DraftRule> made_rules() {
        "An abnormal volume rests on European equations, in someone of another group. Or no group "
        "is given, and TLC is low by them beside a normal FVC.",
        kErs2022},
+      {"preparation", limit,
+       "A drug was not withheld, the patient had just smoked, or a contraindication applied.",
+       "ATS/ERS 2019"},
+      {"unsigned_visit", limit, "An earlier visit has not been signed yet.", kOwnRule},
       {"typed", limit, "A value of this study, or of an earlier visit, was typed.", kOwnRule},
       {"overruled", limit, "A value rests on a trial that was accepted by hand.", kOwnRule},
       {"quality", limit, "Always, from every grade on the page.", "ATS 2017"},

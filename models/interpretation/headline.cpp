@@ -223,7 +223,9 @@ void write_headline(Drafting& draft) {
   const Interpretation& result = draft.result;
   const Scheme scheme = draft.reading.scheme;
   const ChartCell cell = read_chart(scheme, result.lows);
-  const Phrase words = headline(draft, cell);
+  const Phrase words =
+      in_turn({headline(draft, cell),
+               draft.circumstances.is_in_doubt ? "The calibration is in doubt." : ""});
   if (!result.pattern) return say_from_chart(draft, "pattern", words, chart_reasons(draft));
   say_from_chart(draft, "pattern",
                  draft.has_said("check_height")

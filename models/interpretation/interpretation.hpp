@@ -78,6 +78,7 @@ struct Circumstances {
   std::vector<Statement> further;  ///< Of the plugins, and of the check of the whole study.
   bool is_repeatable = true;       ///< Some tests grade single trials, so their A does not say so.
   std::vector<std::string> units;  ///< The lab's choices, where an index has views.
+  bool is_in_doubt = false;        ///< Its instruments may have read wrongly.
 };
 
 struct Interpretation {

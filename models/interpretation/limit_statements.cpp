@@ -81,6 +81,16 @@ void describe_ancestry(Drafting& draft) {
       {"TLC", "FVC"});
 }
 
+void describe_unsigned_visits(Drafting& draft) {
+  std::vector<std::string> dates;
+  for (const Visit& visit : draft.circumstances.earlier) {
+    if (visit.is_unsigned) add_once(dates, to_string(visit.date));
+  }
+  if (!dates.empty())
+    draft.say("unsigned_visit", phrase("The earlier visit of {} is not signed yet.", joined(dates)),
+              {"No physician has read its values"}, {});
+}
+
 void describe_early_end(Drafting& draft) {
   if (!draft.lead.ended_early || !draft.value("FVC")) return;
   draft.say("no_plateau",
@@ -95,6 +105,7 @@ void describe_limits(Drafting& draft) {
   describe_missing_references(draft);
   describe_ancestry(draft);
   describe_early_end(draft);
+  describe_unsigned_visits(draft);
   auto grades = draft.circumstances.grades;
   const bool is_repeatable = grades.empty() || draft.circumstances.is_repeatable;
   if (grades.empty()) {
@@ -102,8 +113,12 @@ void describe_limits(Drafting& draft) {
     for (const auto& [index, grade] : draft.post.grades)
       grades.emplace_back(phrase("{} after bronchodilator", index), grade);
   }
-  if (Statement quality = quality_statement(grades, is_repeatable); !quality.text.empty())
-    draft.result.statements.push_back(std::move(quality));
+  Statement quality = quality_statement(grades, is_repeatable);
+  if (quality.text.empty()) return;
+  if (draft.circumstances.is_in_doubt)
+    quality.text = phrase("The grades judge the patient's efforts, and not the instruments: {}.",
+                          in_turn(quality.reasons, ", "));
+  draft.result.statements.push_back(std::move(quality));
 }
 
 }  // namespace pftlab

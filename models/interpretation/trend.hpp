@@ -16,6 +16,7 @@ struct Visit {
   std::string method;              ///< Of its static volumes, such as `box`. Empty if not known.
   std::vector<std::string> typed;  ///< The indices whose values were typed.
   Values after;                    ///< A bronchodilator.
+  bool is_unsigned = false;
 };
 
 struct TrendPoint {

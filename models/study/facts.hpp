@@ -37,6 +37,11 @@ inline constexpr TextFact kMedication{"medication", "Medication", Scope::visit, 
 inline constexpr TextFact kSmoking{"smoking", "Smoking", Scope::visit, Use::counts_and_identifies};
 inline constexpr TextFact kLastCigarette{"last_cigarette", "Last cigarette", Scope::visit,
                                          Use::identifies};
+inline constexpr TextFact kDrugs{"drugs", "Drugs", Scope::visit, Use::identifies};
+inline constexpr NumberFact kSinceCigarette{
+    "hours_since_cigarette", "Time since the last cigarette", "h", {0, 1e6}, Scope::visit};
+inline constexpr FlagFact kBronchodilatorAsked{
+    "bronchodilator_asked", "A bronchodilator is asked for", Scope::visit, Use::shown};
 inline constexpr TextFact kPreparation{"preparation", "Preparation", Scope::visit, Use::identifies};
 inline constexpr TextFact kContraindications{"contraindications", "Contraindications", Scope::visit,
                                              Use::identifies};
@@ -187,6 +192,21 @@ inline constexpr TextFact kCalibrationRecords{"calibration_records", "Calibratio
 inline constexpr TextFact kCalibrationOverride{"calibration_override",
                                                "Tested despite a failed or overdue check",
                                                Scope::instrument, Use::counts_and_identifies};
+inline constexpr MessageFact kCalibrationDoubt{"calibration_doubt",
+                                               "Why the calibration is in doubt", Scope::instrument,
+                                               Use::counts_and_identifies};
+inline constexpr MessageFact kChecksNotDone{"checks_not_done", "Checks that this rig cannot do",
+                                            Scope::instrument, Use::counts_and_identifies};
+inline constexpr TextFact kChecks{"checks", "Checks that the trial depends on", Scope::instrument,
+                                  Use::identifies};
+inline constexpr TextFact kChecksDue{"checks_due", "Those of them that were overdue",
+                                     Scope::instrument, Use::identifies};
+inline constexpr TextFact kStation{"station", "The computer that recorded it", Scope::instrument,
+                                   Use::identifies};
+inline constexpr TimeFact kRecordedAt{"recorded_at", "When it was recorded", Scope::instrument,
+                                      Use::identifies};
+inline constexpr NumberFact kGainError{
+    "*_error_pct", "Gain error that an input is corrected for", "%", {-50, 50}, Scope::instrument};
 inline constexpr TextFact kDevice{"device", "Device", Scope::instrument,
                                   Use::counts_and_identifies};
 inline constexpr ChoiceFact kWatchdog{"watchdog", "Watchdog", Scope::instrument, Use::shown,
@@ -213,6 +233,8 @@ inline constexpr FlagFact kUrgent{"urgent", "It was urgent when it was finished"
                                   Use::identifies};
 inline constexpr MessageFact kSummary{"summary", "Its tests and its headline at that time",
                                       Scope::record, Use::identifies};
+inline constexpr FlagFact kInDoubt{"in_doubt", "Its calibration is in doubt", Scope::record,
+                                   Use::identifies};
 inline constexpr TextFact kVoided{"voided", "Why it was voided", Scope::record, Use::identifies};
 inline constexpr TextFact kSentBack{"sent_back", "Why it was sent back", Scope::record,
                                     Use::identifies};
@@ -248,6 +270,9 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kMedication,
                                                                 &kSmoking,
                                                                 &kLastCigarette,
+                                                                &kDrugs,
+                                                                &kSinceCigarette,
+                                                                &kBronchodilatorAsked,
                                                                 &kPreparation,
                                                                 &kContraindications,
                                                                 &kComment,
@@ -324,6 +349,13 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kCalibration,
                                                                 &kCalibrationRecords,
                                                                 &kCalibrationOverride,
+                                                                &kCalibrationDoubt,
+                                                                &kChecksNotDone,
+                                                                &kChecks,
+                                                                &kChecksDue,
+                                                                &kStation,
+                                                                &kRecordedAt,
+                                                                &kGainError,
                                                                 &kDevice,
                                                                 &kWatchdog,
                                                                 &kStandard,
@@ -337,6 +369,7 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kFlagged,
                                                                 &kUrgent,
                                                                 &kSummary,
+                                                                &kInDoubt,
                                                                 &kVoided,
                                                                 &kSentBack,
                                                                 &kDraftBasis,

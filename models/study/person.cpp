@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "models/study/drugs.hpp"
 #include "models/study/facts.hpp"
 #include "models/study/identity.hpp"
 #include "models/words/parse.hpp"
@@ -75,6 +76,7 @@ Person person_of(const FactsOfTrials& trials) {
   subject.segments_removed = number(fact::kSegmentsRemoved, 0);
   bool has_smoked = false;
   for (const Facts& trial : trials) {
+    drugs_in(trial);  // So that a misspelt one is named at once.
     subject.conditions |= trial.choices(fact::kCondition);
     subject.is_pregnant = subject.is_pregnant || trial.flag(fact::kPregnant);
     if (const auto answer = trial.text(fact::kSmoking))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <span>
 
@@ -107,7 +108,12 @@ struct TestResult {
   std::vector<Phrase> remarks;  ///< The notes that must stand under its table, on every report.
   std::string units;            ///< The lab's choice, where an index has views.
   Phrase typed_from;  ///< Where its values or readings were typed from. Empty if recorded.
+  std::vector<std::string> overruled_grades;  ///< Those that a trial accepted by hand has raised.
 
+  /// Its letter, with a star if an overrule has raised it.
+  std::string grade_text(const std::string& index) const {
+    return grades.at(index) + std::string(std::ranges::count(overruled_grades, index), '*');
+  }
   void withhold(std::vector<std::string> indices, const Phrase& reason) {
     withheld.push_back({std::move(indices), reason});
   }

@@ -51,6 +51,15 @@ struct BiologicalControl {
 /// Among a calibration's settings: how far it moved a typical reading, in per cent.
 constexpr std::string_view kMoved = "moved_pct";
 
+/// Those that several checks use.
+namespace tool {
+constexpr std::string_view kReferences = "The reference instruments";
+constexpr std::string_view kSyringe = "The syringe, on the flow sensor";
+constexpr std::string_view kCircuit = "The syringe, on the circuit";
+constexpr std::string_view kTestGas = "The circuit's test gas";
+constexpr std::string_view kManometer = "The manometer";
+}  // namespace tool
+
 /// A calibration or verification: how it is done, how it is judged, and when it is due.
 struct Check {
   enum class Use { verifies, both, calibrates };
@@ -71,7 +80,16 @@ struct Check {
   std::vector<Remedy> remedies;
   double large_move_pct = 3;  ///< A calibration that moves further puts earlier trials in doubt.
   std::optional<BiologicalControl> control;  ///< In place of a procedure and a judge.
+  /// What is fetched and connected for it. The guided round keeps those with one tool together.
+  std::string_view tool;
+  /// The input whose gain it measures, as its first figure in per cent, or sets.
+  std::optional<Input> gain_of;
 
+  Check with(std::string_view its_tool, std::optional<Input> its_gain = {}) && {
+    tool = its_tool;
+    gain_of = its_gain;
+    return std::move(*this);
+  }
   bool is_on_demand() const { return use == Use::calibrates && calibration.procedure != nullptr; }
   /// Null for one that is made from a study.
   auto procedure_to(bool calibrate) const {

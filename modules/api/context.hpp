@@ -10,6 +10,8 @@ struct StudyContext {
   Subject subject;
   Values earlier;  ///< Reported by the tests before this one, in the same stage.
   std::optional<bool> obstruction;
+  /// Of this test in this stage. Where it is known, a procedure may make the rest in one run.
+  std::optional<std::size_t> trials_made;
 };
 
 }  // namespace pftlab

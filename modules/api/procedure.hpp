@@ -33,7 +33,19 @@ struct Question {
   Range plausible;
   std::optional<Input> meter;   ///< It is a reading by eye of this, and its calibration applies.
   std::vector<Choice> choices;  ///< Answered by their place, from 1, which `plausible` spans.
+  /// Names a value that a tool's certificate gives. The register of tools then answers it.
+  Phrase certified;
 };
+
+/// A live number of a step, and what it should be.
+struct Aim {
+  Phrase label;
+  double value = 0;
+  std::string unit;
+  std::optional<double> target;
+  double tolerance = 0;  ///< 0 where the target is only to be reached.
+};
+using Aims = std::function<std::vector<Aim>(const Live&)>;
 
 /// One state of a procedure.
 struct Step {
@@ -50,6 +62,7 @@ struct Step {
   bool waits_for_operator = false;           ///< The step is done once they go on.
   std::optional<Question> question;          ///< The step is done once it is answered.
   std::function<bool(const Live&)> skipped;  ///< Asked as its turn comes.
+  Aims aims;
 };
 
 /// A state machine that turns samples into cues and commands, as a list of its states.

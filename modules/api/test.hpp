@@ -16,6 +16,7 @@ namespace pftlab {
 struct Request {
   std::string standard;  ///< One of the test's own.
   StudyContext context;
+  bool repeats_baseline = false;  ///< The study has this test at baseline too.
 };
 
 struct StandardInfo {
@@ -49,6 +50,9 @@ struct TestInfo {
   std::vector<std::string> resting_on_volumes;
   /// For a test that can be computed from typed readings: its form. Each is among its `facts`.
   FactList readings;
+  std::vector<std::string> screen_indices;  ///< In place of `main_indices`, for the trial screen.
+  /// What the answers of the day mean for this test, for its step and the draft. Empty if nothing.
+  Phrase (*caution)(const Facts& visit) = nullptr;
 };
 
 // With the defaults for what the test leaves out.

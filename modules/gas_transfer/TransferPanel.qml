@@ -24,14 +24,23 @@ ColumnLayout {
         target: panel.trials.table
         function onChanged(): void { panel.read() }
     }
-    Plots { figures: panel.trials.figures; columns: 1 }
+    Readout { id: left; run: Lab.run; name: "hold_left_s"; decimals: 0 }
+    Readout { id: mouth; run: Lab.run; name: "mouth" }
+    Plots { figures: panel.trials.figures }
     Line {
         visible: Lab.run.running
-        Layout.preferredHeight: 3.6 * Theme.em
+        Layout.preferredHeight: 5.4 * Theme.em
 
         Gauge { label: qsTr("Breathed in"); name: "inspired_L"; decimals: 2; unit: "L" }
         Gauge { label: qsTr("Of the VC"); name: "inspired_pct"; decimals: 0; unit: "%" }
-        Gauge { label: qsTr("Still to hold"); name: "hold_left_s"; decimals: 0; unit: "s" }
+        Gauge { visible: mouth.wired; label: qsTr("Mouth pressure"); name: "mouth"; unit: "kPa" }
+        Words { text: qsTr("Still to hold"); color: Theme.muted }
+        Item {
+            implicitWidth: 9 * Theme.em
+            Layout.fillHeight: true
+
+            Words { anchors.fill: parent; text: left.text + " s"; size: 4; font.bold: true; color: Theme.accent }
+        }
     }
     Line {
         visible: !Lab.run.running

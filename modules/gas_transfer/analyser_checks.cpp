@@ -45,6 +45,18 @@ std::vector<Step> read_both(const DeviceInfo& device, const std::string& moment,
     return true;
   };
   series.push_back({"read", "Reading both analysers.", prompt, read});
+  for (Step& step : series) {
+    step.aims = [share](const Live& live) {
+      std::vector<Aim> aims;
+      for (const Gas& gas : both_gases()) {
+        const double full_pct =
+            checks::stated(live, gas.name + "_certified_pct")
+                .value_or(live.gains.settings.find(gas.name + "_inspired_pct").value_or(0));
+        aims.push_back(checks::aim_at(live, gas.analyser, share * full_pct, 0.03 * full_pct));
+      }
+      return aims;
+    };
+  }
   return series;
 }
 
@@ -62,9 +74,11 @@ Procedure on_analysers(const DeviceInfo& device, std::vector<Step> series) {
 
 Procedure span_procedure(const DeviceInfo& device) {
   std::vector<Step> series{
-      checks::ask("co_certified_pct", "How much CO does the cylinder's certificate give, in %?",
-                  {0.1, 0.5}),
-      checks::ask("tracer_certified_pct", "And how much tracer, in %?", {0.1, 20})};
+      checks::ask_certificate("co_certified_pct", "CO in the gas for gas transfer (%)",
+                              "How much CO does the cylinder's certificate give, in %?",
+                              {0.1, 0.5}),
+      checks::ask_certificate("tracer_certified_pct", "Tracer in the gas for gas transfer (%)",
+                              "And how much tracer, in %?", {0.1, 20})};
   for (const char* turn : {"", "_again"}) steps::append(series, read_air_and_gas(device, turn));
   return checks::thinned(on_analysers(device, series));
 }
@@ -77,13 +91,14 @@ CheckRecord judge_span(const CheckData& data) {
     const auto read = [&](const char* moment) { return data.key(gas.name + moment); };
     const double certified_pct = read("_certified_pct");
     const Correction in_force = checks::correction_of(data, gas.analyser);
-    const auto add = [&](const char* what, double error_pct, double limit) {
+    const auto add = [&](const char* what, double read_pct, double target_pct, double limit) {
       record.figures.push_back(checks::within(fmt::format("{} {}", gas.label, what),
-                                              100 * error_pct / certified_pct, "% of the gas",
-                                              limit, checks::kOwnLimit));
+                                              100 * (read_pct - target_pct) / certified_pct,
+                                              "% of the gas", limit, checks::kOwnLimit)
+                                   .of(read_pct, target_pct, "%"));
     };
-    add("span", in_force(read("_gas_again")) - certified_pct, 3);
-    add("zero", in_force(read("_air_again")), 2);
+    add("span", in_force(read("_gas_again")), certified_pct, 3);
+    add("zero", in_force(read("_air_again")), 0, 2);
     const double gain = certified_pct / std::max(read("_gas") - read("_air"), certified_pct / 10);
     record.figures.push_back(checks::against_wiring(gain, 30));
     record.figures.back().name = phrase("{} against the wiring file", gas.label);
@@ -187,7 +202,8 @@ Check analysers_check() {
           .judge = judge_span,
           .use = Check::Use::both,
           .place = 1110,
-          .large_move_pct = 10};  // A trial reads its own test gas, so the gain cancels.
+          .large_move_pct = 10,  // A trial reads its own test gas, so the gain cancels.
+          .tool = kTransferGas};
 }
 
 Check linearity_check() {
@@ -198,7 +214,8 @@ Check linearity_check() {
           .due_after = {"sensor", "repair"},
           .procedure = linearity_procedure,
           .judge = judge_linearity,
-          .place = 1120};
+          .place = 1120,
+          .tool = kTransferGas};
 }
 
 Check response_check() {
@@ -209,7 +226,8 @@ Check response_check() {
           .due_after = {"sensor", "repair"},
           .procedure = response_procedure,
           .judge = judge_response,
-          .place = 1130};
+          .place = 1130,
+          .tool = kTransferGas};
 }
 
 }  // namespace pftlab::gas_transfer

@@ -32,4 +32,6 @@ inline bool has_rapid_analysers(const DeviceInfo& device) {
   return !device.read_by_eye.has_any({co_analyser(), tracer_analyser()});
 }
 
+constexpr std::string_view kTransferGas = "The test gas for gas transfer";
+
 }  // namespace pftlab::gas_transfer

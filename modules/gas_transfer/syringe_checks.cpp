@@ -24,12 +24,17 @@ Step move_piston(std::string text, float litres, float by_L) {
     return (moved_L > 0.6 * by_L || live.operator_went_on) &&
            std::abs(live.volume_change_L(0.6)) < 0.01;
   };
-  return {"strokes",
-          std::move(text),
-          {syringe_cue(), litres},
-          has_moved,
-          60,
-          "The piston was not moved in a minute."};
+  return checks::aiming(
+      {"strokes",
+       std::move(text),
+       {syringe_cue(), litres},
+       has_moved,
+       60,
+       "The piston was not moved in a minute."},
+      [by_L](const Live& live) {
+        return std::vector{
+            Aim{"The piston has moved", std::abs(live.volume_L - live.step_start_L), "L", by_L}};
+      });
 }
 
 Procedure with_empty_syringe() {
@@ -55,7 +60,8 @@ CheckRecord judge_volume(const CheckData& data) {
     const double error_L = std::abs(turns[k].value - turns[k - 1].value) - syringe_L;
     if (std::abs(error_L) > std::abs(worst_L)) worst_L = error_L;
   }
-  return {.figures = {checks::within("Worst stroke", 1000 * worst_L, "mL", 75, kTransferClause)},
+  return {.figures = {checks::within("Worst stroke", 1000 * worst_L, "mL", 75, kTransferClause)
+                          .of(syringe_L + worst_L, syringe_L, "L")},
           .cause =
               "The volume is off. Check the valves and the connection for a leak, then calibrate "
               "the flow sensor."};
@@ -99,9 +105,8 @@ CheckRecord judge_syringe_test(const CheckData& data) {
   const bool is_measured =
       found.outcome == Measurement::Outcome::measured && std::isfinite(found.transfer());
   CheckRecord record{
-      .figures = {checks::within("VA against 3 L",
-                                 (is_measured ? found.alveolar_L : 0) - checks::kSyringe_L, "L",
-                                 0.3, kTransferClause)},
+      .figures = {checks::against("VA against 3 L", is_measured ? found.alveolar_L : 0,
+                                  checks::kSyringe_L, "L", 0.3, kTransferClause)},
       .cause =
           is_measured
               ? "A wrong VA points to a leak, the tracer's analyser or its delay. A TLCO that is "
@@ -124,7 +129,8 @@ Check volume_check() {
           .procedure = volume_procedure,
           .judge = judge_volume,
           .place = 1100,
-          .remedies = {{"mL", "flow"}}};
+          .remedies = {{"mL", "flow"}},
+          .tool = tool::kSyringe};
 }
 
 Check syringe_test_check() {
@@ -135,7 +141,8 @@ Check syringe_test_check() {
           .due_after = {"sensor", "repair"},
           .procedure = syringe_test_procedure,
           .judge = judge_syringe_test,
-          .place = 1140};
+          .place = 1140,
+          .tool = kTransferGas};
 }
 
 Check control_check() {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 #include "models/signal/filters.hpp"
 #include "modules/gas_transfer/measurement.hpp"
+#include "modules/gas_transfer/transfer_procedure.hpp"
 #include "modules/toolkit/spirogram.hpp"
 
 namespace pftlab::gas_transfer {
@@ -71,7 +72,11 @@ std::vector<Plot> transfer_plots(const TestResult& result, std::span<const Recor
     };
     const auto grade =
         static_cast<char>('A' + result.trials[k].marks.find("grade").value_or('F' - 'A'));
-    add(volume_plot(recording, found), phrase("Breath {}, grade {}", k + 1, grade));
+    Plot breath = volume_plot(recording, found);
+    if (const Values& values = result.trials[k].values;
+        values.has("VI") && values.find("VI_VC") > 0)
+      breath.series.push_back(line_to_pass(values.at("VI") / values.at("VI_VC")));
+    add(std::move(breath), phrase("Breath {}, grade {}", k + 1, grade));
     if (found.tracer) add(gas_plot(found), phrase("Gases of breath {}", k + 1));
   }
   return plots;

@@ -17,6 +17,10 @@ constexpr double kLongestBreathOut_s = 12;
 constexpr double kLongestBreathIn_s = 7;
 constexpr double kUnderWay_L = 0.1;
 
+double dry_gas_to_btps(const Live& live) {
+  return btps_factor({live.mean(Input::room_temperature, 1), live.mean(Input::barometer, 1), 0});
+}
+
 /// From the lab's key, or else from the certificate that the analysers were calibrated with.
 void state_test_gas(Live& live) {
   for (const char* key : {"co_inspired_pct", "tracer_inspired_pct"}) {
@@ -58,9 +62,7 @@ Step breathe_out(std::string text) {
 Step inspire_test_gas(const DeviceInfo& device) {
   const auto is_full = [began_s = std::optional<double>()](Live& live) mutable {
     // The VC that it is shown against is at BTPS, and the test gas is dry.
-    const double inspired_L =
-        (live.step_extremes_L.to - live.volume_L) *
-        btps_factor({live.mean(Input::room_temperature, 1), live.mean(Input::barometer, 1), 0});
+    const double inspired_L = (live.step_extremes_L.to - live.volume_L) * dry_gas_to_btps(live);
     const auto vc_L = std::max(live.context.earlier.find("VC"), live.context.earlier.find("FVC"));
     if (!began_s && inspired_L > kUnderWay_L) began_s = live.step_s;
     live.warning = {};
@@ -206,9 +208,39 @@ Procedure transfer_procedure(const DeviceInfo& device, const StudyContext& conte
   return procedure;
 }
 
-std::vector<Trace> transfer_traces() {
+Series line_to_pass(double vc_L) {
+  return {"90 % of the VC", Series::Style::guide, {{0, 0.9 * vc_L}}, true};
+}
+
+/// Quiet breathing, and then the test breath from the empty lung, at BTPS.
+static Trace test_breath_trace(const StudyContext& context) {
+  constexpr double kPage_s = 20;
+  const auto vc_L = std::max(context.earlier.find("VC"), context.earlier.find("FVC"));
+  Trace trace{{.title = "The breath",
+               .x_label = "Time (s)",
+               .y_label = "Volume (L)",
+               .least = Extent{{0, kPage_s}, {0, vc_L.value_or(3)}}}};
+  if (vc_L) trace.frame.series = {line_to_pass(*vc_L)};
+  trace.follow = [empty_L = std::optional<double>(), from_s = 0.0, has_begun = false,
+                  resting_L = vc_L.value_or(3) / 3](const Live& live, const Step& step,
+                                                    Pen& pen) mutable {
+    if (step.prompt.cue == Cue::off_mouthpiece) return;
+    const bool begins = !has_begun && step.phase == "inspire";
+    if (!empty_L || begins) empty_L = live.volume_L + (begins ? 0 : resting_L);
+    if (begins || (!has_begun && (from_s == 0 || live.time_s - from_s > kPage_s))) {
+      from_s = live.time_s;
+      pen.restart();
+    }
+    has_begun = has_begun || begins;
+    pen.to({live.time_s - from_s, (*empty_L - live.volume_L) * dry_gas_to_btps(live)});
+  };
+  trace.every_s = 0.02;
+  return trace;
+}
+
+std::vector<Trace> transfer_traces(const StudyContext& context) {
   constexpr double kPage_s = 60;
-  return {breathing_sweep(kPage_s),
+  return {test_breath_trace(context),
           sweep("CO at the mouth", "CO (%)", {0, 0.35}, kPage_s,
                 [](const Live& live, const Step& step) {
                   const bool shown =

@@ -1,4 +1,5 @@
 #include "modules/gas_transfer/transfer_test.hpp"
+#include "models/study/drugs.hpp"
 #include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/settings.hpp"
 #include "modules/gas_transfer/transfer_plots.hpp"
@@ -19,6 +20,15 @@ SectionInfo transfer_section() {
   for (const char* index : {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO", "KCO_Hb", "VA_TLC"})
     section.rows.push_back({index});
   return section;
+}
+
+/// ERS/ATS 2017 asks for no smoking on the day of the test.
+Phrase caution_of_carbon_monoxide(const Facts& visit) {
+  constexpr double kClearedAfter_h = 12;
+  const auto hours = visit.number(fact::kSinceCigarette);
+  if (!hours || *hours >= kClearedAfter_h) return {};
+  return phrase("The last cigarette was {}, and its CO in the blood lowers gas transfer.",
+                time_before(*hours));
 }
 
 class TransferTest : public Test {
@@ -50,8 +60,8 @@ class TransferTest : public Test {
     return transfer_procedure(device, context);
   }
 
-  std::vector<Trace> traces(const StudyContext& /*context*/) const override {
-    return transfer_traces();
+  std::vector<Trace> traces(const StudyContext& context) const override {
+    return transfer_traces(context);
   }
 
  private:
@@ -65,7 +75,9 @@ class TransferTest : public Test {
                  .short_title = "Transfer",
                  .panel = "gas_transfer/TransferPanel.qml",
                  .section = transfer_section(),
-                 .recognised_by = "co_inspired_pct"};
+                 .recognised_by = "co_inspired_pct",
+                 .screen_indices = {"TLCO", "VA", "KCO", "VI_VC", "transfer_hold"},
+                 .caution = caution_of_carbon_monoxide};
 };
 
 }  // namespace

@@ -8,6 +8,8 @@ ColumnLayout {
     Readout { id: trim; run: Lab.run; name: "oxygen_to_add_L_min" }
     Plots { figures: Lab.testing.trials.figures }
     Line {
+        // Once there is a trial to look at, its curves get the room.
+        visible: Lab.run.running || Lab.testing.trials.table.verdict === "" || Lab.run.alarm !== ""
         spacing: 1.5 * Theme.em
 
         Circuit {}

@@ -25,10 +25,9 @@ double helium_of(const CheckData& data, const std::string& key) {
 }
 
 Procedure helium_meter_procedure(const DeviceInfo& device) {
-  const Step question =
-      ask("test_gas_helium_pct", "How much helium does the test gas hold, in %?", {1, 15});
-  Procedure procedure = with_two_gases(Inputs{meter_input()} & device.inputs, {question});
-  procedure.needs.set(meter_input());
+  Analyser meter = helium_analyser();
+  meter.gas_pct.from = 1;  // A weak gas can verify, though it cannot calibrate.
+  Procedure procedure = with_two_gases(device, {meter});
   if (device.inputs.has(meter_input())) return procedure;
   auto& series = procedure.steps;
   series.insert(series.begin() + 5,
@@ -52,9 +51,9 @@ CheckRecord judge_helium_meter(const CheckData& data) {
   const bool wired = data.recording.has("helium_pct");
   const double zero = wired ? in_air(data, "helium_pct") : data.key("read_in_air");
   const double gas = wired ? in_gas(data, "helium_pct") : data.key("read_in_gas");
-  CheckRecord record{.figures = {within("Span error", gas - zero - data.key("test_gas_helium_pct"),
-                                        "% He", 0.1, "ECSC 1993, 3.7.1"),
-                                 within("Zero", zero, "% He", 0.1, "ECSC 1993, 3.7.1")},
+  CheckRecord record{.figures = {against("Span error", gas - zero, data.key("test_gas_helium_pct"),
+                                         "% He", 0.1, "ECSC 1993, 3.7.1"),
+                                 against("Zero", zero, 0, "% He", 0.1, "ECSC 1993, 3.7.1")},
                      .cause =
                          "The helium meter is off. Let it warm up, and check its absorbers and its "
                          "sample flow. Then calibrate it."};
@@ -126,7 +125,8 @@ Procedure dummy_lung_procedure(const DeviceInfo& device) {
 CheckRecord judge_dummy_lung(const CheckData& data) {
   const Trial trial = analyse_dilution(data.recording);
   return {.figures = {within("Error", 1000 * (trial.values.find("FRC").value_or(0) - kSyringe_L),
-                             "mL", 50, "ECSC 1993, 3.7.1.3")},
+                             "mL", 50, "ECSC 1993, 3.7.1.3")
+                          .of(trial.values.find("FRC").value_or(0), kSyringe_L, "L")},
           .cause =
               "Dilution does not find the syringe's volume. Do the checks for a leak, the helium "
               "meter's linearity and the thermometers."};
@@ -159,11 +159,11 @@ std::vector<Check> helium_checks() {
   using Use = Check::Use;
   // clang-format off
   return {
-      {"helium-linearity", "Helium meter linearity", kWeekly, {meter_input()}, {"sensor", "repair"}, helium_linearity_procedure, judge_helium_linearity, Use::both, 48, meter_curve(), {}, 1},
-      {"helium-meter", "Helium meter zero and span", kDaily, {meter_input()}, {"sensor", "repair", "helium-linearity"}, helium_meter_procedure, judge_helium_meter, Use::both, 50, zero_and_span(), {{"% He", "helium-meter"}}, 1},
-      {"dummy-lung", "Syringe as a dummy lung", kWeekly, {meter_input()}, {"absorber", "water", "software", "repair"}, dummy_lung_procedure, judge_dummy_lung, Use::verifies, 110, {}, {{"mL", "helium-linearity"}}},
-      {"circuit-volume", "Circuit volume", kWeekly, {meter_input()}, {"absorber", "water"}, circuit_volume_procedure, judge_circuit_volume, Use::verifies, 120},
-      {"absorber", "CO2 absorber", kWeekly, {co2}, {"absorber"}, absorber_procedure, judge_absorber, Use::verifies, 145},
+      Check{"helium-linearity", "Helium meter linearity", kWeekly, {meter_input()}, {"sensor", "repair"}, helium_linearity_procedure, judge_helium_linearity, Use::both, 48, meter_curve(), {}, 1}.with(tool::kCircuit),
+      Check{"helium-meter", "Helium meter zero and span", kDaily, {meter_input()}, {"sensor", "repair", "helium-linearity"}, helium_meter_procedure, judge_helium_meter, Use::both, 50, zero_and_span(), {{"% He", "helium-meter"}}, 1}.with(tool::kTestGas),
+      Check{"dummy-lung", "Syringe as a dummy lung", kWeekly, {meter_input()}, {"absorber", "water", "software", "repair"}, dummy_lung_procedure, judge_dummy_lung, Use::verifies, 110, {}, {{"mL", "helium-linearity"}}}.with(tool::kCircuit),
+      Check{"circuit-volume", "Circuit volume", kWeekly, {meter_input()}, {"absorber", "water"}, circuit_volume_procedure, judge_circuit_volume, Use::verifies, 120}.with(tool::kCircuit),
+      Check{"absorber", "CO2 absorber", kWeekly, {co2}, {"absorber"}, absorber_procedure, judge_absorber, Use::verifies, 145}.with(tool::kTestGas),
   };
   // clang-format on
 }

@@ -24,11 +24,16 @@ constexpr double kWaitPerMinuteOfTest = 2;  // ERS/ATS 2023; unconfirmed
 /// The whole of the rebreathing stays in view, since its drift is what matters.
 Trace rebreathing_trace(Input input, std::string title, std::string y_label, Range y) {
   constexpr double kFirstShown_s = 180;
-  auto follow = [input, from_s = std::optional<double>()](const Live& live, const Step& step,
-                                                          Pen& pen) mutable {
-    if (!step.outputs.has(Output::tap) || (!live.device.inputs.has(input) && !live.entered[input]))
-      return;
-    if (!from_s) from_s = live.time_s;
+  // The circuit's preparation is drawn too, until the patient is switched in.
+  auto follow = [input, from_s = std::optional<double>(), has_begun = false](
+                    const Live& live, const Step& step, Pen& pen) mutable {
+    const bool is_on = step.outputs.has(Output::tap);
+    if ((has_begun && !is_on) || (!live.device.inputs.has(input) && !live.entered[input])) return;
+    if (!from_s || (!has_begun && (is_on || live.time_s - *from_s > kFirstShown_s))) {
+      from_s = live.time_s;
+      pen.restart();
+    }
+    has_begun = is_on;
     pen.to({live.time_s - *from_s, live.mean(input, input == meter_input() ? 0.1 : 0.01)});
   };
   return {{.title = std::move(title),

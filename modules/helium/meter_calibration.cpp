@@ -19,18 +19,6 @@ const std::vector<float> kCurveSteps_L{0.5F, 0.5F, 0.5F, 0.5F, 1, 1, 1, 1};
 constexpr std::size_t kStraightPoints = 3;
 constexpr double kLargestBend_pct = 25;
 
-checks::Analyser helium_analyser() {
-  return {meter_input(),
-          0,
-          "test_gas_helium_pct",
-          "How much helium does the test gas hold, in %?",
-          {5, 15},
-          "% He",
-          0.1,
-          0.1,
-          "ECSC 1993, 3.7.1"};
-}
-
 std::string fit_key(const std::string& key) { return "fit_" + key; }
 
 Procedure curve_procedure(const DeviceInfo& device) {
@@ -148,5 +136,17 @@ Calibration zero_and_span() {
 }
 
 Calibration meter_curve() { return {curve_procedure, judge_curve}; }
+
+checks::Analyser helium_analyser() {
+  return {meter_input(),
+          0,
+          "test_gas_helium_pct",
+          "How much helium does the test gas hold, in %?",
+          {5, 15},
+          "% He",
+          0.1,
+          0.1,
+          "ECSC 1993, 3.7.1"};
+}
 
 }  // namespace pftlab::helium

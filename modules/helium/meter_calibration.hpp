@@ -1,6 +1,7 @@
 #pragma once
 
 #include "modules/api/check.hpp"
+#include "modules/toolkit/bench_steps.hpp"
 
 namespace pftlab::helium {
 
@@ -15,5 +16,7 @@ constexpr int kDilutions = 6;  ///< Of a litre each, in the check.
 /// `helium_pct` has the reading before the air and after each litre, less the zero.
 std::vector<Figure> linearity_errors(const std::vector<double>& helium_pct);
 std::string dilution_key(std::size_t step);
+
+checks::Analyser helium_analyser();
 
 }  // namespace pftlab::helium

@@ -104,9 +104,13 @@ void remark_on_haste(TestResult& result) {
                hasty, result.trials.size()));
 }
 
-void add_general_findings(const Recording& recording, Trial& trial) {
+/// `shows_response` is whether the test is there to show what a drug does. Only the last of a
+/// recording's trials can have been cut short.
+void add_general_findings(const Recording& recording, Trial& trial, bool shows_response,
+                          bool is_last) {
   if (auto beyond = check_coverage(recording)) trial.findings.push_back(std::move(*beyond));
-  if (auto haste = too_soon_after_the_drug(recording)) trial.findings.push_back(std::move(*haste));
+  if (auto haste = too_soon_after_the_drug(recording); haste && shows_response)
+    trial.findings.push_back(std::move(*haste));
   if (recording.choice(fact::kDeviceVerdict) == 1U)
     trial.findings.push_back({"rejected_on_device", 0, "This trial was rejected on the device."});
   if (const auto reason = recording.text(fact::kWaitOverride))
@@ -118,7 +122,7 @@ void add_general_findings(const Recording& recording, Trial& trial) {
     trial.findings.push_back(
         {"damaged", 0, "Its samples were damaged on the disk, so they may be wrong."});
   }
-  if (const Phrase cause = recording.message(fact::kInterrupted); !cause.empty())
+  if (const Phrase cause = recording.message(fact::kInterrupted); !cause.empty() && is_last)
     trial.findings.push_back(Finding{"interrupted", recording.channels.front().signal.duration_s(),
                                      phrase("The recording was cut short: {}", cause)});
 }
@@ -135,13 +139,15 @@ TrialOverrule parse_overrule(std::string_view text) {
     throw InputError(phrase("{} is not of the form TRIAL[.INDEX]=STATUS:REASON", excerpt(text)));
   const std::size_t digits = stop - text.data();
   if (digits < equals) result.index = trimmed(text.substr(digits + 1, equals - digits - 1));
-  const auto status = parse_status(text.substr(equals + 1, colon - equals - 1));
+  const std::string_view word = text.substr(equals + 1, colon - equals - 1);
+  if (same_name(word, kRestored)) return result;
+  const auto status = parse_status(word);
   if (!status)
     throw InputError(
         phrase("{} must give the status acceptable, usable or rejected", excerpt(text)));
-  result.overrule = {
+  result.overrule = Overrule{
       *status, colon == std::string_view::npos ? "" : std::string(trimmed(text.substr(colon + 1)))};
-  if (result.overrule.reason.empty())
+  if (result.overrule->reason.empty())
     throw InputError(phrase("{} needs a reason after a colon", excerpt(text)));
   return result;
 }
@@ -184,7 +190,9 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
       trials[i].source =
           trials.size() == 1 ? recording.source : fmt::format("{}#{}", recording.source, i + 1);
       trials[i].recording = k;
-      add_general_findings(recording, trials[i]);
+      add_general_findings(recording, trials[i],
+                           info.role == TestInfo::Role::forced || request.repeats_baseline,
+                           i + 1 == trials.size());
       result.trials.push_back(std::move(trials[i]));
     }
     const bool breathes = recording.has("flow_L_s") || recording.has("volume_L");
@@ -210,6 +218,9 @@ TestResult run_test(const Test& test, std::span<const Recording> recordings, Req
     test.summarise(*by_the_program, recordings, request);
     for (const auto& [index, value] : result.values) {
       if (by_the_program->values.find(index) != value) result.overruled.push_back(index);
+    }
+    for (const auto& [index, grade] : result.grades) {
+      if (by_the_program->grades[index] != grade) result.overruled_grades.push_back(index);
     }
   }
   check.check_reported(result, info);

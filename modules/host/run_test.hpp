@@ -7,10 +7,13 @@ namespace pftlab {
 
 /// An operator's verdict on one trial.
 struct TrialOverrule {
-  std::size_t trial = 0;  ///< From 1, in the order of the result.
-  std::string index;      ///< Empty for every index that the trial is judged on.
-  Overrule overrule;
+  std::size_t trial = 0;             ///< From 1, in the order of the result.
+  std::string index;                 ///< Empty for every index that the trial is judged on.
+  std::optional<Overrule> overrule;  ///< Nothing gives the program's own verdict back.
 };
+
+/// In place of a status, it undoes the overrules before it.
+constexpr std::string_view kRestored = "restored";
 
 /// From `TRIAL[.INDEX]=STATUS:REASON`.
 TrialOverrule parse_overrule(std::string_view text);

@@ -52,6 +52,10 @@ Procedure manometer_procedure(const DeviceInfo& /*device*/) {
                              phrase("{} What does the manometer show, in kPa?", point.instruction),
                              point.allowed, prompt),
                  read_sensor(point.name, prompt)});
+    for (Step& step : std::span(series).last(2))
+      step.aims = [point](const Live& live) {
+        return std::vector{checks::aim_at(live, pressure_sensor(), point.kPa, 2)};
+      };
   }
   return checks::thinned(checks::on_the_bench({}, {pressure_sensor()}, series));
 }
@@ -68,7 +72,8 @@ CheckRecord judge_manometer(const CheckData& data) {
   const double in_force = checks::correction_of(data, pressure_sensor()).gain;
   const auto error = [&](const char* name, const TestPressure& point) {
     return checks::within(name, 100 * (in_force * read_kPa(point) / true_kPa(point) - 1), "%",
-                          kLargestError_pct, checks::kOwnLimit);
+                          kLargestError_pct, checks::kOwnLimit)
+        .of(in_force * read_kPa(point), true_kPa(point), "kPa");
   };
   const double gain = true_kPa(kSpanPoint) / std::max(read_kPa(kSpanPoint), 0.1);
   CheckRecord record{.figures = {error("Error in suction", kSuctionPoint),
@@ -102,7 +107,9 @@ Check pressure_check() {
           .procedure = manometer_procedure,
           .judge = judge_manometer,
           .use = Check::Use::both,
-          .place = 1200};
+          .place = 1200,
+          .tool = tool::kManometer,
+          .gain_of = pressure_sensor()};
 }
 
 }  // namespace pftlab::muscles

@@ -37,9 +37,17 @@ std::vector<Step> read_gas_step(std::string instruction, Prompt prompt, std::str
     live.recording.set(key, live.corrections.of(mouth_nitrogen()).reading_of(now));
     return true;
   };
-  return {checks::instruct(std::move(instruction), prompt),
-          {"read", "Reading nitrogen once it is steady.", prompt, read, 60,
-           "The nitrogen reading did not settle. Check the sample line for a leak."}};
+  const auto aims = [prompt](const Live& live) {
+    const double target_pct = prompt.cue == Cue::apply_room_air ? kInAir_pct : prompt.target;
+    return std::vector{checks::aim_at(live, mouth_nitrogen(), target_pct,
+                                      prompt.target > 0 ? 0
+                                      : target_pct > 0  ? 0.5
+                                                        : 0.1)};
+  };
+  return {checks::aiming(checks::instruct(std::move(instruction), prompt), aims),
+          checks::aiming({"read", "Reading nitrogen once it is steady.", prompt, read, 60,
+                          "The nitrogen reading did not settle. Check the sample line for a leak."},
+                         aims)};
 }
 
 Procedure two_points_procedure(const DeviceInfo& /*device*/) {
@@ -66,11 +74,11 @@ CheckRecord judge_air_and_oxygen(const CheckData& data) {
   }
   const Correction fit = in_force.through(oxygen, air);
   // A washout ends near 2 %, where 5 % of the reading is 0.1 points.
-  record.figures = {
-      within("Oxygen", in_force(data.key("read_in_oxygen_again")), "% N2", 0.1, kConsensus),
-      within("Room air", in_force(data.key("read_in_air_again")) - kInAir_pct, "% N2", 0.5,
-             checks::kOwnLimit),
-      checks::against_wiring(fit.gain, 20)};
+  record.figures = {checks::against("Oxygen", in_force(data.key("read_in_oxygen_again")), 0, "% N2",
+                                    0.1, kConsensus),
+                    checks::against("Room air", in_force(data.key("read_in_air_again")), kInAir_pct,
+                                    "% N2", 0.5, checks::kOwnLimit),
+                    checks::against_wiring(fit.gain, 20)};
   fit.store_line(record.settings, info_of(mouth_nitrogen()).name);
   record.remarks.emplace_back(
       "The reading that counts is that near 2 %, where a washout ends. The gain cancels in FRC.");
@@ -81,8 +89,8 @@ CheckRecord judge_air_and_oxygen(const CheckData& data) {
 Procedure linearity_procedure(const DeviceInfo& /*device*/) {
   std::vector<Step> series;
   for (const float pct : kLinearityGases_pct) {
-    series.push_back(checks::ask(
-        fmt::format("gas_{:g}_n2_pct", pct),
+    series.push_back(checks::ask_certificate(
+        fmt::format("gas_{:g}_n2_pct", pct), phrase("N2 in the gas near {:g} % (%)", pct),
         phrase("Take a certified gas with about {:g} % of N2 in oxygen. How much does it hold?",
                pct),
         {pct / 2, 1.5 * pct}));
@@ -100,10 +108,9 @@ CheckRecord judge_linearity(const CheckData& data) {
                          "try again; if it still fails, it needs its maker's service."};
   for (const float pct : kLinearityGases_pct) {
     const double truth = data.key(fmt::format("gas_{:g}_n2_pct", pct));
-    record.figures.push_back(
-        within(phrase("Near {:g} %", pct),
-               in_force(data.key(fmt::format("read_in_gas_{:g}", pct))) - truth, "% N2",
-               std::min(0.01 * kInAir_pct, 0.05 * truth), kConsensus));
+    record.figures.push_back(checks::against(
+        phrase("Near {:g} %", pct), in_force(data.key(fmt::format("read_in_gas_{:g}", pct))), truth,
+        "% N2", std::min(0.01 * kInAir_pct, 0.05 * truth), kConsensus));
   }
   return record;
 }
@@ -181,9 +188,9 @@ Procedure syringe_washout_procedure(const DeviceInfo& device) {
       with_syringe(device, "evenly, about 15 times a minute", 0.25F, is_washed_out);
   procedure.steps.insert(
       procedure.steps.begin(),
-      checks::ask("syringe_rest_L",
-                  "How much does the syringe hold at its 2 L mark, with its nozzle, in L?",
-                  {1.9, 2.5}));
+      checks::ask_certificate(
+          "syringe_rest_L", "The syringe at its 2 L mark, with its nozzle (L)",
+          "How much does the syringe hold at its 2 L mark, with its nozzle, in L?", {1.9, 2.5}));
   return procedure;
 }
 
@@ -206,24 +213,27 @@ CheckRecord judge_syringe_washout(const CheckData& data) {
 std::vector<Check> analyser_checks() {
   const Inputs analyser{mouth_nitrogen()};
   const std::vector<std::string_view> events{"sensor", "repair"};
-  return {{"nitrogen-analyser",
-           "Nitrogen analyser on air and oxygen",
-           kDaily,
-           analyser,
-           events,
-           two_points_procedure,
-           judge_air_and_oxygen,
-           Check::Use::both,
-           1100,
-           {},
-           {},
-           10},
-          {"nitrogen-delay", "Delay of the nitrogen analyser", kDaily, analyser, events,
-           delay_procedure, judge_delay, Check::Use::both, 1101},
-          {"nitrogen-linearity", "Linearity of the nitrogen analyser", 365 * kDaily, analyser,
-           events, linearity_procedure, judge_linearity, Check::Use::verifies, 1102},
-          {"nitrogen-syringe", "Nitrogen washout of a syringe", kWeekly, analyser, events,
-           syringe_washout_procedure, judge_syringe_washout, Check::Use::verifies, 1103}};
+  std::vector<Check> all{
+      {"nitrogen-analyser",
+       "Nitrogen analyser on air and oxygen",
+       kDaily,
+       analyser,
+       events,
+       two_points_procedure,
+       judge_air_and_oxygen,
+       Check::Use::both,
+       1100,
+       {},
+       {},
+       10},
+      {"nitrogen-delay", "Delay of the nitrogen analyser", kDaily, analyser, events,
+       delay_procedure, judge_delay, Check::Use::both, 1101},
+      {"nitrogen-linearity", "Linearity of the nitrogen analyser", 365 * kDaily, analyser, events,
+       linearity_procedure, judge_linearity, Check::Use::verifies, 1102},
+      {"nitrogen-syringe", "Nitrogen washout of a syringe", kWeekly, analyser, events,
+       syringe_washout_procedure, judge_syringe_washout, Check::Use::verifies, 1103}};
+  for (Check& check : all) check.tool = "The nitrogen analyser's gases";
+  return all;
 }
 
 }  // namespace pftlab::nitrogen

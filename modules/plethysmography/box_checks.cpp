@@ -24,6 +24,7 @@ using std::numbers::pi;
 
 constexpr std::array kShakes_Hz{2.0F, 5.0F, 10.0F};
 constexpr int kFlaskTrials = 5;
+constexpr std::string_view kEmptyBox = "The empty body box";
 constexpr Tolerance kFlaskAccuracy{0.05, 0.03};
 constexpr double kPhaseLimit_deg = 10;
 
@@ -100,7 +101,14 @@ double median_swing_kPa(const Signal& pressure) {
 }
 
 Procedure box_gain_procedure(const DeviceInfo& device) {
-  return with_pump(device, {sealed(hold("The pump is running.", 20), {pump_output()})});
+  const auto stroke = [](const Live& live) {
+    const double stroke_mL = 1000 * live.device.apparatus[pump_stroke()];
+    const double gain = live.gains.settings.find("box_L_per_kPa").value_or(0);
+    return std::vector{Aim{"The pump's stroke", 1000 * gain * live.spread(box_input(), 1.5), "mL",
+                           stroke_mL, 0.05 * stroke_mL}};
+  };
+  return with_pump(device,
+                   {aiming(sealed(hold("The pump is running.", 20), {pump_output()}), stroke)});
 }
 
 CheckRecord judge_box_gain(const CheckData& data) {
@@ -117,7 +125,8 @@ CheckRecord judge_box_gain(const CheckData& data) {
   CheckRecord record{
       .figures = {within("Gain error",
                          100 * (data.gains.settings.find("box_L_per_kPa").value_or(0) / gain - 1),
-                         "%", 2, kOwnLimit)},
+                         "%", 2, kOwnLimit)
+                      .of(data.gains.settings.find("box_L_per_kPa").value_or(0), gain, "L/kPa")},
       .remarks = {phrase("The empty box gives {:.3f} L/kPa.", gain)},
       .settings = {{"box_L_per_kPa", gain}}};
   // Its air is compressed adiabatically, so its size sets its gain.
@@ -176,7 +185,8 @@ Procedure flask_procedure(const DeviceInfo& device) {
       with_door_shut("Connect the isothermal flask to the mouthpiece, and shut the door.");
   preparation.steps.insert(
       preparation.steps.begin(),
-      ask("flask_L", "How much gas does the flask hold, in litres?", {0.5, 10}));
+      ask_certificate("flask_L", "Gas in the flask (L)",
+                      "How much gas does the flask hold, in litres?", {0.5, 10}));
   Procedure procedure = in_the_box(preparation, {Input::flow, Input::mouth, box_input()}, series);
   procedure.recorded_outputs = {Output::shutter};
   procedure.keys = {fact::kConditions("BTPS"), fact::kBoxVolume(device.apparatus[box_volume()]),
@@ -201,7 +211,8 @@ CheckRecord judge_flask(const CheckData& data) {
   const double flask_L = data.key("flask_L");
   return {.figures = {within("Error of the mean",
                              1000 * ((volumes.empty() ? 0 : mean(volumes)) - flask_L), "mL",
-                             1000 * kFlaskAccuracy.of(flask_L), "ERS/ATS 2023, unconfirmed"),
+                             1000 * kFlaskAccuracy.of(flask_L), "ERS/ATS 2023, unconfirmed")
+                          .of(volumes.empty() ? 0 : mean(volumes), flask_L, "L"),
                       {"Trials measured",
                        1.0 * volumes.size(),
                        "",
@@ -261,10 +272,10 @@ std::vector<Check> box_checks() {
   using Use = Check::Use;
   // clang-format off
   return {
-      {"box-gain", "Box gain by sine pump", kDaily, {box_input()}, {"sensor", "software", "repair"}, box_gain_procedure, judge_box_gain, Use::both, 60, {}, {}, 2},
-      {"box-leak", "Box time constant", kDaily, {box_input()}, {"repair", "cleaning"}, box_leak_procedure, judge_box_leak, Use::both, 70, {}, {}, 50},
-      {"flask", "Isothermal flask", kMonthly, {box_input()}, {"software", "repair"}, flask_procedure, judge_flask, Use::verifies, 150},
-      {"box-phase", "Delay and phase of the box's channels", kQuarterly, {box_input()}, {"sensor", "repair"}, box_phase_procedure, judge_box_phase, Use::verifies, 200},
+      Check{"box-gain", "Box gain by sine pump", kDaily, {box_input()}, {"sensor", "software", "repair"}, box_gain_procedure, judge_box_gain, Use::both, 60, {}, {}, 2}.with(kEmptyBox, box_input()),
+      Check{"box-leak", "Box time constant", kDaily, {box_input()}, {"repair", "cleaning"}, box_leak_procedure, judge_box_leak, Use::both, 70, {}, {}, 50}.with(kEmptyBox),
+      Check{"flask", "Isothermal flask", kMonthly, {box_input()}, {"software", "repair"}, flask_procedure, judge_flask, Use::verifies, 150}.with(kEmptyBox),
+      Check{"box-phase", "Delay and phase of the box's channels", kQuarterly, {box_input()}, {"sensor", "repair"}, box_phase_procedure, judge_box_phase, Use::verifies, 200}.with(kEmptyBox),
   };
   // clang-format on
 }

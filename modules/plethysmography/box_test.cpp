@@ -94,7 +94,8 @@ class BoxTest : public Test {
           return trial.finding("no_box_gain") != nullptr;
         })) {
       result.withhold({"TGV", "sRaw", "Raw"},
-                      "TGV and resistance: the box's gain (box_gain_L_per_kPa) is missing.");
+                      phrase("TGV and resistance: the box's gain{} is missing.",
+                             Phrase(" (box_gain_L_per_kPa)").as_aside()));
     }
     if (!request.context.obstruction)
       result.notes.emplace_back(
@@ -103,8 +104,8 @@ class BoxTest : public Test {
   }
 
   std::optional<Procedure> procedure(const DeviceInfo& device,
-                                     const StudyContext& /*context*/) const override {
-    return box_procedure(device);
+                                     const StudyContext& context) const override {
+    return box_procedure(device, context);
   }
 
   std::vector<Trace> traces(const StudyContext& /*context*/) const override { return box_traces(); }
@@ -163,7 +164,8 @@ class BoxTest : public Test {
       .section = section(),
       .naming = {"box",
                  {{"FRC", "19846-5"}, {"TLC", "19859-8"}},
-                 "plethysmography plethysmographie pletismografia plethysmo pleth bodybox body"}};
+                 "plethysmography plethysmographie pletismografia plethysmo pleth bodybox body"},
+      .screen_indices = {"FRC", "TLC", "RV", "RV_TLC", "VC", "Raw", "sGaw", "pant_frequency"}};
 };
 
 }  // namespace

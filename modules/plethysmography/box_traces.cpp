@@ -11,8 +11,11 @@ namespace {
 Trace shutter_trace() {
   auto follow = [start_kPa = std::optional<double>()](const Live& live, const Step& step,
                                                       Pen& pen) mutable {
-    if (!step.outputs.has(Output::shutter)) return;
-    if (!start_kPa) start_kPa = live.now[box_input()];
+    if (!step.outputs.has(Output::shutter)) return start_kPa.reset();
+    if (!start_kPa) {
+      start_kPa = live.now[box_input()];
+      pen.restart();
+    }
     pen.to({1000 * (live.now[box_input()] - *start_kPa), live.now[Input::mouth]});
   };
   return {{.title = "Shutter",

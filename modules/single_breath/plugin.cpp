@@ -25,6 +25,6 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
                     .output = helium_mixture_valve(),
                     .longest_s = 10,
                     .alarm = "The test gas was on for longer than one breath takes."}};
-  plugin.checks = {mouth_helium_check()};
+  plugin.checks = {mouth_helium_check().with(pftlab::tool::kTestGas)};
   plugin.instruments = {virtual_analyser()};
 }

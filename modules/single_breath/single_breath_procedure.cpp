@@ -56,10 +56,16 @@ Step hold_breath() {
   return {"hold", "Hold it, relaxed and without straining.", {hold_test_gas()}, count_down};
 }
 
-Procedure analyser_procedure(const DeviceInfo& /*device*/) {
-  return checks::with_two_gases(
-      {mouth_helium()}, {checks::ask("test_gas_helium_pct",
-                                     "How much helium does the test gas hold, in %?", {1, 15})});
+Procedure analyser_procedure(const DeviceInfo& device) {
+  if (!device.inputs.has(mouth_helium())) return {};
+  return checks::with_two_gases(device, {{mouth_helium(),
+                                          0,
+                                          "test_gas_helium_pct",
+                                          "How much helium does the test gas hold, in %?",
+                                          {1, 15},
+                                          "% He",
+                                          0.1,
+                                          0.3}});
 }
 
 CheckRecord judge_analyser(const CheckData& data) {
@@ -67,7 +73,7 @@ CheckRecord judge_analyser(const CheckData& data) {
   const double span =
       (checks::in_gas(data, "helium_pct") - zero_pct) / data.key("test_gas_helium_pct");
   return {.figures = {checks::within("Span error", 100 * (span - 1), "%", 3, checks::kOwnLimit),
-                      checks::within("Zero", zero_pct, "% He", 0.1, checks::kOwnLimit)},
+                      checks::against("Zero", zero_pct, 0, "% He", 0.1, checks::kOwnLimit)},
           .cause =
               "The helium analyser at the mouth is off. Check its sample line for water and "
               "leaks, then set its zero and span."};

@@ -21,13 +21,7 @@ Item {
         onChanged: cake.blownOut = Math.max(cake.blownOut, Math.min(cake.count - 1, Math.floor(value * value * cake.count)))
     }
     Readout { run: Lab.run; name: "plateau"; onChanged: if (value > 0) cake.blownOut = cake.count }
-    Words {
-        anchors.horizontalCenter: parent.horizontalCenter
-        y: sponge.y - 9 * cake.unit
-        text: cake.blownOut === cake.count ? qsTr("All out. Well done!") : qsTr("Blow out every candle!")
-        size: 1.9
-        font.bold: true
-    }
+
     Repeater {
         model: cake.count
 

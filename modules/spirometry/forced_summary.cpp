@@ -29,9 +29,19 @@ const Trial* with_largest(const Pool& pool, std::string_view index) {
   return found == pool.end() ? nullptr : *found;
 }
 
+/// Those that others may be judged by. A blow that was accepted by hand vouches for no other.
+Pool sound_by_themselves(std::span<const Trial> trials, std::string_view index) {
+  Pool pool = trials_with(trials, index, Status::acceptable);
+  std::erase_if(pool, [&](const Trial* trial) {
+    return std::ranges::find(trial->verdicts, index, &Verdict::index)->automatic !=
+           Status::acceptable;
+  });
+  return pool;
+}
+
 /// A peak far under the best one shows the effort or the mouthpiece, not the lung.
 void compare_peaks(std::vector<Trial>& trials) {
-  const Trial* best = with_largest(trials_with(trials, "FEV1", Status::acceptable), "PEF");
+  const Trial* best = with_largest(sound_by_themselves(trials, "FEV1"), "PEF");
   if (best == nullptr || !best->values.has("PEF")) return;
   for (Trial& trial : trials) {
     const auto pef = trial.values.find("PEF");
@@ -59,7 +69,7 @@ void judge_together(std::vector<Trial>& trials, const Rules& rules, const Subjec
       trial.values = {};
   }
   if (!rules.repeated_fvc_ends_a_blow) return;
-  const Pool free_of_artefact = trials_with(trials, "FVC", Status::acceptable);
+  const Pool free_of_artefact = sound_by_themselves(trials, "FVC");
   for (Trial& trial : trials) {
     Pool others = free_of_artefact;
     std::erase(others, &trial);

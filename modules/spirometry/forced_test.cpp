@@ -144,7 +144,8 @@ class ForcedTest : public Test {
                               {"PEF"},
                               {"FET"}},
                              {"FEV1", "FVC"},
-                             {"FVC", "FEV1", "FEV1_FVC", "FEV6", "PEF", "FEF25_75", "FET"}}};
+                             {"FVC", "FEV1", "FEV1_FVC", "FEV6", "PEF", "FEF25_75", "FET"}},
+                 .screen_indices = {"FVC", "FEV1", "FEV1_FVC", "PEF", "FIVC", "BEV", "FET"}};
 };
 
 }  // namespace

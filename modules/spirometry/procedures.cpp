@@ -11,6 +11,7 @@ namespace {
 
 // The blow goes on until every standard would count it as ended.
 constexpr double kShortestBlow_s = 6.3;
+constexpr double kShortestBlowUnder10_s = 3.3;
 constexpr double kLongestBlow_s = 15.3;
 constexpr double kPlateau_L = 0.012;
 constexpr double kBlastBegun_L = 0.1;
@@ -20,6 +21,14 @@ Procedure after_quiet_breaths(const DeviceInfo& device, Step quiet) {
   quiet.starts_recording = true;
   procedure.steps.push_back(std::move(quiet));
   return procedure;
+}
+
+/// The screen shows it in the moment that the cue moves on, so that the two never disagree.
+bool has_plateau(const Live& live) {
+  const double shortest_s = live.context.subject.age_y.value_or(kAdultAge_y) < 10
+                                ? kShortestBlowUnder10_s
+                                : kShortestBlow_s;
+  return live.step_s >= shortest_s && live.volume_change_L(1) < kPlateau_L;
 }
 
 /// How far the blow has come, for the screen.
@@ -39,7 +48,7 @@ class BlowProgress {
     const double last_second_L = volume_.at_btps(live.volume_change_L(1));
     live.readouts = {{"blow_s", blow_s},
                      {"last_second_L", last_second_L},
-                     {"plateau", blow_s > 1 && std::abs(last_second_L) <= 0.025 ? 1 : 0},
+                     {"plateau", has_plateau(live) ? 1 : 0},
                      {"blown_share", volume_.at_btps(live.volume_L - full_L_) / expected_fvc_L_}};
     return true;
   }
@@ -52,10 +61,8 @@ class BlowProgress {
 };
 
 bool blow_has_ended(const Live& live) {
-  const double last_second_L = live.volume_change_L(1);
   const bool breathed_in = live.step_extremes_L.to - live.volume_L > 0.3;
-  return live.operator_went_on || breathed_in ||
-         (live.step_s >= kShortestBlow_s && last_second_L < kPlateau_L);
+  return live.operator_went_on || breathed_in || has_plateau(live);
 }
 
 }  // namespace

@@ -15,10 +15,36 @@ Procedure on_the_bench(Procedure preparation, Inputs recorded, const std::vector
 Step instruct(Phrase text, Prompt prompt = {});
 Step hold(Phrase text, double seconds, Prompt prompt = {});
 Step ask(std::string key, Phrase text, Range plausible, Prompt prompt = {});
+/// For a value on a tool's certificate. `label` names it in the register, with its unit.
+Step ask_certificate(std::string key, Phrase label, Phrase text, Range plausible);
+Step aiming(Step step, Aims aims);
+/// An input's reading beside its target.
+Aim aim_at(const Live& live, Input input, std::optional<double> target, double tolerance);
+std::optional<double> stated(const Live& live, std::string_view key);
 Figure within(Phrase name, double value, std::string unit, double limit, std::string_view clause);
 
-/// Has `analysers` read room air and then a test gas, after the `questions` about that gas.
-Procedure with_two_gases(Inputs analysers, std::vector<Step> questions);
+/// The error of a reading, in its own unit.
+Figure against(Phrase name, double read, double target, const std::string& unit, double limit,
+               std::string_view clause);
+
+/// A gas analyser, and how near the truth it must read.
+struct Analyser {
+  Input input = Input::o2;
+  double in_air_pct = 0;
+  std::string gas_key;  ///< Of the question about the test gas.
+  std::string gas_question;
+  Range gas_pct;
+  std::string unit;
+  double air_limit = 0;
+  double gas_limit = 0;
+  std::string_view clause = kOwnLimit;
+
+  Step question() const;
+  Aim aim(const Live& live, bool is_in_air) const;
+};
+
+/// Has them read room air and then a test gas, after the questions about that gas.
+Procedure with_two_gases(const DeviceInfo& device, const std::vector<Analyser>& analysers);
 double in_air(const CheckData& data, const char* channel);
 double in_gas(const CheckData& data, const char* channel);
 

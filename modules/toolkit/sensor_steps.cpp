@@ -46,12 +46,17 @@ Procedure two_point_procedure(const DeviceInfo& device, const Analyser& analyser
       series.push_back(steady_reading(device, analyser.input,
                                       fmt::format("read_in_{}{}", is_air ? "air" : "gas", turn),
                                       analyser.air_limit / 20, prompt));
+      if (device.inputs.has(analyser.input)) {
+        for (Step& step : std::span(series).last(2))
+          step.aims = [analyser, is_air](const Live& live) {
+            return std::vector{analyser.aim(live, is_air)};
+          };
+      }
     }
   }
   series.push_back(hold("Turn the test gas off.", 10, air));
-  Procedure procedure = thinned(
-      on_the_bench({.steps = {ask(analyser.gas_key, analyser.gas_question, analyser.gas_pct)}},
-                   Inputs{analyser.input} & device.inputs, series));
+  Procedure procedure = thinned(on_the_bench({.steps = {analyser.question()}},
+                                             Inputs{analyser.input} & device.inputs, series));
   procedure.needs.set(analyser.input);
   return procedure;
 }
@@ -71,10 +76,10 @@ CheckRecord judge_two_points(const CheckData& data, const Analyser& analyser) {
     return record;
   }
   const Correction fit = before.through(air, gas);
-  record.figures = {within("Fresh test gas", fit(read("read_in_gas_again")) - gas_pct,
-                           analyser.unit, analyser.gas_limit, analyser.clause),
-                    within("Fresh room air", fit(read("read_in_air_again")) - air.truth,
-                           analyser.unit, analyser.air_limit, analyser.clause),
+  record.figures = {against("Fresh test gas", fit(read("read_in_gas_again")), gas_pct,
+                            analyser.unit, analyser.gas_limit, analyser.clause),
+                    against("Fresh room air", fit(read("read_in_air_again")), air.truth,
+                            analyser.unit, analyser.air_limit, analyser.clause),
                     against_wiring(fit.gain, kLargestGainError_pct)};
   record.remarks = {phrase(
       "Air read {:.2f} for {:.2f}, and the gas {:.2f} for {:.2f}. The fit is {:.4f} x (reading "

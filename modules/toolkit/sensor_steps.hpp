@@ -12,19 +12,6 @@ namespace pftlab::checks {
 Step steady_reading(const DeviceInfo& device, Input input, std::string key, double steady,
                     Prompt prompt = {});
 
-/// A gas analyser, and how near the truth it must read.
-struct Analyser {
-  Input input = Input::o2;
-  double in_air_pct = 0;
-  std::string gas_key;  ///< Of the question about the test gas.
-  std::string gas_question;
-  Range gas_pct;
-  std::string unit;
-  double air_limit = 0;
-  double gas_limit = 0;
-  std::string_view clause = kOwnLimit;
-};
-
 /// Room air and a test gas for the fit, and then both afresh.
 Procedure two_point_procedure(const DeviceInfo& device, const Analyser& analyser);
 CheckRecord judge_two_points(const CheckData& data, const Analyser& analyser);

@@ -114,9 +114,8 @@ bool is_ecsc_1993(std::string_view standard) { return standard == "ecsc-1993"; }
 void judge_dead_space(Trial& trial, double dead_space_L) {
   if (dead_space_L <= kLargestUsualDeadSpace_L) return;
   const Phrase advice = phrase(
-      "The dead space (dead_space_L) is set to {:g} L, far more than a mouthpiece holds: check "
-      "that setting.",
-      dead_space_L);
+      "The dead space{} is set to {:g} L, far more than a mouthpiece holds: check that setting.",
+      Phrase(" (dead_space_L)").as_aside(), dead_space_L);
   report(trial, "FRC", Status::usable,
          Finding{"unusual_setting", 0, advice, {{"dead_space_L", dead_space_L}}});
 }

@@ -2,6 +2,8 @@ pragma Singleton
 import QtQuick
 import PftLab.Models
 
+// Green is passed, amber asks for care, red is a fault, blue is the present thing, and violet is a
+// plot's second curve. No colour tells of the patient's health.
 // Every colour and size. Text has a contrast of 4.5 or more on its ground (WCAG 2.1, 1.4.3).
 QtObject {
     id: theme
@@ -32,12 +34,13 @@ QtObject {
         band: theme.dark ? "#263a33" : "#e2efe6"
         paper: theme.paper
         main: theme.accent
-        post: theme.dark ? "#f59a5b" : "#b8500a"
+        post: theme.dark ? "#c9a2f5" : "#7b3fb5"
         textSize: Math.round(0.88 * theme.em)
     }
 
     function colorOf(tone: int): color {
-        return tone === Tone.Good ? good : tone === Tone.Fair ? fair : tone === Tone.Bad ? bad : muted
+        return tone === Tone.Good ? good : tone === Tone.Fair ? fair : tone === Tone.Bad ? bad
+             : tone === Tone.Outside ? text : tone === Tone.Begun ? accent : muted
     }
 
     function groundOf(tone: int): color {

@@ -30,7 +30,7 @@ TEST_CASE("Each drift fails its check, which offers the calibration that mends i
   const CheckRecord mended = room.check(calibration, true);
   REQUIRE(mended.calibrates);
   CHECK(mended.settings.at(kMoved) == near(moved_pct, 0, 0.05));
-  CHECK_THAT(text_of(room.station.trials_in_doubt(mended).back().text), Contains("trial1.csv"));
+  CHECK_THAT(text_of(room.station.files_in_doubt(mended).back().text), Contains("trial1.csv"));
   CHECK(room.check(check).passed());
   CHECK_THAT(
       std::string(
@@ -40,7 +40,7 @@ TEST_CASE("Each drift fails its check, which offers the calibration that mends i
   // It is laid over the one before, and so finds nothing more.
   const CheckRecord again = room.check(calibration, true);
   CHECK(again.settings.at(kMoved) == near(0, find_check(calibration).large_move_pct));
-  CHECK(room.station.trials_in_doubt(again).empty());
+  CHECK(room.station.files_in_doubt(again).empty());
 }
 
 TEST_CASE("A check that is its own calibration offers it for a gain, and not for a leak") {

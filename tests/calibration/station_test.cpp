@@ -80,8 +80,7 @@ TEST_CASE("A failed check blocks only its own tests, and lists the trials in dou
   CHECK_THAT(std::string(*good.text("calibration_records")),
              Contains(room.station.log().checks.front().id));
   room.lab.faults().add("gain-error");
-  room.check("syringe");
-  const auto doubtful = room.station.trials_in_doubt(find_check("syringe"));
+  const auto doubtful = room.station.files_in_doubt(room.check("syringe"));
   CHECK_THAT(text_of(doubtful.back().text), Contains("trial1.csv"));
 
   CHECK_THROWS_WITH(room.trial("forced"), Contains("blocked (syringe failed)"));

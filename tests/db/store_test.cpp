@@ -186,6 +186,8 @@ TEST_CASE("Every action under every role") {
              who, store.folder.write("in.json", export_study(*store.technician, number, false)));
        }},
       {"calibrate", "te", bare(Action::calibrate)},
+      {"switch off a check", "e", bare(Action::waive)},
+      {"assess a gain error", "pe", bare(Action::assess_error)},
       {"add account", "a",
        [&](Session& who) {
          add_account(who, {"new", "New", Role::technician}, kPassword);

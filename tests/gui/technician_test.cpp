@@ -3,6 +3,14 @@
 #include "tests/support/synthetic.hpp"
 
 namespace pftlab::testing {
+namespace {
+
+QStringList result_row(Testing& testing) {
+  const Rows& summary = *testing.trials()->table()->summary();
+  return summary.data(summary.index(0), summary.roleNames().key("numbers")).toStringList();
+}
+
+}  // namespace
 
 TEST_CASE_METHOD(AtTheScreen, "A full study with a cough and a bronchodilator") {
   shoot("welcome");
@@ -14,9 +22,10 @@ TEST_CASE_METHOD(AtTheScreen, "A full study with a cough and a bronchodilator") 
   type("Height", "1.7");
   CHECK(shows("Is it in centimetres?"));
   type("Height", "165");
-  type("Inhaled medication", "Salbutamol <b>last night</b>");
+  type("Other medication", "Salbutamol <b>last night</b>");
   shoot("prepare");
   press(Qt::Key_Return);
+  press(Qt::Key_Space);
 
   train("The speed of time", "5 times");
   train("The patient's next mistake", "Cough");
@@ -56,18 +65,18 @@ TEST_CASE_METHOD(AtTheScreen, "A full study with a cough and a bronchodilator") 
     train("The speed of time", "200 times");
     complete_the_test();
     if (name == "box") {
-      const QStringList before = lab().testing()->trials()->table()->reported();
+      const QStringList before = result_row(*lab().testing());
       for (int turn = 0; turn < 3; ++turn) click("More volume");
-      CHECK(lab().testing()->trials()->table()->reported() != before);
+      CHECK(result_row(*lab().testing()) != before);
       click("Undo");
       click("Drop pant 2");
       CHECK(shows("The operator dropped a pant"));
       click("Take back pant 2");
       drag("Breathing", "rest", -12);
-      CHECK(lab().testing()->trials()->table()->reported() != before);
+      CHECK(result_row(*lab().testing()) != before);
       shoot("box-line");
       click("Undo");
-      CHECK(lab().testing()->trials()->table()->reported() == before);
+      CHECK(result_row(*lab().testing()) == before);
     }
   }
 
@@ -229,8 +238,9 @@ TEST_CASE_METHOD(
   run_on();
   const TrialTable& table = *lab().testing()->trials()->table();
   CHECK(std::ranges::max(drawn, {}, &Point::y).y == near(table.trial()->values.at("FVC"), 0.03));
-  CHECK(table.lastVisit().size() == table.columns().size());
-  CHECK(shows(" %\nz "));
+  CHECK(shows("Last visit"));
+  CHECK(shows("% predicted"));
+  CHECK(shows("z-score"));
 
   train("The patient's next mistake", "Weak");
   press(Qt::Key_Space);
@@ -339,7 +349,7 @@ TEST_CASE_METHOD(AtTheScreen,
   click("They are this patient's");
   click("Try the refused again");
   click("Close");
-  CHECK(lab().testing()->trials()->table()->reported().at(0) == "4.50");
+  CHECK(result_row(*lab().testing()).at(0) == "4.50");
   click("Finish");
   CHECK(shows("4.10"));
   type("Your comment", "To be continued");

@@ -15,6 +15,7 @@ const QString kNamesake =
 /// The store as another room sees it, while the technician works at the screen.
 struct Morning : AtTheScreen {
   Morning() {
+    unsetenv("PFTLAB_FURNISHED");  // It begins with no virtual lab, as a newcomer does.
     enter();
     database.emplace(store_address(training_folder(home.path()), true));
     session.emplace(*database, "physician", kTrainingPassword);
@@ -48,6 +49,7 @@ struct Morning : AtTheScreen {
     type("Height", "168");
     type("Weight", "64");
     press(Qt::Key_Return);
+    press(Qt::Key_Space);
   }
 
   void take_two_namesakes_from_the_hospital() {
@@ -268,6 +270,7 @@ TEST_CASE_METHOD(Morning, "A technician's busy morning") {
   click("Forced");
   click("Trial 2");
   click("Overrule");
+  choose("It is", "Not usable");
   give_reason("A leak");
   shoot("sent-back");
   click("Finish");

@@ -299,4 +299,12 @@ void Screen::shoot(const QString& name) {
   QTest::qWait(150);
 }
 
+bool Screen::scrolls(const QString& list) const {
+  for (QQuickItem* item : shown_in(window())) {
+    if (item->inherits("QQuickListView") && name_of(item) == list)
+      return item->property("contentHeight").toDouble() > item->height() + 1;
+  }
+  throw std::runtime_error(("There is no list " + list).toStdString());
+}
+
 }  // namespace pftlab::testing

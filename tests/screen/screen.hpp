@@ -33,6 +33,8 @@ class Screen {
   void tab_to(const QString& name);
 
   bool shows(const QString& words) const { return text().contains(words); }
+  /// Whether a list holds more than it shows.
+  bool scrolls(const QString& list) const;
   void await(const QString& words);
   void await(const std::function<bool()>& condition, const QString& what);
   /// Until nothing is being worked out. A run may go on.

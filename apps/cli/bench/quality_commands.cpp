@@ -2,17 +2,20 @@
 
 #include <QTemporaryDir>
 
+#include "apps/cli/bench/tool_commands.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/cli/terminal/station_options.hpp"
 #include "apps/cli/terminal/text_table.hpp"
 #include "apps/services/report/logbook.hpp"
 #include "apps/services/station/virtual_study.hpp"
+#include "apps/services/study/workflow/doubted_studies.hpp"
 #include "calibration/biological_control.hpp"
 #include "calibration/calibration_file.hpp"
 #include "calibration/control_chart.hpp"
 #include "calibration/flow_calibration.hpp"
 #include "calibration/rig_notes.hpp"
+#include "calibration/tool_register.hpp"
 #include "daq/recording/files.hpp"
 #include "daq/recording/formats/writer.hpp"
 #include "models/words/parse.hpp"
@@ -35,15 +38,19 @@ void show_record(const CheckRecord& record) {
   rows.reserve(record.figures.size());
   for (const Figure& figure : record.figures)
     rows.push_back({"  " + worded(figure.name), value_text(figure), figure.unit, limit_text(figure),
-                    worded(figure.passed() ? "pass" : "FAIL"), worded(figure.clause)});
+                    worded(figure.passed() ? "pass" : "FAIL"),
+                    figure.reading ? worded("read {} for {}", reading_text(figure, false),
+                                            reading_text(figure, true))
+                                   : "",
+                    worded(figure.clause)});
   print(worded("{}: {}\n{}", Phrase(find_check(record.check).title),
                record.passed() ? "passed" : "FAILED", aligned(rows, {1, 1})));
   for (const Phrase& remark : record.remarks) print(worded(remark) + "\n");
   if (!record.passed()) print(worded("Likely cause: {}\n", record.cause));
 }
 
-void show_consequences(const Station& station, const CheckRecord& record,
-                       bool was_calibration = false) {
+void show_consequences(OpenStation& open, const CheckRecord& record, bool was_calibration = false) {
+  const Station& station = open.station;
   if (record.calibrates) print(worded("The new gains are in force.\n"));
   if (const auto chart = control_chart(station.log(), record.check); chart && record.passed()) {
     for (const Phrase& warning : chart->warnings)
@@ -53,7 +60,14 @@ void show_consequences(const Station& station, const CheckRecord& record,
     for (const Check* remedy : remedies_for(record, station.device()))
       print(worded("To mend it: pftlab calibrate {}\n", remedy->id));
   }
-  const std::vector<LogEntry> doubtful = station.trials_in_doubt(record);
+  std::vector<std::string> doubtful;
+  for (const LogEntry& entry : station.files_in_doubt(record))
+    doubtful.push_back(fmt::format("{}  {}", to_string(entry.time), worded(entry.text)));
+  if (open.store) {
+    open.store->report_catching_up();
+    for (const int number : studies_in_doubt(open.store->session, record))
+      doubtful.push_back(worded("study {}", number));
+  }
   if (moved_far(record) && doubtful.empty())
     print(worded("That is a large move. No trial was made since the instrument last passed.\n"));
   if (!doubtful.empty())
@@ -61,8 +75,9 @@ void show_consequences(const Station& station, const CheckRecord& record,
         record.passed()
             ? "That is a large move. Made since the instrument last passed, and so in doubt:\n"
             : "Made since this check last passed, and so in doubt:\n"));
-  for (const LogEntry& entry : doubtful)
-    print(fmt::format("  {}  {}\n", to_string(entry.time), worded(entry.text)));
+  for (const std::string& line : doubtful) print("  " + line + "\n");
+  if (!doubtful.empty() && open.store && measured_error_pct(record))
+    print(worded("To see what it did to them: pftlab qc error {}\n", record.check));
 }
 
 void run_on_device(const QualityOptions& options, bool calibrate) {
@@ -74,7 +89,7 @@ void run_on_device(const QualityOptions& options, bool calibrate) {
   OpenStation open(options.station, Action::calibrate);
   const CheckRecord record = open.station.run_check(check, calibrate, options.equipment, keys);
   show_record(record);
-  show_consequences(open.station, record, calibrate);
+  show_consequences(open, record, calibrate);
   if (calibrate && !record.passed()) throw Failure("the gains were not changed");
   if (!options.out.empty())
     write_whole_file(options.out, calibration_text(record, open.station.raw(record.id)));
@@ -113,8 +128,7 @@ void verify(const QualityOptions& options) {
                           false));
 }
 
-void status(const QualityOptions& options) {
-  const OpenStation open(options.station);
+void status_of_station(const OpenStation& open) {
   const QualityLog log = open.station.log();
   std::vector<TextRow> rows{heads({"Check", "What", "State", ""})};
   for (const CheckStatus& one : open.station.statuses()) {
@@ -127,13 +141,16 @@ void status(const QualityOptions& options) {
   }
   print(aligned(rows));
   const DeviceInfo& device = open.station.device();
-  for (const auto& notices : {safety_notices(log, device), accuracy_notices(device)}) {
+  for (const auto& notices : {safety_notices(log, device), accuracy_notices(device),
+                              expiry_notices(registered_tools(log), open.station.today())}) {
     for (const Phrase& notice : notices) print("\n" + worded(notice) + "\n");
   }
   if (device.has_circuit())
     print(worded("\nThe CO2 absorber has taken {:.1f} of its {:g} L.\n", absorber_used_L(log),
                  device.apparatus.absorber_capacity_L));
 }
+
+void status(const QualityOptions& options) { status_of_station(OpenStation(options.station)); }
 
 void run_all_due(const QualityOptions& options) {
   OpenStation open(options.station, Action::calibrate);
@@ -147,6 +164,41 @@ void run_all_due(const QualityOptions& options) {
   status(options);
 }
 
+void do_round(const QualityOptions& options) {
+  OpenStation open(options.station, Action::calibrate);
+  std::optional<std::string_view> tool;
+  for (const RoundStop& stop : plan_round(open.station.statuses(), open.station.device())) {
+    if (std::exchange(tool, stop.tool()) != stop.tool() && !stop.tool().empty())
+      print(worded("\n== {} ==\n", Phrase(stop.tool())));
+    for (const CheckRecord& record : open.station.run_stop(stop, "")) {
+      show_record(record);
+      show_consequences(open, record);
+      if (!record.passed())
+        throw Failure("the round stops here; mend the fault, and start it again");
+    }
+  }
+  status_of_station(open);
+}
+
+void assess_error(const QualityOptions& options) {
+  const Check& check = find_check(options.name);
+  const auto error_pct = parse_number(options.text);
+  if (!options.text.empty() && !error_pct)
+    throw InputError(phrase("--error {}", number_problem(options.text)));
+  OpenStation open(options.station, Action::waive);
+  if (!open.store) throw InputError("this needs a lab with accounts, whose studies are stored");
+  const CheckRecord record = open.station.state_error(check, error_pct);
+  open.store->report_catching_up();
+  print(worded("{}.\n", open.station.log().entries.back().text));
+  const std::vector<ErrorEffect> effects = effects_of(open.store->session, record);
+  for (const ErrorEffect& effect : effects)
+    print(worded("\nStudy {} ({}): {}\n  {}\n", effect.study, Phrase(to_string(effect.state)),
+                 effect.outcome(), effect.values()));
+  print(worded(effects.empty()
+                   ? "No stored study is in doubt by it.\n"
+                   : "\nA physician can take a correction with 'pftlab study correct'.\n"));
+}
+
 void control(const QualityOptions& options) {
   const Study study = analyse_study(options.input.read(), {}, plugins());
   OpenStation open(options.station, Action::calibrate);
@@ -156,13 +208,13 @@ void control(const QualityOptions& options) {
        judge_controls(study.baseline().values, options.equipment, open.station.log())) {
     record = open.station.keep(record, nullptr);
     show_record(record);
-    show_consequences(open.station, record);
+    show_consequences(open, record);
   }
 }
 
 void switch_off(const QualityOptions& options) {
   const Check& check = find_check(options.name);
-  OpenStation(options.station, Action::calibrate).station.switch_off(check, options.text);
+  OpenStation(options.station, Action::waive).station.switch_off(check, options.text);
   print(worded("It is off, and each trial that depends on it says so.\n"));
 }
 
@@ -178,7 +230,8 @@ void note(const QualityOptions& options) {
         phrase("{} is not a kind of entry; use {}", excerpt(options.name), joined(kinds)));
   if (options.name == kNoWatchdog && trimmed(options.text).empty())
     throw InputError("give the reason why this rig may be used without a watchdog");
-  OpenStation open(options.station, Action::calibrate);
+  OpenStation open(options.station,
+                   options.name == kNoWatchdog ? Action::waive : Action::calibrate);
   open.station.note(options.name, options.text);
   std::vector<std::string> due;
   for (const CheckStatus& one : open.station.statuses()) {
@@ -250,6 +303,17 @@ void declare_quality(Command program) {
       });
   add("all", "Have the virtual engineer do everything that is due", run_all_due,
       [](Command&, QualityOptions&) {});
+  add("round", "Do all that is due, with each tool fetched once", do_round,
+      [](Command&, QualityOptions&) {});
+  add("error", "State a gain error, and see what it did to each study in doubt", assess_error,
+      [](Command& command, QualityOptions& options) {
+        command
+            .option("CHECK!", "", options.name,
+                    "The check that failed, or the calibration that moved far")
+            .option("--error", "PERCENT", options.text,
+                    "How much too high the sensor read; by default what the check measured");
+      });
+  declare_tools(qc);
   add("control", "Compare a biological control with their earlier results", control,
       [](Command& command, QualityOptions& options) {
         options.input.declare(

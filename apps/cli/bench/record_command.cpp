@@ -151,9 +151,9 @@ void record_to_study(OpenStation& open, const Test& test, const RecordOptions& o
   require_same_visit(before.patient.identity(), visit.facts, stated);
   StudyContext context = stated_context(stated);
   seat_virtual_patient(open, options, stage);
-  for (const Measurements* known : {&so_far.baseline(), &so_far.measured(stage)}) {
-    for (const auto& [index, value] : known->values) context.earlier.set(index, value);
-  }
+  const StudyContext known = so_far.context(test, stage);
+  for (const auto& [index, value] : known.earlier) context.earlier.set(index, value);
+  context.trials_made = known.trials_made;
   const auto wait = wait_before(test, before, so_far);
   if (const double left_s = wait ? wait->left_s(system_time()) : 0; left_s > 0) {
     if (trimmed(options.early_reason).empty())

@@ -9,6 +9,7 @@
 #include "apps/cli/terminal/text_table.hpp"
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/study/workflow/corrections.hpp"
+#include "apps/services/study/workflow/doubted_studies.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
 #include "daq/recording/files.hpp"
@@ -36,6 +37,7 @@ struct StudyCommandOptions {
   RangeOptions range;
   std::vector<std::string> recordings;
   bool flag = false;
+  bool knows_doubt = false;
 
   int study() const { return static_cast<int>(number); }
   Seen seen() const { return {study(), static_cast<int>(revision)}; }
@@ -62,10 +64,11 @@ void list_worklist(Records& records, const StudyCommandOptions& options) {
     rows.push_back({std::to_string(line.number), std::string(to_string(line.state)),
                     line.ordered.local(), line.patient ? line.patient->record_id : "",
                     line.patient ? line.patient->name : "",
-                    line.voided            ? worded("voided")
-                    : line.is_urgent       ? worded("URGENT")
-                    : line.flagged.empty() ? ""
-                                           : worded("flagged: {}", line.flagged),
+                    line.voided             ? worded("voided")
+                    : line.is_urgent        ? worded("URGENT")
+                    : !line.flagged.empty() ? worded("flagged: {}", line.flagged)
+                    : line.is_in_doubt      ? worded("flagged: its calibration is in doubt")
+                                            : "",
                     line.state == StudyState::awaiting_reading
                         ? worded(Facts{line.facts}.message(fact::kSummary))
                         : ""});
@@ -106,13 +109,20 @@ void sign(Records& records, const StudyCommandOptions& options) {
   if (options.flag)
     write_stored_draft(records.session, {seen.number, seen.revision++},
                        open_study(records.session, seen.number).draft);
-  records.sign(seen, options.text, split(options.pages, ","));
+  records.sign(seen, options.text, split(options.pages, ","), options.knows_doubt);
   for (const StoredTrial& trial : open_study(records.session, seen.number).trials) {
     if (!trial.damage.empty())
       notify(phrase("{}, so the report lacks that trial and says so", trial.damage));
   }
   print(worded("Signed.\n"));
   if (!records.session.simulated()) report_sending(records);
+}
+
+void correct(Records& records, const StudyCommandOptions& options) {
+  const auto effect = offered_correction(open_study(records.session, options.study()));
+  take_correction(records.session, options.seen());
+  if (effect) print(worded("{}.\n{}\n", effect->values(), effect->outcome()));
+  print(worded("It is corrected, and awaits your signature.\n"));
 }
 
 void write_study_report(Records& records, const StudyCommandOptions& options) {
@@ -266,8 +276,11 @@ void declare_studies(Command program) {
       .revised()
       .with("--amend", "REASON", &StudyCommandOptions::text, "Why a signed report is replaced")
       .more([](Command& command, StudyCommandOptions& options) {
-        command.flag("--keep-draft", options.flag,
-                     "Sign an edited draft although its numbers have changed since");
+        command
+            .flag("--keep-draft", options.flag,
+                  "Sign an edited draft although its numbers have changed since")
+            .flag("--despite-doubt", options.knows_doubt,
+                  "Sign although its calibration is in doubt; the report says so");
       })
       .paged();
   Declaration(group, "report", "Write the signed PDF, or else a preliminary one",
@@ -292,6 +305,8 @@ void declare_studies(Command program) {
               })
       .revised()
       .reasoned();
+  Declaration(group, "correct", "Take out the gain error that an engineer has stated", correct)
+      .revised();
   Declaration(group, "void",
               "Take a study that was never signed off every list; its recordings are kept",
               [](Records& records, Given options) {

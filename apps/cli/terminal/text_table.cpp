@@ -48,7 +48,7 @@ std::string reported_values(const TestResult& result) {
                                   format_value(index, value), std::string(index_info(index).unit)});
     const auto margin = result.margins.find(index);
     const auto grade = result.grades.find(index);
-    if (grade != result.grades.end()) row.push_back(worded("grade {}", grade->second));
+    if (grade != result.grades.end()) row.push_back(worded("grade {}", result.grade_text(index)));
     if (margin)
       row.push_back(worded("95 % interval {:.2f} to {:.2f}", value - *margin, value + *margin));
     if (std::ranges::count(result.overruled, index) > 0) row.push_back(worded("overruled"));
@@ -112,8 +112,10 @@ std::string result_text(const TestInfo& test, const TestResult& result) {
   }
   if (!findings.empty()) text += worded("\nFindings\n{}", findings);
   text += worded("\nReported\n{}", reported_values(result));
-  for (const auto& [index, grade] : result.grades) {
-    if (!result.values.has(index)) text += worded("  {} has grade {}\n", index, grade);
+  for (const auto& entry : result.grades) {
+    const std::string& index = entry.first;
+    if (!result.values.has(index))
+      text += worded("  {} has grade {}\n", index, result.grade_text(index));
   }
   for (const Withholding& one : result.withheld) text += worded("  Withheld: {}\n", one.reason);
   text += worded("\n{}\n", result.next.advice);

@@ -125,7 +125,8 @@ void Backstage::open_station() {
         *device_, Station::Setup{.folder = lab,
                                  .operator_name = name,
                                  .driver = [this](ProcedureRun& run) { feed.drive(run); },
-                                 .attended = true});
+                                 .attended = true,
+                                 .registers_tools = true});
     return [this, info = device_->info()] {
       device = info;
       device_problem.clear();

@@ -7,6 +7,7 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "models/study/facts.hpp"
+#include "modules/host/run_test.hpp"
 
 namespace pftlab {
 namespace {
@@ -56,10 +57,10 @@ std::function<void(Session&, Seen)> OpenStudy::overruling(const Section& section
   const auto manoeuvre = static_cast<unsigned>(
       std::count_if(section.result.trials.data(), &trial + 1,
                     [&](const Trial& other) { return other.recording == trial.recording; }));
-  const std::string text =
-      fmt::format("{}{}{}={}:{}", recording_of(section, trial) + 1, index.isEmpty() ? "" : ".",
-                  index.toStdString(), to_string(static_cast<Status>(status)),
-                  reason.simplified().toStdString());
+  const std::string text = fmt::format(
+      "{}{}{}={}:{}", recording_of(section, trial) + 1, index.isEmpty() ? "" : ".",
+      index.toStdString(), status < 0 ? kRestored : to_string(static_cast<Status>(status)),
+      reason.simplified().toStdString());
   return [text, manoeuvre](Session& session, Seen as_seen) {
     overrule_stored(session, as_seen, text, manoeuvre);
   };

@@ -23,7 +23,8 @@ struct OpenStudy {
   }
   /// The place among the stored trials of the recording that holds this one.
   std::size_t recording_of(const Section& section, const Trial& trial) const;
-  /// The work of storing another verdict. An empty `index` stands for the whole trial.
+  /// The work of storing another verdict. An empty `index` stands for the whole trial, and a
+  /// negative `status` for the program's own.
   std::function<void(Session&, Seen)> overruling(const Section& section, const Trial& trial,
                                                  const QString& index, int status,
                                                  const QString& reason) const;

@@ -38,7 +38,9 @@ class Rows : public QAbstractListModel {
 namespace tone {
 Q_NAMESPACE
 QML_NAMED_ELEMENT(Tone)
-enum Level { None, Good, Fair, Bad, Open };
+/// Fair asks the user to take care, and Bad is a fault. Neither tells of the patient's health, as
+/// Outside does of a value beyond its limits. Begun is a step that is under way.
+enum Level { None, Good, Fair, Bad, Open, Outside, Begun };
 Q_ENUM_NS(Level)
 }  // namespace tone
 

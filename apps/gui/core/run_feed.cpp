@@ -12,6 +12,15 @@ constexpr std::chrono::milliseconds kLongestArrears{100};
 
 constexpr std::chrono::seconds kLongestQuiet{1};
 
+/// A step that has no number of its own, and ends by the clock, shows that.
+std::vector<Aim> aims_of(const Step& step, const Live& live) {
+  if (!live.danger.empty()) return {};
+  std::vector<Aim> aims = step.aims ? step.aims(live) : std::vector<Aim>();
+  if (!step.done && !step.waits_for_operator && !step.question)
+    aims.push_back({"Time", std::floor(live.step_s), "s", step.longest_s});
+  return aims;
+}
+
 Values readouts_of(const Live& live, const ChannelMeter* meter) {
   if (!live.danger.empty()) return {};
   Values values = live.readouts;
@@ -81,7 +90,8 @@ void RunFeed::publish(const ProcedureRun& run, std::vector<Pen>& pens, Clock::ti
                  std::exchange(pens, std::vector<Pen>(pens.size())),
                  sampled,
                  run.live().spoilt,
-                 run.live().danger};
+                 run.live().danger,
+                 aims_of(step, run.live())};
   const std::lock_guard lock(mutex_);
   if (frame_) {
     frame.sampled = frame_->sampled;

@@ -21,6 +21,7 @@ struct RunFrame {
   std::chrono::steady_clock::time_point sampled;  ///< When the oldest of its news came in.
   Phrase spoilt;
   Phrase danger;  ///< The readouts are then empty, since they would be stale.
+  std::vector<Aim> aims;
 };
 
 /// Steps a run on the instruments' thread, and passes frames to the screen and keys back. A screen

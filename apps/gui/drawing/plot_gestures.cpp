@@ -18,17 +18,12 @@ Range kept_in_view(double from, double span) {
   return span == 1 ? Range{0, 1} : Range{from, from + span};
 }
 
-/// What lies at the share `about` of the view stays there. A compressed axis is even once zoomed.
-Range narrowed(Range view, const Axis& axis, double factor, double about) {
+/// What lies at the share `about` of the view stays there.
+Range narrowed(Range view, double factor, double about) {
   about = std::clamp(about, 0.0, 1.0);
-  const double whole = axis.range.to - axis.range.from;
-  const bool is_compressed = axis.knee && factor > 1;
-  const double span = is_compressed ? axis.length() / axis.per_unit / whole : view.to - view.from;
-  const double anchor = is_compressed
-                            ? (axis.value_at(about * axis.length()) - axis.range.from) / whole
-                            : view.from + about * span;
+  const double span = view.to - view.from;
   const double new_span = std::clamp(span / factor, kLeastShare, 1.0);
-  return kept_in_view(anchor - about * new_span, new_span);
+  return kept_in_view(view.from + about * (span - new_span), new_span);
 }
 
 Range slid(Range view, double share) {
@@ -74,12 +69,11 @@ void PlotItem::zoom_by(double factor, QPointF about, bool upward) {
   // A loop keeps its shape. A trace against time is stretched one way at a time.
   const bool both =
       figure()->plot.kind != Plot::Kind::free || !figure()->plot.x_label.source.ends_with("(s)");
-  show_part({both || !upward
-                 ? narrowed(zoom_.x, layout().x, factor, (about.x() - frame.left()) / frame.width())
-                 : zoom_.x,
-             both || upward ? narrowed(zoom_.y, layout().y, factor,
-                                       (frame.bottom() - about.y()) / frame.height())
-                            : zoom_.y});
+  show_part({both || !upward ? narrowed(zoom_.x, factor, (about.x() - frame.left()) / frame.width())
+                             : zoom_.x,
+             both || upward
+                 ? narrowed(zoom_.y, factor, (frame.bottom() - about.y()) / frame.height())
+                 : zoom_.y});
 }
 
 void PlotItem::pan_by(QPointF pixels) {

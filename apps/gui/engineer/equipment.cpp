@@ -8,6 +8,7 @@
 #include "calibration/biological_control.hpp"
 #include "calibration/control_chart.hpp"
 #include "calibration/rig_notes.hpp"
+#include "calibration/tool_register.hpp"
 #include "daq/recording/formats/readers.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
@@ -57,12 +58,19 @@ Equipment::Equipment(Backstage& backstage, LiveRun& run, Training& training)
 
 Reply Equipment::read_state(Station& station) {
   State state{station.log(), station.statuses()};
-  std::ranges::stable_sort(state.statuses, std::greater(), &CheckStatus::state);
+  state.round = plan_round(state.statuses, station.device());
+  const auto rank = [&](const CheckStatus& status) {
+    const auto stop = std::ranges::find_if(state.round, [&](const RoundStop& one) {
+      return std::ranges::count(one.checks, status.check) > 0;
+    });
+    return std::pair(status.state, state.round.end() - stop);
+  };
+  std::ranges::stable_sort(state.statuses, std::greater(), rank);
   for (const CheckStatus& status : state.statuses) {
     const auto& records = state.log.checks;
     const auto last =
         std::ranges::find(records.rbegin(), records.rend(), status.check->id, &CheckRecord::check);
-    if (last != records.rend()) state.in_doubt[status.check] = station.trials_in_doubt(*last);
+    if (last != records.rend()) state.in_doubt[status.check] = station.files_in_doubt(*last);
   }
   return [this, state] {
     state_ = state;
@@ -95,10 +103,14 @@ void Equipment::show() {
   QList<Rows::Row> figures;
   if (const CheckRecord* record = latest()) {
     for (const Figure& figure : record->figures) {
-      figures << Rows::Row{shown(figure.name),
-                           NumberText::fixed(figure.value, 2) + " " + to_qt(figure.unit),
-                           shown(limit_text(figure)), shown(figure.clause),
-                           figure.passed() ? tone::Good : tone::Bad};
+      figures << Rows::Row{
+          shown(figure.name),
+          to_qt(reading_text(figure, false)),
+          to_qt(reading_text(figure, true)),
+          NumberText::fixed(figure.value, 2, figure.two_sided) + " " + to_qt(figure.unit),
+          shown(limit_text(figure)),
+          shown(figure.clause),
+          figure.passed() ? tone::Good : tone::Bad};
     }
   }
   figures_.set(std::move(figures));
@@ -107,9 +119,9 @@ void Equipment::show() {
   emit changed();
 }
 
-void Equipment::audited(const Reply& then) {
-  backstage_.records([then, id = check_->id](Records& records) {
-    records.session.act(Action::calibrate, "", [&](Database& /*database*/, AuditEntry& entry) {
+void Equipment::audited(const Reply& then, Action action) {
+  backstage_.records([then, action, id = check_->id](Records& records) {
+    records.session.act(action, "", [&](Database& /*database*/, AuditEntry& entry) {
       entry.detail = "began " + std::string(id);
     });
     return then;
@@ -117,21 +129,79 @@ void Equipment::audited(const Reply& then) {
 }
 
 void Equipment::start(bool calibrate, const QString& tools, const QString& syringe_litres) {
-  if (check_ == nullptr || usesStudy() || backstage_.busy()) return;
-  const Facts keys{.keys = {fact::kSyringe(syringe_litres.toStdString())},
-                   .source = tr("The syringe").toStdString()};
-  const auto job = [this, check = check_, calibrate, keys, tools = tools.toStdString(),
-                    stage = training_.for_bench()](Station& station, Device& device) {
-    keys.required(fact::kSyringe);
+  if (check_ != nullptr && !usesStudy()) run({{check_}, calibrate}, tools, syringe_litres);
+}
+
+void Equipment::goOnWithRound(const QString& tools) {
+  if (state_.round.empty() || backstage_.busy()) return;
+  check_ = state_.round.front().checks.front();
+  show();
+  run(state_.round.front(), tools, {});
+}
+
+void Equipment::run(const RoundStop& stop, const QString& tools, const QString& syringe_litres) {
+  if (backstage_.busy()) return;
+  Facts keys{.source = tr("The syringe").toStdString()};
+  keys.set(fact::kSyringe, syringe_litres.trimmed().toStdString());
+  const auto job = [this, stop, keys, tools = tools.trimmed().toStdString(),
+                    stage = training_.for_bench()](Station& station, Device& device) -> Reply {
+    keys.number(fact::kSyringe);
     stage(device);
-    station.run_check(*check, calibrate, tools, keys.keys);
-    return read_state(station);
+    const std::vector<CheckRecord> records = station.run_stop(stop, tools, keys.keys);
+    const auto failed = std::ranges::find(records, false, &CheckRecord::passed);
+    return [this, take = read_state(station),
+            shown_id = (failed == records.end() ? records.front() : *failed).check] {
+      check_ = known_check(shown_id);
+      take();
+      backstage_.records([](Records& stored) {
+        stored.catch_up();
+        return Reply();
+      });
+    };
   };
-  audited([this, job, calibrate, check = check_] {
-    std::vector<Trace> traces = bench_traces(check->procedure_to(calibrate)(*backstage_.device));
+  audited([this, job, stop] {
+    std::vector<Trace> traces = bench_traces(stop.procedure(*backstage_.device));
     traces_.set_frames(traces);
     run_.start(traces_, std::move(traces), job, [this](const QString& /*cause*/) { refresh(); });
   });
+}
+
+bool Equipment::is_due() const {
+  return chosen() >= 0 && state_.statuses.at(chosen()).state == Due::due;
+}
+
+QString Equipment::nextInRound() const {
+  if (state_.round.empty() || chosen() < 0) return {};
+  const RoundStop& next = state_.round.front();
+  const Due state = state_.statuses.at(chosen()).state;
+  if (state == Due::failed || (state == Due::due && std::ranges::count(next.checks, check_) == 0))
+    return {};
+  return tr("Go on with the round");
+}
+
+QString Equipment::roundNote() const {
+  if (nextInRound().isEmpty()) return {};
+  const RoundStop& next = state_.round.front();
+  const Date today = Stamp::at(system_time()).day();
+  const std::vector<Tool> tools =
+      tools_for(*next.checks.front(), next.procedure(*backstage_.device), state_.log, today);
+  QStringList parts{tr("Next, of %1 to go: %2.").arg(state_.round.size()).arg(shown(next.title()))};
+  const Check* last =
+      state_.log.checks.empty() ? nullptr : known_check(state_.log.checks.back().check);
+  if (!next.tool().empty())
+    parts << (last == check_ && last->tool == next.tool() && !is_due() ? tr("Keep in place: %1.")
+                                                                       : tr("You need: %1."))
+                 .arg(shown(next.tool()));
+  for (const Tool& tool : tools)
+    parts << to_qt(tool.serial) + " (" + shown(certified_words(tool, *backstage_.device)) + ").";
+  for (const Phrase& notice : expiry_notices(tools, today)) parts << shown(notice);
+  return parts.join(' ');
+}
+
+bool Equipment::maySwitch() const {
+  return verifies() && chosen() >= 0 &&
+         (isOff() ||
+          (backstage_.may(Action::waive) && state_.statuses.at(chosen()).state != Due::failed));
 }
 
 const Check* Equipment::first_remedy() const {
@@ -163,21 +233,24 @@ bool Equipment::isOff() const {
 
 void Equipment::switchOff(const QString& reason) {
   if (check_ == nullptr) return;
-  audited([this, check = check_, why = reason.simplified().toStdString()] {
-    backstage_.station([this, check, why](Station& station, Device& /*device*/) {
-      if (why.empty())
-        station.switch_on(*check);
-      else
-        station.switch_off(*check, why);
-      return read_state(station);
-    });
-  });
+  audited(
+      [this, check = check_, why = reason.simplified().toStdString()] {
+        backstage_.station([this, check, why](Station& station, Device& /*device*/) {
+          if (why.empty())
+            station.switch_on(*check);
+          else
+            station.switch_off(*check, why);
+          return read_state(station);
+        });
+      },
+      reason.simplified().isEmpty() ? Action::calibrate : Action::waive);
 }
 
 QString Equipment::rigNotice() const {
-  return backstage_.device && !state_.statuses.empty()
-             ? shown(in_turn(safety_notices(state_.log, *backstage_.device), " "))
-             : "";
+  if (!backstage_.device || state_.statuses.empty()) return {};
+  return shown(in_turn(
+      {in_turn(safety_notices(state_.log, *backstage_.device)),
+       in_turn(expiry_notices(registered_tools(state_.log), Stamp::at(system_time()).day()))}));
 }
 
 void Equipment::keep_control(const Study& study, const QString& subject) {
@@ -268,12 +341,14 @@ QString Equipment::title() const { return check_ == nullptr ? "" : shown(check_-
 QString Equipment::outcome() const {
   const CheckRecord* record = latest();
   if (record == nullptr) return tr("Never done");
+  if (is_due()) return tr("Due. It was last done on %1").arg(local(record->time));
   return (record->passed() ? tr("Passed on %1, by %2") : tr("Failed on %1, by %2"))
       .arg(local(record->time), to_qt(record->operator_name));
 }
 
 int Equipment::outcomeTone() const {
   if (latest() == nullptr) return tone::Open;
+  if (is_due()) return tone::Fair;
   return !latest()->passed() ? tone::Bad : moved_far(*latest()) ? tone::Fair : tone::Good;
 }
 
@@ -296,7 +371,8 @@ QString Equipment::advice() const {
     places.removeDuplicates();
     if (const qsizetype more = places.size() - kMostNamed; more > 0)
       places = places.first(kMostNamed) << tr("and %1 more in the logbook").arg(more);
-    lines << tr("Made since it last passed, and so in doubt: %1.").arg(places.join(", "));
+    lines << tr("These files were made since it last passed, and so are in doubt: %1.")
+                 .arg(places.join(", "));
   }
   return lines.join(" ");
 }

@@ -35,7 +35,12 @@ class Equipment : public QObject {
   Q_PROPERTY(QString outcome READ outcome NOTIFY changed)
   Q_PROPERTY(int outcomeTone READ outcomeTone NOTIFY changed)
   Q_PROPERTY(QString advice READ advice NOTIFY changed)
-  /// name, value, limit, clause, tone; of its latest record.
+  /// What Space does in the guided round; empty where it starts the chosen check.
+  Q_PROPERTY(QString nextInRound READ nextInRound NOTIFY changed)
+  /// The tool that the round needs next, and how much is left.
+  Q_PROPERTY(QString roundNote READ roundNote NOTIFY changed)
+  Q_PROPERTY(bool maySwitch READ maySwitch NOTIFY changed)
+  /// name, reading, target, value, limit, clause, tone; of its latest record.
   Q_PROPERTY(pftlab::Rows* figures READ figures CONSTANT)
   Q_PROPERTY(pftlab::Figures* chart READ chart CONSTANT)
   Q_PROPERTY(pftlab::Figures* traces READ traces CONSTANT)
@@ -46,6 +51,7 @@ class Equipment : public QObject {
   Q_INVOKABLE void refresh();
   Q_INVOKABLE void start(bool calibrate, const QString& tools, const QString& syringe_litres);
   Q_INVOKABLE void mend(const QString& tools, const QString& syringe_litres);
+  Q_INVOKABLE void goOnWithRound(const QString& tools);
   /// Without a reason, on again.
   Q_INVOKABLE void switchOff(const QString& reason);
   /// A biological control, from a stored study or from files.
@@ -71,6 +77,11 @@ class Equipment : public QObject {
   bool isOff() const;
   QString remedy() const;
   QString rigNotice() const;
+  QString nextInRound() const;
+  QString roundNote() const;
+  bool maySwitch() const;
+  /// Of the chosen check. Null if there is none.
+  const CheckRecord* latest() const;
   bool usesStudy() const { return check_ != nullptr && check_->procedure == nullptr; }
   bool usesSyringe() const { return check_ != nullptr && check_->guards == Inputs{Input::flow}; }
   QString outcome() const;
@@ -89,14 +100,16 @@ class Equipment : public QObject {
     QualityLog log;
     std::vector<CheckStatus> statuses;
     std::map<const Check*, std::vector<LogEntry>> in_doubt;
+    std::vector<RoundStop> round;
   };
   Reply read_state(Station& station);
   void show();
-  const CheckRecord* latest() const;
+  void run(const RoundStop& stop, const QString& tools, const QString& syringe_litres);
+  bool is_due() const;
   const Check* first_remedy() const;
   void keep_control(const Study& study, const QString& subject);
   /// Once the role allows it and the audit trail has it.
-  void audited(const Reply& then);
+  void audited(const Reply& then, Action action = Action::calibrate);
 
   Backstage& backstage_;
   LiveRun& run_;
@@ -104,7 +117,7 @@ class Equipment : public QObject {
   State state_;
   const Check* check_ = nullptr;
   Rows checks_{{"title", "status", "tone", "detail"}};
-  Rows figures_{{"name", "value", "limit", "clause", "tone"}};
+  Rows figures_{{"name", "reading", "target", "value", "limit", "clause", "tone"}};
   Figures chart_;
   Figures traces_;
 };

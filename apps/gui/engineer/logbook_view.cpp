@@ -4,6 +4,7 @@
 #include "apps/services/report/logbook.hpp"
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
+#include "calibration/tool_register.hpp"
 #include "daq/recording/files.hpp"
 
 namespace pftlab {
@@ -41,7 +42,8 @@ void Logbook::show() {
         record.passed() ? tone::Good : tone::Bad);
   }
   for (const LogEntry& entry : latest_of(equipment_.log().entries))
-    add(entry.time, label_of(entry.kind), entry.operator_name, shown(entry.text), tone::None);
+    add(entry.time, label_of(entry.kind), entry.operator_name, shown(words_of_entry(entry)),
+        tone::None);
   QList<Rows::Row> rows;
   for (const auto& entry : by_time) rows << entry.second;
   rows.resize(std::min<qsizetype>(rows.size(), kMostShown));
@@ -55,10 +57,16 @@ QStringList Logbook::kinds() {
 }
 
 void Logbook::note(int kind, const QString& text) {
-  backstage_.station([this, kind, words = text.simplified().toStdString()](
+  const auto enter = [this, kind = event_kinds().at(kind), words = text.simplified().toStdString()](
                          Station& station, Device& /*device*/) -> Reply {
-    station.note(event_kinds().at(kind), words);
+    station.note(kind, words);
     return [this] { equipment_.refresh(); };
+  };
+  backstage_.records([this, enter, kind = event_kinds().at(kind)](Records& records) -> Reply {
+    records.session.act(
+        kind == kNoWatchdog ? Action::waive : Action::calibrate, "",
+        [&](Database& /*database*/, AuditEntry& entry) { entry.detail = "entered " + kind; });
+    return [this, enter] { backstage_.station(enter); };
   });
 }
 

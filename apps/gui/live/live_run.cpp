@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "apps/gui/core/translation.hpp"
+#include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "models/words/parse.hpp"
 
@@ -13,6 +14,25 @@ namespace pftlab {
 namespace {
 
 constexpr int kFrame_ms = 15;
+
+Rows::Row row_of(const Aim& aim) {
+  const int decimals = aim.unit.empty() || aim.unit == "s" || aim.unit == "mL" ? 0
+                       : aim.target.value_or(1) < 1 && aim.tolerance < 0.05    ? 3
+                                                                               : 2;
+  const auto text = [&](double value) { return NumberText::fixed(value, decimals); };
+  const QString target =
+      !aim.target ? ""
+      : aim.tolerance > 0
+          ? LiveRun::tr("Target %1 ± %2").arg(text(*aim.target), text(aim.tolerance))
+          : LiveRun::tr("of %1").arg(text(*aim.target));
+  const bool is_met =
+      aim.target && (aim.tolerance > 0 ? std::abs(aim.value - *aim.target) <= aim.tolerance
+                                       : aim.value >= *aim.target);
+  return {shown(aim.label), text(aim.value) + " " + to_qt(aim.unit), target,
+          aim.tolerance == 0 ? tone::None
+          : is_met           ? tone::Good
+                             : tone::Open};
+}
 
 double half_beats(const RunFrame& frame) {
   return std::floor(2 * frame.step_s * frame.step.prompt.target);
@@ -65,6 +85,7 @@ void LiveRun::end() {
   take_frame();
   frames_.stop();
   figures_ = nullptr;
+  aims_.set({});
   frame_ = {};
   emit runningChanged();
   emit stepChanged();
@@ -89,6 +110,9 @@ void LiveRun::take_frame() {
   if (!next) return;
   const RunFrame before = std::exchange(frame_, std::move(*next));
   figures_->draw(frame_.pens);
+  QList<Rows::Row> aims;
+  for (const Aim& aim : frame_.aims) aims << row_of(aim);
+  aims_.set(std::move(aims));
   const bool new_step = before.step_number != frame_.step_number || before.step_count == 0;
   if (paced() && (new_step || half_beats(before) != half_beats(frame_))) sound_.tick();
   if ((before.danger.empty() && !frame_.danger.empty()) ||
@@ -106,7 +130,9 @@ void LiveRun::goOn() {
 void LiveRun::answer(const QString& typed) {
   if (!asks()) return;
   const Range plausible = frame_.step.question->plausible;
-  const auto value = parse_number(typed.toStdString());
+  // Only the virtual lab can show what its reference instrument reads.
+  const auto value =
+      typed.trimmed().isEmpty() ? frame_.virtual_reading : parse_number(typed.toStdString());
   if (value && plausible.holds(*value))
     backstage_.feed.go_on(frame_.step_number, value);
   else

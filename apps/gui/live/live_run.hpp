@@ -3,6 +3,7 @@
 #include <QTimer>
 
 #include "apps/gui/core/backstage.hpp"
+#include "apps/gui/core/rows.hpp"
 #include "apps/gui/core/sound.hpp"
 #include "apps/gui/drawing/figures.hpp"
 
@@ -24,6 +25,8 @@ class LiveRun : public QObject {
   /// The answers to pick from. Empty for a question that takes a number.
   Q_PROPERTY(QStringList choices READ choices NOTIFY stepChanged)
   Q_PROPERTY(bool paced READ paced NOTIFY stepChanged)
+  /// label, value, target, tone
+  Q_PROPERTY(pftlab::Rows* aims READ aims CONSTANT)
   Q_PROPERTY(QString virtualReading READ virtualReading NOTIFY sampled)
   Q_PROPERTY(QString stepTime READ stepTime NOTIFY sampled)
   /// From -1, all out, to 1, all in.
@@ -56,6 +59,7 @@ class LiveRun : public QObject {
   Q_INVOKABLE void choose(int place);
   Q_INVOKABLE void stop();
 
+  Rows* aims() { return &aims_; }
   const RunFrame& frame() const { return frame_; }
   bool running() const { return figures_ != nullptr; }
   QString phase() const;
@@ -89,6 +93,7 @@ class LiveRun : public QObject {
   Sound& sound_;
   Figures* figures_ = nullptr;
   RunFrame frame_;
+  Rows aims_{{"label", "value", "target", "tone"}};
   QString alarm_;
   bool airway_is_open_ = true;
   QTimer frames_;

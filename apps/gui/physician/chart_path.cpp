@@ -20,7 +20,7 @@ Rows::Row question(const QString& label, const char* index, std::optional<bool> 
           QStringLiteral("%1 %2 %3")
               .arg(numbers.value(index, score->value), *low ? "<" : "≥",
                    numbers.value(index, fixed_limit.value_or(score->prediction.lln))),
-          *low ? tone::Fair : tone::Good};
+          *low ? tone::Outside : tone::Open};
 }
 
 }  // namespace

@@ -4,10 +4,12 @@
 #include "apps/gui/physician/chart_path.hpp"
 #include "apps/gui/results/study_rows.hpp"
 #include "apps/services/report/volume_bars.hpp"
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "apps/services/study/views/draft_basis.hpp"
 #include "apps/services/study/views/signed_study.hpp"
 #include "apps/services/study/views/study_plots.hpp"
 #include "apps/services/study/views/study_remarks.hpp"
+#include "apps/services/study/workflow/doubted_studies.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "models/interpretation/draft_rules.hpp"
 #include "models/study/facts.hpp"
@@ -66,13 +68,12 @@ int ReadingRoom::comparisonTone() const {
   const auto says = [&](const char* id) {
     return shown_ && shown_->study.interpretation.statement(id) != nullptr;
   };
-  return says("decline")                         ? tone::Bad
-         : says("stable") || says("improvement") ? tone::Good
-                                                 : tone::Open;
+  return says("decline") ? tone::Outside : tone::Open;
 }
 
 void ReadingRoom::refresh(const QString& words) {
   backstage_.records([this, wanted = words.trimmed().toStdString()](Records& records) -> Reply {
+    flag_doubted_studies(records.session, records.database);
     std::vector<StudyLine> lines = reading_queue(records.session);
     const std::size_t waiting = lines.size();
     if (!wanted.empty()) lines.clear();
@@ -121,6 +122,9 @@ void ReadingRoom::next() {
 
 void ReadingRoom::take(const StudyPointer& study) {
   stored_ = study;
+  const auto effect =
+      study && is_in_doubt(study->study) ? offered_correction(study->stored) : std::nullopt;
+  correction_ = effect ? shown(phrase("{}.\n\n{}", effect->values(), effect->outcome())) : "";
   amending_ = false;
   outdated_ = study && !study->stored.reports.empty() &&
               !is_as_signed(study->study, study->stored.reports.back().result);
@@ -283,12 +287,22 @@ void ReadingRoom::preview() {
                 signature().isEmpty() ? std::optional(draft_.toStdString()) : std::nullopt);
 }
 
-void ReadingRoom::sign(const QString& amendment) {
+QString ReadingRoom::doubt() const {
+  return isOpen() && is_in_doubt(stored_->study)
+             ? shown(statement_of_calibration(stored_->study)->text)
+             : "";
+}
+
+void ReadingRoom::takeCorrection() {
+  change([](Records& records, Seen seen) { take_correction(records.session, seen); }, {});
+}
+
+void ReadingRoom::sign(const QString& amendment, bool knows_doubt) {
   if (backstage_.busy() || trying()) return;
   if (draft_.trimmed().isEmpty())
     return emit backstage_.failed(tr("A report needs an interpretation."));
-  change([reason = amendment.simplified().toStdString(), wanted = pages()](
-             Records& records, Seen seen) { records.sign(seen, reason, wanted); },
+  change([reason = amendment.simplified().toStdString(), wanted = pages(), knows_doubt](
+             Records& records, Seen seen) { records.sign(seen, reason, wanted, knows_doubt); },
          [this] {
            take(stored_);
            emit signedOff();

@@ -53,6 +53,10 @@ class ReadingRoom : public QObject {
   Q_PROPERTY(QString signature READ signature NOTIFY changed)
   /// Why a signed study awaits reading again.
   Q_PROPERTY(QString flagged READ flagged NOTIFY changed)
+  /// Why its calibration is in doubt. Empty if it is not.
+  Q_PROPERTY(QString doubt READ doubt NOTIFY changed)
+  /// What an engineer's correction would change. Empty if none is on offer.
+  Q_PROPERTY(QString correction MEMBER correction_ NOTIFY changed)
   Q_PROPERTY(bool amends READ amends NOTIFY changed)
 
  public:
@@ -81,7 +85,8 @@ class ReadingRoom : public QObject {
   /// The physician has seen the `changes`, and keeps their words.
   Q_INVOKABLE void acceptChanges();
   Q_INVOKABLE void preview();
-  Q_INVOKABLE void sign(const QString& amendment);
+  Q_INVOKABLE void sign(const QString& amendment, bool knows_doubt);
+  Q_INVOKABLE void takeCorrection();
   /// Lets a signed study be edited. Nothing is stored until it is.
   Q_INVOKABLE void amend();
   void keep_draft();
@@ -113,6 +118,7 @@ class ReadingRoom : public QObject {
   StockPhrases* phrases() { return &phrases_; }
   QString signature() const;
   QString flagged() const;
+  QString doubt() const;
   bool amends() const { return isOpen() && !stored_->stored.reports.empty(); }
 
  signals:
@@ -147,6 +153,7 @@ class ReadingRoom : public QObject {
   TrialReview review_;
   StockPhrases phrases_{backstage_};
   QString draft_;
+  QString correction_;
   std::string basis_;  ///< What was shown when the draft was written.
   bool all_trials_ = false;
   bool amending_ = false;

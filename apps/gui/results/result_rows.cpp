@@ -91,7 +91,7 @@ void ResultRows::show(const Study& study, const Study* before, NumberText number
                   cells_of(row, numbers),
                   row.z(row.value).value_or(kNone),
                   row.z(row.later).value_or(kNone),
-                  row.is_abnormal(row.value) ? tone::Fair : tone::None,
+                  row.is_abnormal(row.value) ? tone::Outside : tone::None,
                   earlier_text(table, row, old_tables, numbers)};
       origins_.emplace_back(Origin{table, row});
     }

@@ -51,12 +51,13 @@ QList<Rows::Row> study_rows(const std::vector<StudyLine>& lines) {
         to_qt(ordered.starts_with(today) ? ordered.substr(11, 5) : ordered.substr(0, 10)),
         label_of(line.voided            ? "voided"
                  : line.is_urgent       ? "urgent"
+                 : line.is_in_doubt     ? "in doubt"
                  : line.flagged.empty() ? to_string(line.state)
                                         : "flagged"),
-        line.state >= StudyState::signed_off ? tone::Good
-        : line.is_urgent                     ? tone::Bad
-        : line.flagged.empty()               ? tone::Open
-                                             : tone::Fair,
+        line.state >= StudyState::signed_off        ? tone::Good
+        : line.is_urgent                            ? tone::Bad
+        : line.flagged.empty() && !line.is_in_doubt ? tone::Open
+                                                    : tone::Fair,
         line.state >= StudyState::awaiting_reading};
   }
   return rows;

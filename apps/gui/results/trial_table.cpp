@@ -1,6 +1,7 @@
 #include "apps/gui/results/trial_table.hpp"
 
 #include "apps/gui/core/translation.hpp"
+#include "apps/gui/results/trial_summary.hpp"
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "models/study/catalogue.hpp"
@@ -10,10 +11,31 @@
 namespace pftlab {
 namespace {
 
+int tone_of(Status status) {
+  return std::array{tone::Good, tone::Fair, tone::Bad}.at(static_cast<std::size_t>(status));
+}
+
 int tone_of(const Trial& trial) {
   Status worst = Status::acceptable;
   for (const Verdict& verdict : trial.verdicts) worst = std::max(worst, verdict.status());
-  return std::array{tone::Good, tone::Fair, tone::Bad}.at(static_cast<std::size_t>(worst));
+  return tone_of(worst);
+}
+
+const Verdict* verdict_on(const Trial& trial, const std::string& index) {
+  const auto found = std::ranges::find_if(trial.verdicts, [&](const Verdict& one) {
+    return one.index == index || one.index == index_info(index).view_of;
+  });
+  return found == trial.verdicts.end() ? nullptr : &*found;
+}
+
+/// A ratio or a static volume rests on every index that is judged.
+bool is_rejected(const Trial& trial, const std::string& index, const TestInfo& test) {
+  const auto is_out = [](const Verdict& one) { return one.status() == Status::rejected; };
+  if (const Verdict* own = verdict_on(trial, index)) return is_out(*own);
+  const bool rests_on_all = index_info(index).is_share() ||
+                            (test.role == TestInfo::Role::volumes && index_info(index).unit == "L");
+  return rests_on_all ? std::ranges::any_of(trial.verdicts, is_out)
+                      : std::ranges::all_of(trial.verdicts, is_out);
 }
 
 QString label_for(const std::string& index) { return shown(index_info(index).label); }
@@ -47,15 +69,30 @@ void TrialTable::show(StudyPointer open, const Section* section, const TestInfo&
   section_ = section;
   indices_.clear();
   if (!first.empty()) indices_.push_back(first);
+  TestInfo on_screen = test;
+  if (!test.screen_indices.empty()) on_screen.main_indices = test.screen_indices;
   for (const std::string& index :
-       shown_indices(test, section == nullptr ? TestResult() : section->result))
+       shown_indices(on_screen, section == nullptr ? TestResult() : section->result))
     add_once(indices_, index);
-  method_ = naming_of(test).name;
+  summary_.set(open_ ? summary_rows(*open_, section, test, indices_) : QList<Rows::Row>());
   QList<Rows::Row> rows;
   if (section != nullptr) {
-    for (const Trial& trial : section->result.trials)
-      rows << Rows::Row{cells(trial.values), tone_of(trial), verdict_of(trial), is_overruled(trial),
-                        scores(trial.values)};
+    for (const Trial& trial : section->result.trials) {
+      QVariantList marks;
+      QVariantList struck;
+      for (const std::string& index : indices_) {
+        const Verdict* own = verdict_on(trial, index);
+        marks << (own == nullptr ? tone::None : tone_of(own->status()));
+        struck << (is_rejected(trial, index, test) ? tone::Bad : tone::None);
+      }
+      const bool is_marked = marks.count(tone::None) < marks.size();
+      rows << Rows::Row{cells_for(trial.values, indices_),
+                        is_marked ? tone::None : tone_of(trial),
+                        verdict_of(trial),
+                        is_overruled(trial),
+                        marks,
+                        struck};
+    }
   }
   if (!same_test || rows.size() != rows_.count()) chosen_ = static_cast<int>(rows.size()) - 1;
   rows_.set(std::move(rows));
@@ -76,63 +113,14 @@ double TrialTable::mark(const QString& name) const {
   return trial() == nullptr ? 0 : trial()->marks.find(name.toStdString()).value_or(0);
 }
 
-QStringList TrialTable::cells(const Values& values) const {
-  QStringList texts;
-  for (const std::string& index : indices_)
-    texts << (value_of(values, index) ? NumberText().value(index, value_of(values, index)) : "–");
-  return texts;
+QString TrialTable::lastVisitDate() const {
+  const Visit* visit = open_ ? last_visit_with(*open_, indices_) : nullptr;
+  return visit == nullptr     ? ""
+         : visit->is_unsigned ? tr("%1, unsigned").arg(to_qt(to_string(visit->date)))
+                              : to_qt(to_string(visit->date));
 }
 
-QStringList TrialTable::scores(const Values& values) const {
-  QStringList texts;
-  for (const std::string& index : indices_) {
-    const auto value = value_of(values, index);
-    const auto score = value ? open_->study.reading.references.score(
-                                   index, *value, open_->study.person.subject, method_)
-                             : std::nullopt;
-    QStringList parts;
-    if (score && score->prediction.predicted > 0)
-      parts << NumberText::fixed(score->percent(), 0) + " %";
-    if (score && score->prediction.has_z()) parts << "z " + NumberText::fixed(score->z, 1, true);
-    texts << parts.join("\n");
-  }
-  return texts.join("").isEmpty() ? QStringList() : texts;
-}
-
-QStringList TrialTable::predicted() const {
-  Values values;
-  for (const std::string& index : indices_) {
-    const auto score = open_ ? open_->study.reading.references.score(
-                                   index, 1, open_->study.person.subject, method_)
-                             : std::nullopt;
-    if (score && score->prediction.predicted > 0) values.set(index, score->prediction.predicted);
-  }
-  return values.empty() ? QStringList() : cells(values);
-}
-
-QStringList TrialTable::baseline() const {
-  const Section* before = section_ == nullptr
-                              ? nullptr
-                              : open_->study.section(*section_->test, open_->study.main.before);
-  return before == nullptr || before->stage() == section_->stage() ? QStringList()
-                                                                   : cells(before->result.values);
-}
-
-const Visit* TrialTable::last_visit() const {
-  const Visit* latest = nullptr;
-  if (!open_) return latest;
-  for (const Visit& visit : open_->earlier) {
-    const bool has_any = std::ranges::any_of(indices_, [&](const std::string& index) {
-      return value_of(visit.values, index).has_value();
-    });
-    if (has_any && (latest == nullptr || visit.date > latest->date)) latest = &visit;
-  }
-  return latest;
-}
-
-QStringList TrialTable::lastVisit() const {
-  return last_visit() == nullptr ? QStringList() : cells(last_visit()->values);
-}
+bool TrialTable::overruled() const { return trial() != nullptr && is_overruled(*trial()); }
 
 QStringList TrialTable::columns() const {
   QStringList labels;
@@ -142,15 +130,17 @@ QStringList TrialTable::columns() const {
   return labels;
 }
 
-QStringList TrialTable::reported() const {
-  return section_ == nullptr ? QStringList() : cells(section_->result.values);
-}
-
 QString TrialTable::grades() const {
   if (section_ == nullptr) return {};
   QStringList parts;
-  for (const auto& [index, grade] : section_->result.grades)
-    parts << tr("%1 grade %2").arg(label_for(index), QChar(grade));
+  for (const auto& [index, grade] : section_->result.grades) {
+    parts << tr("%1 grade %2")
+                 .arg(label_for(shown_as(index, section_->result.units)),
+                      to_qt(section_->result.grade_text(index)));
+    if (const QString gap = agreement_of(*section_, index); !gap.isEmpty())
+      parts.back() += ", " + gap;
+  }
+  if (!section_->result.overruled_grades.empty()) parts << tr("* by an overrule");
   return parts.join("  ·  ");
 }
 

@@ -11,15 +11,12 @@ class TrialTable : public QObject {
   QML_ELEMENT
   QML_UNCREATABLE("A view model makes it")
   Q_PROPERTY(QStringList columns READ columns NOTIFY changed)
-  /// numbers, tone, verdict, overruled, scores
+  /// numbers, tone, verdict, overruled, marks, struck; the last two have a tone for each column
   Q_PROPERTY(pftlab::Rows* rows READ rows CONSTANT)
-  Q_PROPERTY(QStringList reported READ reported NOTIFY changed)
-  // A cell for each column; empty if no column has one.
-  Q_PROPERTY(QStringList reportedScores READ reportedScores NOTIFY changed)
-  Q_PROPERTY(QStringList predicted READ predicted NOTIFY changed)
-  Q_PROPERTY(QStringList baseline READ baseline NOTIFY changed)
-  Q_PROPERTY(QStringList lastVisit READ lastVisit NOTIFY changed)
+  /// title, numbers, strong: the result, and what it is held against
+  Q_PROPERTY(pftlab::Rows* summary READ summary CONSTANT)
   Q_PROPERTY(QString lastVisitDate READ lastVisitDate NOTIFY changed)
+  Q_PROPERTY(bool overruled READ overruled NOTIFY changed)
   Q_PROPERTY(QString grades READ grades NOTIFY changed)
   Q_PROPERTY(QString needed READ needed NOTIFY changed)
   Q_PROPERTY(int chosen READ chosen WRITE choose NOTIFY changed)
@@ -44,16 +41,9 @@ class TrialTable : public QObject {
 
   QStringList columns() const;
   Rows* rows() { return &rows_; }
-  QStringList reported() const;
-  QStringList reportedScores() const {
-    return section_ == nullptr ? QStringList() : scores(section_->result.values);
-  }
-  QStringList predicted() const;
-  QStringList baseline() const;
-  QStringList lastVisit() const;
-  QString lastVisitDate() const {
-    return last_visit() == nullptr ? "" : QString::fromStdString(to_string(last_visit()->date));
-  }
+  Rows* summary() { return &summary_; }
+  QString lastVisitDate() const;
+  bool overruled() const;
   QString coaching() const;
   QString grades() const;
   QString needed() const;
@@ -68,18 +58,13 @@ class TrialTable : public QObject {
   void changed();
 
  private:
-  QStringList cells(const Values& values) const;
-  /// Per cent of predicted and the z-score.
-  QStringList scores(const Values& values) const;
-  /// The latest that has any of the columns.
-  const Visit* last_visit() const;
-
   StudyPointer open_;
   const Section* section_ = nullptr;
   std::vector<std::string> indices_;
-  std::string method_;  ///< Some equations are for one method only.
+
   int chosen_ = -1;
-  Rows rows_{{"numbers", "tone", "verdict", "overruled", "scores"}};
+  Rows rows_{{"numbers", "tone", "verdict", "overruled", "marks", "struck"}};
+  Rows summary_{{"title", "numbers", "strong"}};
 };
 
 }  // namespace pftlab

@@ -39,16 +39,21 @@ Offers NextMoves::to_test(const Offer& next) const {
   if (section != nullptr && section->result.next.action != NextStep::Action::another)
     return {next, start};
   if (start.move == Move::ask_to_start_early || is_too_soon) return {{}, start};
-  return {start, section == nullptr ? skip : Offer{Move::next, tr("Leave it at that")}};
+  return {start, section == nullptr || section->result.values.empty()
+                     ? skip
+                     : Offer{Move::next, tr("Leave it at that")}};
 }
 
 Offers NextMoves::to_change_stage(const Offer& next) const {
-  if (stage_change.over()) return {next};
+  if (stage_change.over() || (stage_change.given() && fits_next_in_wait)) return {next};
   if (stage_change.given()) return {{}, {Move::next, tr("Go on before the time")}};
-  return {{Move::give_dose,
-           stage_change.doses().isEmpty() ? tr("Done: go on") : tr("Given: start the wait")},
-          {Move::skip_stage,
-           step.stage.phase == Phase::post ? tr("No bronchodilator") : tr("Skip this stage")}};
+  const Offer give{Move::give_dose, stage_change.doses().isEmpty() ? tr("Done: go on")
+                                                                   : tr("Given: start the wait")};
+  const Offer skip{Move::skip_stage, step.stage.phase == Phase::post ? tr("No bronchodilator")
+                                                                     : tr("Skip this stage")};
+  const bool is_needless = plan_of(open, step.stage)->only_if_obstructed &&
+                           open.study.interpretation.lows.ratio == false;
+  return is_needless ? Offers{skip, give} : Offers{give, skip};
 }
 
 Offers NextMoves::to_dosing(const Offer& next) const {

@@ -55,6 +55,8 @@ class NextMoves {
   bool is_washing_out = false;
   bool is_too_soon = false;  ///< After a drug. Such a trial says so itself, and needs no reason.
 
+  bool fits_next_in_wait = false;
+
  private:
   Offers to_finish() const;
   Offers to_test(const Offer& next) const;

@@ -71,6 +71,8 @@ void Preparation::toggleCondition(int place) {
 void Preparation::reset() {
   const Facts facts = desk_.open->facts();
   for (const auto& [field, which] : kFields) this->*field = to_qt(facts.written(*which));
+  habits_.read(facts);
+  wants_bronchodilator_ = facts.flag(fact::kBronchodilatorAsked);
   standing_ = facts.text(fact::kPosture) == "standing";
   nose_clip_ = !facts.text(fact::kNoseClip) || facts.flag(fact::kNoseClip);
   conditions_ = facts.choices(fact::kCondition);
@@ -142,7 +144,8 @@ QString Preparation::lastVisit() const {
       parts << QStringLiteral("%1 %2 L").arg(index,
                                              NumberText().value(index, last->values.find(index)));
   }
-  return tr("Last visit, %1: %2").arg(to_qt(to_string(last->date)), parts.join(", "));
+  return (last->is_unsigned ? tr("Last visit, %1, unsigned: %2") : tr("Last visit, %1: %2"))
+      .arg(to_qt(to_string(last->date)), parts.join(", "));
 }
 
 bool Preparation::is_done(const OpenStudy& open) {
@@ -168,6 +171,9 @@ std::vector<Key> Preparation::changes(bool has_asked) const {
       fact::kContraindications(answers.text())};
   for (const auto& [field, which] : kFields)
     changes.push_back((*which)((this->*field).simplified().toStdString()));
+  std::ranges::copy(habits_.keys(), std::back_inserter(changes));
+  if (wants_bronchodilator_ != desk_.open->facts().flag(fact::kBronchodilatorAsked))
+    changes.push_back(fact::kBronchodilatorAsked(wants_bronchodilator_ ? "yes" : ""));
   std::erase_if(changes, [facts = desk_.open->facts()](const Key& key) {
     return facts.text(key.name).value_or("") == key.value;
   });
@@ -183,9 +189,10 @@ std::vector<Key> Preparation::unfinished() const {
     const bool is_default =
         ((which == &fact::kPosture && !standing_) || (which == &fact::kNoseClip && nose_clip_)) &&
         desk_.open->fact(*which).empty();
-    const Range plausible = which == &fact::kSegmentsRemoved ? which->range
-                            : which == &fact::kWeight        ? kHumanWeights_kg
-                                                             : kHumanHeights_cm;
+    const Range plausible = which == &fact::kSegmentsRemoved || which == &fact::kSinceCigarette
+                                ? which->range
+                            : which == &fact::kWeight ? kHumanWeights_kg
+                                                      : kHumanHeights_cm;
     return is_default || (key.value.empty() && which != &fact::kContraindications) ||
            (which->kind == FactInfo::Kind::number &&
             !plausible.holds(parse_number(key.value).value_or(0)));

@@ -2,6 +2,7 @@
 
 #include <QtQml/qqmlregistration.h>
 
+#include "apps/gui/technician/habits.hpp"
 #include "apps/gui/technician/study_desk.hpp"
 
 namespace pftlab {
@@ -15,10 +16,10 @@ class Preparation : public QObject {
   Q_PROPERTY(QString height MEMBER height_ NOTIFY changed)
   Q_PROPERTY(QString armSpan MEMBER arm_span_ NOTIFY changed)
   Q_PROPERTY(QString weight MEMBER weight_ NOTIFY changed)
-  Q_PROPERTY(QString smoking MEMBER smoking_ NOTIFY changed)
+  Q_PROPERTY(pftlab::Habits* habits READ habits CONSTANT)
   Q_PROPERTY(QString medication MEMBER medication_ NOTIFY changed)
   Q_PROPERTY(bool standing MEMBER standing_ NOTIFY changed)
-  Q_PROPERTY(QString lastCigarette MEMBER last_cigarette_ NOTIFY changed)
+  Q_PROPERTY(bool wantsBronchodilator MEMBER wants_bronchodilator_ NOTIFY changed)
   Q_PROPERTY(QString segments MEMBER segments_ NOTIFY changed)
   Q_PROPERTY(bool pregnant MEMBER pregnant_ NOTIFY changed)
   /// The diseases that the draft has rules for, and those that the patient has.
@@ -40,6 +41,7 @@ class Preparation : public QObject {
 
  public:
   explicit Preparation(StudyDesk& desk) : desk_(desk) {}
+  Habits* habits() { return &habits_; }
 
   /// Fills the form from the study.
   void reset();
@@ -73,9 +75,9 @@ class Preparation : public QObject {
   QString height_;
   QString arm_span_;
   QString weight_;
-  QString smoking_;
+  Habits habits_;
   QString medication_;
-  QString last_cigarette_;
+  bool wants_bronchodilator_ = false;
   QString segments_;
   unsigned conditions_ = 0;
   bool pregnant_ = false;
@@ -91,9 +93,8 @@ class Preparation : public QObject {
        {&Preparation::arm_span_, &fact::kArmSpan},
        {&Preparation::weight_, &fact::kWeight},
        {&Preparation::segments_, &fact::kSegmentsRemoved},
-       {&Preparation::smoking_, &fact::kSmoking},
-       {&Preparation::medication_, &fact::kMedication},
-       {&Preparation::last_cigarette_, &fact::kLastCigarette}});
+
+       {&Preparation::medication_, &fact::kMedication}});
 };
 
 }  // namespace pftlab

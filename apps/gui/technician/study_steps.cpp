@@ -6,6 +6,9 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/technician/preparation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
+#include "apps/services/study/analysis/study_conduct.hpp"
+#include "apps/services/study/workflow/study_plan.hpp"
+#include "models/study/cautions.hpp"
 #include "models/study/facts.hpp"
 #include "models/study/stage_facts.hpp"
 
@@ -23,12 +26,23 @@ QString StudyStep::title(const OpenStudy& open) const {
   return stage == Stage() ? name : name + ", " + shown(stage.heading()).toLower();
 }
 
+QString StudyStep::caution(const OpenStudy& open) const {
+  if (test != nullptr) return shown(in_turn(cautions_for(test->info(), open.facts())));
+  if (kind != Kind::wait || stage.phase != Phase::post) return {};
+  return shown(
+      in_turn({caution_of_contraindications(open.facts()), caution_of_drugs(open.facts())}));
+}
+
 tone::Level StudyStep::progress(const OpenStudy& open) const {
+  const Facts facts = open.facts();
+  if (stage == Stage{Phase::post} && facts.text(fact::kBronchodilatorAsked) &&
+      !facts.flag(fact::kBronchodilatorAsked) && !has_begun(open, stage))
+    return tone::Bad;
   if (kind == Kind::dosing) {
     if (open.fact(fact::kScreening).empty()) return tone::Open;
     const bool is_over = !open.fact(fact::kDosingStop).empty() && open.study.dosing &&
                          open.study.dosing->still_down.empty();
-    return is_over ? tone::Good : tone::Fair;
+    return is_over ? tone::Good : tone::Begun;
   }
   if (kind == Kind::test) {
     const Section* section = open.study.section(*test, stage);
@@ -36,7 +50,7 @@ tone::Level StudyStep::progress(const OpenStudy& open) const {
       return open.facts().message(fact::kSkipped, skipped_test(test->info().id, stage)).empty()
                  ? tone::Open
                  : tone::Bad;
-    return section->result.next.action == NextStep::Action::done ? tone::Good : tone::Fair;
+    return section->result.next.action == NextStep::Action::done ? tone::Good : tone::Begun;
   }
   const bool done = kind == Kind::prepare ? Preparation::is_done(open)
                     : kind == Kind::wait  ? has_begun(open, stage)
@@ -86,6 +100,9 @@ std::vector<StudyStep> steps_of(const OpenStudy& open, const std::optional<Devic
   using Kind = StudyStep::Kind;
   std::vector<StudyStep> steps{{Kind::prepare}};
   const ProtocolStage* dosing = first_of_dosing(open.protocol);
+  const Facts facts = open.facts();
+  const StudyPlan plan{open.protocol, facts, open.study,
+                       [&](const Test& test) { return procedure_on(device, test).has_value(); }};
   for (const Stage& stage : stages_of(open)) {
     // One step leads through all its doses, and through the recovery.
     const bool is_led = dosing != nullptr && stage.phase != Phase::pre;
@@ -95,17 +112,25 @@ std::vector<StudyStep> steps_of(const OpenStudy& open, const std::optional<Devic
       if (StudyStep step{Kind::test, test, stage}; std::ranges::count(steps, step) == 0)
         steps.push_back(std::move(step));
     };
-    if (const ProtocolStage* planned = plan_of(open, stage)) {
-      if (!planned->instruction.empty() && !is_led) steps.push_back({Kind::wait, nullptr, stage});
-      for (const Test* test : planned->tests) {
-        if (open.study.section(*test, stage) != nullptr || procedure_on(device, *test)) add(test);
-      }
-    }
+    std::vector<const Test*> further;
     for (const auto& test : Registry::installed().tests()) {
       if (open.study.section(*test, stage) != nullptr ||
           std::ranges::count(added, StudyStep{Kind::test, test.get(), stage}) > 0)
-        add(test.get());
+        further.push_back(test.get());
     }
+    if (const ProtocolStage* planned = plan_of(open, stage)) {
+      if (!planned->instruction.empty() && !is_led) steps.push_back({Kind::wait, nullptr, stage});
+      // What is made in the wait comes before the blows.
+      for (const Test* test : further) {
+        const Section* made = open.study.section(*test, stage);
+        if (stage.phase == Phase::post && fits_in_wait(*test, open.study) &&
+            (made == nullptr ? open.study.section(TestInfo::Role::forced, stage) == nullptr
+                             : was_made_in_the_wait(*made)))
+          add(test);
+      }
+      std::ranges::for_each(plan.tests_of(*planned), add);
+    }
+    std::ranges::for_each(further, add);
   }
   steps.push_back({Kind::finish});
   return steps;

@@ -13,8 +13,9 @@ struct StudyStep {
   Stage stage;
 
   QString title(const OpenStudy& open) const;
-  /// Good once it is done, fair while it is begun, and bad if it was skipped.
+  /// Good once it is done, Begun while it is under way, and bad if it was skipped.
   tone::Level progress(const OpenStudy& open) const;
+  QString caution(const OpenStudy& open) const;
   bool operator==(const StudyStep&) const = default;
 };
 

@@ -5,6 +5,7 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "apps/services/study/analysis/study_check.hpp"
+#include "apps/services/study/workflow/study_plan.hpp"
 #include "models/study/facts.hpp"
 #include "models/study/stage_facts.hpp"
 
@@ -190,7 +191,9 @@ QString Testing::due_checks() const {
 
 bool Testing::is_too_soon() const {
   return current().kind == Kind::test && stage_change_.stage() == current().stage &&
-         stage_change_.given() && !stage_change_.over();
+         stage_change_.given() && !stage_change_.over() &&
+         !(current().stage.phase == Phase::post &&
+           fits_in_wait(*current().test, desk_.open->study));
 }
 
 QString Testing::undone() const {
@@ -250,7 +253,10 @@ Offers Testing::offers() const {
       .cannot_test = tests && !final_obstacle().isEmpty(),
       .needs_reason = tests && override_reason_.isEmpty() && !due_checks().isEmpty(),
       .is_washing_out = washout_.left_s() > 0,
-      .is_too_soon = is_too_soon()}
+      .is_too_soon = is_too_soon(),
+      .fits_next_in_wait = current().kind == Kind::wait && current().stage.phase == Phase::post &&
+                           steps_.at(next_step()).test != nullptr &&
+                           fits_in_wait(*steps_.at(next_step()).test, desk_.open->study)}
       .offers();
 }
 
@@ -267,13 +273,9 @@ void Testing::perform(Move move) {
     case Move::next: return goTo(next_step());
     case Move::give_dose:
       return stage_change_.give([this] {
-        if (current().kind == Kind::wait && stage_change_.over()) goTo(step_ + 1);
+        if (current().kind == Kind::wait && offers().main.move == Move::next) goTo(step_ + 1);
       });
-    case Move::skip_stage:
-      return goTo(static_cast<int>(
-          std::find_if(steps_.begin() + step_, steps_.end() - 1,
-                       [&](const StudyStep& one) { return one.stage != current().stage; }) -
-          steps_.begin()));
+    case Move::skip_stage: return skip_stage();
     case Move::advance_dosing: return dosing_.do_deed();
     case Move::answer_again: return dosing_.answer_again();
     case Move::ask_to_stop: return emit needsReasonToStop();
@@ -284,6 +286,37 @@ void Testing::perform(Move move) {
                           [this] { close(); });
     case Move::leave: return close();
   }
+}
+
+void Testing::skip_stage() {
+  const auto go_on = [this, before = steps_] {
+    // A test that was put off until the wait is due now.
+    const auto is_back = [&](const StudyStep& one) { return std::ranges::count(before, one) == 0; };
+    auto next = std::ranges::find_if(steps_, is_back);
+    if (next == steps_.end())
+      next = std::find_if(steps_.begin() + step_, steps_.end() - 1,
+                          [&](const StudyStep& one) { return one.stage != current().stage; });
+    goTo(static_cast<int>(next - steps_.begin()));
+  };
+  if (current().stage != Stage{Phase::post} || finished()) return go_on();
+  desk_.change(
+      [seen = desk_.open->seen()](Records& records) {
+        set_facts(records.session, seen, {fact::kBronchodilatorAsked("no")});
+      },
+      go_on);
+}
+
+void Testing::addBronchodilator() {
+  if (!mayAddBronchodilator() || run_.running()) return;
+  desk_.change(
+      [seen = desk_.open->seen()](Records& records) {
+        set_facts(records.session, seen, {fact::kBronchodilatorAsked("yes")});
+      },
+      [this] {
+        goTo(static_cast<int>(
+            std::ranges::find(steps_, StudyStep{Kind::wait, nullptr, {Phase::post}}) -
+            steps_.begin()));
+      });
 }
 
 void Testing::startDespiteChecks(const QString& reason) {

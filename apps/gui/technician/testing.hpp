@@ -28,9 +28,14 @@ class Testing : public QObject {
   Q_PROPERTY(QString patient READ patient NOTIFY changed)
   /// The physician's reason, while the study is back from reading.
   Q_PROPERTY(QString sentBack READ sentBack NOTIFY changed)
-  /// What the technician should check about the hospital's order.
   /// What should reach a physician today.
   Q_PROPERTY(QString urgent READ urgent NOTIFY changed)
+  /// What the answers at Prepare mean for this step.
+  Q_PROPERTY(QString caution READ caution NOTIFY changed)
+  Q_PROPERTY(bool mayAddBronchodilator READ mayAddBronchodilator NOTIFY changed)
+  /// It would be the next thing to do, and the protocol has none.
+  Q_PROPERTY(bool lacksBronchodilator READ lacksBronchodilator NOTIFY changed)
+  /// What the technician should check about the hospital's order.
   Q_PROPERTY(QString orderCaution READ orderCaution NOTIFY changed)
   Q_PROPERTY(QString details READ details NOTIFY changed)
   Q_PROPERTY(QString request READ request NOTIFY changed)
@@ -89,6 +94,15 @@ class Testing : public QObject {
   Q_INVOKABLE void explain(int row, bool later);
   /// Each is a place in its list.
   Q_INVOKABLE void addTest(int test, int stage);
+  Q_INVOKABLE void addBronchodilator();
+  bool mayAddBronchodilator() const {
+    return isOpen() && !finished() && plan_of(*desk_.open, {Phase::post}) == nullptr &&
+           dosing_.run() == nullptr;
+  }
+  bool lacksBronchodilator() const {
+    return mayAddBronchodilator() && desk_.open->study.interpretation.lows.ratio == true;
+  }
+  QString caution() const { return isOpen() ? current().caution(*desk_.open) : ""; }
 
   bool isOpen() const { return desk_.open != nullptr; }
   QString patient() const;
@@ -159,6 +173,7 @@ class Testing : public QObject {
   void follow_step();
   void start(const QString& early_reason);
   void finish();
+  void skip_stage();
   StudyStep current() const { return steps_.empty() ? StudyStep() : steps_.at(step_); }
   QString final_obstacle() const;
   QString due_checks() const;

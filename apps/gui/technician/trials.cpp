@@ -71,7 +71,7 @@ void Trials::add_background(Plot& plot, std::optional<std::size_t> without) cons
 
 std::vector<Plot> Trials::frames() const {
   std::vector<Plot> plots;
-  for (Trace& trace : test_->traces(shown_->study.context(stage_))) {
+  for (Trace& trace : test_->traces(shown_->study.context(*test_, stage_))) {
     add_background(trace.frame, {});
     plots.push_back(std::move(trace.frame));
   }
@@ -98,7 +98,7 @@ void Trials::start(const std::vector<Key>& reasons) {
   keys.set(fact::kStudy, shown_->stored.number);
   keys.set(fact::kTrialId, new_uuid());
   keys.set(reasons);
-  const StudyContext context = shown_->study.context(stage_);
+  const StudyContext context = shown_->study.context(*test_, stage_);
   figures_.set(frames());
   run_.start(figures_, test_->traces(context),
              [this, test = test_, context, keys, staging = training_.for_trial(*shown_, stage_)](

@@ -4,6 +4,7 @@
 #include "apps/gui/live/training.hpp"
 #include "apps/gui/results/trial_table.hpp"
 #include "apps/gui/technician/study_desk.hpp"
+#include "apps/services/report/plot/qt_text.hpp"
 
 namespace pftlab {
 
@@ -32,6 +33,11 @@ class Trials : public QObject {
 
   /// `index` is empty for all that the trial is judged on; `status` counts from acceptable.
   Q_INVOKABLE void overrule(const QString& index, int status, const QString& reason);
+  /// Rejects the chosen trial, or gives it the program's own verdict back.
+  Q_INVOKABLE void drop() {
+    overrule({}, static_cast<int>(Status::rejected), shown("Dropped by the technician"));
+  }
+  Q_INVOKABLE void bringBack() { overrule({}, -1, {}); }
   /// Shows the chosen trial as it would be with this key.
   Q_INVOKABLE void tryEdit(const QString& key, double value);
   Q_INVOKABLE void tryText(const QString& key, const QString& text);

@@ -51,10 +51,10 @@ std::string system_in(const TomlTable& table, const char* name) {
 
 OrderCodes usual_order_codes() {
   // Our own code, the two LOINC codes under which results go out, and those of GDT's field 8402.
-  return {{"PFT", "standard"},      {"58477-1", "standard"},    {"18759-1", "spirometry"},
-          {"LUFU00", "standard"},   {"LUFU01", "spirometry"},   {"LUFU02", "spirometry"},
-          {"LUFU03", "spirometry"}, {"LUFU04", "standard"},     {"LUFU05", "standard"},
-          {"LUFU06", "standard"},   {"PROV04", "reversibility"}};
+  return {{"PFT", "full | standard"}, {"58477-1", "standard"},    {"18759-1", "spirometry"},
+          {"LUFU00", "standard"},     {"LUFU01", "spirometry"},   {"LUFU02", "spirometry"},
+          {"LUFU03", "spirometry"},   {"LUFU04", "standard"},     {"LUFU05", "standard"},
+          {"LUFU06", "standard"},     {"PROV04", "reversibility"}};
 }
 
 std::string ExchangeSettings::protocol_for(const std::string& code) const {

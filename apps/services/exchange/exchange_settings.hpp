@@ -22,6 +22,7 @@ struct Listening {
 };
 
 /// The protocol for each order code, in capitals. An empty one refuses the code; `*` is any other.
+/// Of several with `|` between them, the first counts whose needs the lab's rigs meet.
 using OrderCodes = std::map<std::string, std::string>;
 OrderCodes usual_order_codes();
 

@@ -9,6 +9,7 @@
 #include "apps/services/study/views/study_plots.hpp"
 #include "models/physiology/gas.hpp"
 #include "models/study/catalogue.hpp"
+#include "models/study/record_findings.hpp"
 #include "models/words/text.hpp"
 
 namespace pftlab {
@@ -60,8 +61,13 @@ void draw_trials(Document& document, const Section& section, NumberText numbers)
           return numbers.value(index, value_of(trial.values, index));
         },
         shown(in_turn(verdicts, ", ")), kBody);
+    // A reader is told what was seen. How to coach it is for the technician.
     for (const Finding& finding : trial.findings)
-      document.paragraph(shown("At {:.1f} s: {}", finding.time_s, finding.advice), kSmall);
+      document.paragraph(shown("At {:.1f} s: {}", finding.time_s,
+                               is_for_the_record(finding) || finding.id == "interrupted"
+                                   ? finding.advice.without_asides()
+                                   : Phrase(joined(split(finding.id, "_"), " "))),
+                         kSmall);
   }
   document.rule(0, document.width(), document.y(), true);
   draw_cells(
@@ -70,7 +76,7 @@ void draw_trials(Document& document, const Section& section, NumberText numbers)
         return numbers.value(index, value_of(result.values, index));
       },
       "", kStrong);
-  document.paragraph(shown(in_turn(result.notes)), kSmall);
+  document.paragraph(shown(in_turn(result.notes).without_asides()), kSmall);
   document.advance(2 * kMm);
 }
 

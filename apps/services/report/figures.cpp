@@ -1,4 +1,5 @@
 #include "apps/services/report/plot/bars.hpp"
+#include "apps/services/report/plot/plot_layout.hpp"
 #include "apps/services/report/plot/plot_painter.hpp"
 #include "apps/services/report/sections.hpp"
 #include "apps/services/report/volume_bars.hpp"
@@ -31,9 +32,11 @@ void draw_curve(Document& document, const QRectF& area, const std::optional<Plot
                 int scale) {
   if (!plot) return;
   draw_plot(document.painter(), area, *plot, document.style(), scale * kMm);
-  const QString words = plot->kind == Plot::Kind::flow_volume
-                            ? shown("{} mm/L, {:g} mm per L/s", scale, scale / 2.0)
-                            : QStringLiteral("%1 mm/L, %1 mm/s").arg(scale);
+  const QString words =
+      plot->kind == Plot::Kind::flow_volume
+          ? shown("{} mm/L, {:g} mm per L/s", scale, scale / 2.0)
+          : shown("{} mm/L, {:.2g} mm/s", scale,
+                  lay_out(area, *plot, document.style(), scale * kMm).x.per_unit / kMm);
   document.line({area.left(), area.top(), area.width() - 1.7 * kMm, 3.8 * kMm}, words,
                 {22, false, true}, Qt::AlignRight);
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "apps/services/report/sections.hpp"
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
 
@@ -69,9 +70,10 @@ std::vector<Fact> test_facts(const Study& study) {
   return {{"Tested", when_tested(study)},
           {"Posture", posture_of(study)},
           {"Room", joined(room)},
-          {"Calibration", study.stated(fact::kCalibrationOverride).empty()
+          {"Calibration", is_in_doubt(study) ? worded("IN DOUBT: see the interpretation")
+                          : study.stated(fact::kChecksNotDone).empty()
                               ? joined(calibrations, "; ")
-                              : worded("overridden: see comments")}};
+                              : worded("not every check is done here")}};
 }
 
 void draw_facts(Document& document, const std::vector<Fact>& facts, double left, double label_width,

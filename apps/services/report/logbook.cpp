@@ -74,6 +74,10 @@ void draw_check(Document& document, const CheckRecord& record) {
       return QRectF(left_mm * kMm, document.y(), width_mm * kMm, kLogRow);
     };
     const Type type{25, !figure.passed()};
+    if (figure.reading)
+      document.line(cell(0, 33),
+                    shown("{} for {}", reading_text(figure, false), reading_text(figure, true)),
+                    kSmall, Qt::AlignRight);
     document.line(cell(34, 46), shown(figure.name), type);
     document.line(cell(80, 22), to_qt(value_text(figure) + " " + figure.unit), type,
                   Qt::AlignRight);
@@ -143,6 +147,13 @@ std::string logbook_pdf(const QualityLog& log, const std::string& device, bool s
         document.paragraph(shown(entry.text));
       });
   return document.finish();
+}
+
+std::string reading_text(const Figure& figure, bool of_target) {
+  if (!figure.reading) return {};
+  const double value = of_target ? figure.reading->target : figure.reading->read;
+  return fmt::format("{:.{}f} {}", std::abs(value) < 5e-4 ? 0 : value,
+                     std::abs(figure.reading->target) < 10 ? 3 : 2, figure.reading->unit);
 }
 
 }  // namespace pftlab

@@ -15,4 +15,7 @@ std::string limit_text(const Figure& figure);
 
 std::string value_text(const Figure& figure);
 
+/// What was read, or its target, with the unit. Empty for a figure that is no error of a reading.
+std::string reading_text(const Figure& figure, bool of_target);
+
 }  // namespace pftlab

@@ -2,6 +2,7 @@
 
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/station/lab_folder.hpp"
+#include "apps/services/study/workflow/doubted_studies.hpp"
 #include "db/backup/maintenance.hpp"
 #include "db/store/access/accounts.hpp"
 
@@ -25,10 +26,17 @@ Delivery Records::catch_up() {
     Database station({database.address().file, false});
     share_quality_records(station, database);
   }
+  try {
+    if (delivery.problems.empty()) flag_doubted_studies(session, database);
+  } catch (const ClockIsBehind&) {
+    // The next thing that the user does will say so, and this is tried again.
+  }
   return delivery;
 }
 
-void Records::sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages) {
+void Records::sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages,
+                   bool knows_doubt) {
+  flag_doubted_studies(session, database);
   const Settings now = settings();
   sign_stored(
       session, seen, amendment,
@@ -37,7 +45,8 @@ void Records::sign(Seen seen, const std::string& amendment, const std::vector<st
             study, {now.letterhead, pages, earlier, made.interpretation,
                     Signature{made.physician, made.stamp.local(), made.version, made.amendment}});
       },
-      session.simulated() ? std::vector<std::string>() : destination_names(now.exchange));
+      session.simulated() ? std::vector<std::string>() : destination_names(now.exchange),
+      knows_doubt);
 }
 
 std::string Records::report(const StoredStudy& stored, const std::vector<std::string>& pages) {

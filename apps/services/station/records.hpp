@@ -14,11 +14,13 @@ struct Records {
   Settings settings() const { return Settings::read(folder); }
   std::filesystem::path spool_folder() const;
 
-  /// Stores the trials that wait in the spool, and shares the station's checks with a server.
+  /// Stores the trials that wait in the spool, shares the station's checks with a server, and flags
+  /// the studies that they put in doubt.
   Delivery catch_up();
 
   /// Queues a real report for every destination. `pages` as in ReportOptions.
-  void sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages);
+  void sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages,
+            bool knows_doubt = false);
   /// The latest signed PDF while it stands, or else a preliminary one.
   std::string report(const StoredStudy& stored, const std::vector<std::string>& pages);
 

@@ -8,6 +8,8 @@
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/settings.hpp"
 #include "calibration/rig_notes.hpp"
+#include "calibration/standing.hpp"
+#include "calibration/tool_register.hpp"
 #include "daq/recording/files.hpp"
 #include "daq/recording/formats/writer.hpp"
 #include "models/study/facts.hpp"
@@ -33,14 +35,40 @@ std::string listed(const std::vector<CheckStatus>& statuses) {
   return joined(parts);
 }
 
-std::string clean_bill(const std::vector<CheckStatus>& statuses, Inputs needs) {
+/// What a trial needs, so that its standing can be told now and worked out anew later.
+std::vector<Key> standing_keys(const std::vector<CheckStatus>& statuses, Inputs needs,
+                               const QualityLog& log, Moment now) {
+  std::vector<std::string> all;
+  std::vector<std::string> due;
   std::vector<std::string> off;
   for (const CheckStatus& status : statuses) {
-    if (status.state == CheckStatus::State::off && needs.has_any(status.check->guards))
-      off.emplace_back(status.check->id);
+    if (!needs.has_any(status.check->guards)) continue;
+    all.emplace_back(status.check->id);
+    if (status.state == CheckStatus::State::due) due.push_back(all.back());
+    if (status.state == CheckStatus::State::off) off.push_back(all.back());
   }
-  return off.empty() ? "all checks passed"
-                     : phrase("checks passed; not done here: {}", joined(off)).stored();
+  const std::string obstacles = listed(blocking(statuses, needs));
+  Recording trial;
+  trial.set(fact::kCalibration,
+            !obstacles.empty() ? obstacles
+            : off.empty()      ? "all checks passed"
+                               : phrase("checks passed; not done here: {}", joined(off)).stored());
+  trial.set(fact::kChecks, joined(all, " "));
+  trial.set(fact::kChecksDue, joined(due, " "));
+  trial.set(fact::kStation, this_station());
+  trial.set(fact::kRecordedAt, moment_text(now));
+  state_doubts(trial, doubts_of(trial, now, log));
+  return trial.keys;
+}
+
+/// A step that the keys have answered takes no time, but keeps its number.
+void pass_over_answered(Procedure& procedure, const std::vector<Key>& keys) {
+  for (Step& step : procedure.steps) {
+    if (step.question && Facts{keys}.text(step.question->key))
+      step = {.phase = "measure",
+              .done = [](Live& /*live*/) { return true; },
+              .starts_recording = step.starts_recording};
+  }
 }
 
 /// Saves the recording, and only then lets go of its spool.
@@ -151,10 +179,8 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
   if (obstacles.empty())
     std::erase_if(keys,
                   [](const Key& key) { return fact::kCalibrationOverride.is_named(key.name); });
-  keys.insert(
-      keys.begin(),
-      {fact::kTest(test.info().id),
-       fact::kCalibration(obstacles.empty() ? clean_bill(all, procedure->needs) : obstacles)});
+  keys.insert(keys.begin(), fact::kTest(test.info().id));
+  std::ranges::copy(standing_keys(all, procedure->needs, log(), now()), std::back_inserter(keys));
   if (!has_key(keys, fact::kTestDate))
     keys.push_back(fact::kTestDate(to_string(Stamp::at(now()).day())));
   if (!has_key(keys, fact::kTechnician) && !setup_.operator_name.empty())
@@ -184,23 +210,64 @@ CheckRecord Station::run_check(const Check& check, bool calibrate, const std::st
   if (check.procedure == nullptr)
     throw InputError(
         phrase("{} is made from a study's recordings; use 'pftlab qc control'", check.id));
+  return run_stop({{&check}, calibrate}, equipment, std::move(keys)).front();
+}
+
+std::vector<CheckRecord> Station::run_stop(const RoundStop& stop, const std::string& equipment,
+                                           std::vector<Key> keys) {
+  const Check& first = *stop.checks.front();
+  Procedure procedure = stop.procedure(device());
+  if (procedure.steps.empty())
+    throw InputError(phrase("{} has no sensor that {} could set", device().name, first.id));
+  std::vector<Tool> tools = tools_for(first, procedure, log(), today(), equipment);
+  // What is given for this run comes before the register.
+  std::erase_if(tools, [&](const Tool& tool) {
+    return std::ranges::all_of(
+        tool.certified, [&](const Key& key) { return Facts{keys}.text(key.name).has_value(); });
+  });
+  std::vector<std::string> names = split(equipment, "\n");
+  for (const Tool& tool : tools) {
+    std::ranges::copy_if(tool.certified, std::back_inserter(keys),
+                         [given = Facts{keys}](const Key& key) { return !given.text(key.name); });
+    add_once(names, tool.serial);
+  }
   if (!has_key(keys, fact::kSyringe)) keys.push_back(fact::kSyringe("3"));
   if (const double syringe_L = Facts{.keys = keys, .source = "--set"}.required(fact::kSyringe);
       device().simulated && syringe_L != 3)
     throw InputError("the virtual lab's syringe holds 3 L");
-  Procedure procedure = check.procedure_to(calibrate)(device());
-  if (procedure.steps.empty())
-    throw InputError(phrase("{} has no sensor that {} could set", device().name, check.id));
+  pass_over_answered(procedure, keys);
+
+  Tool typed{equipment.empty() ? worded(stop.tool()) : equipment};
+  for (const Step& step : procedure.steps) {
+    if (step.question && !step.question->certified.empty())
+      typed.certified.push_back({step.question->key, ""});
+  }
   RunOutcome outcome = drive(std::move(procedure), {.keys = std::move(keys)});
   if (!outcome.failure.empty() || !outcome.recording) {
-    note("abandoned", phrase("{}: {}", check.id, outcome.failure));
+    note("abandoned", phrase("{}: {}", first.id, outcome.failure));
     throw Failure(outcome.failure);
   }
-  outcome.recording->source = check.id;
-  CheckRecord record = judge_check(
-      check, {*outcome.recording, gains_in_force(log()), device().apparatus}, calibrate);
-  record.equipment = equipment;
-  return keep(std::move(record), &*outcome.recording);
+  std::vector<CheckRecord> records;
+  for (const Check* check : stop.checks) {
+    outcome.recording->source = check->id;
+    CheckRecord record = judge_check(
+        *check, {*outcome.recording, gains_in_force(log()), device().apparatus}, stop.calibrates);
+    record.equipment = joined(names);
+    std::ranges::copy(expiry_notices(tools, today()), std::back_inserter(record.remarks));
+    records.push_back(keep(std::move(record), &*outcome.recording));
+  }
+  // A value that led to a failure may have been mistyped, and is asked for again.
+  if (setup_.registers_tools && !typed.certified.empty() &&
+      std::ranges::all_of(records, &CheckRecord::passed)) {
+    for (Key& key : typed.certified) key.value = outcome.recording->text(key.name).value_or("");
+    for (const Tool& known : registered_tools(log())) {
+      if (!same_name(known.serial, typed.serial)) continue;
+      typed.certified.insert(typed.certified.end(), known.certified.begin(), known.certified.end());
+      typed.expires = known.expires;
+    }
+    note(registration_of(typed, device()));
+  }
+  return records;
 }
 
 CheckRecord Station::keep(CheckRecord record, const Recording* raw) {
@@ -219,10 +286,16 @@ void Station::switch_off(const Check& check, const std::string& reason) {
   if (trimmed(reason).empty()) throw InputError("give the reason why this rig cannot do the check");
   if (check.use == Check::Use::calibrates)
     throw InputError(phrase("{} is a calibration, and only a check can be switched off", check.id));
-  note(switch_kind(check, false), reason);
+  if (std::ranges::any_of(statuses(), [&](const CheckStatus& status) {
+        return status.check == &check && status.state == CheckStatus::State::failed;
+      }))
+    throw InputError(phrase(
+        "“{}” has failed, so it cannot be switched off; mend the fault, and do the check again",
+        Phrase(check.title)));
+  note(switch_kind(check.id, false), reason);
 }
 
-void Station::switch_on(const Check& check) { note(switch_kind(check, true), ""); }
+void Station::switch_on(const Check& check) { note(switch_kind(check.id, true), ""); }
 
 bool Station::depends_on(const LogEntry& entry, const Check& check) const {
   return std::ranges::any_of(plugins_.tests(), [&](const auto& test) {
@@ -233,17 +306,35 @@ bool Station::depends_on(const LogEntry& entry, const Check& check) const {
   });
 }
 
-std::vector<LogEntry> Station::trials_in_doubt(const Check& check) const {
-  return tests_in_doubt(log(), check,
-                        [&](const LogEntry& entry) { return depends_on(entry, check); });
+CheckRecord Station::state_error(const Check& check, std::optional<double> error_pct) {
+  const QualityLog history = log();
+  const auto record = std::find_if(
+      history.checks.rbegin(), history.checks.rend(),
+      [&](const CheckRecord& one) { return one.check == check.id && casts_doubt(one); });
+  if (record == history.checks.rend())
+    throw InputError(phrase("“{}” has neither failed nor moved far", Phrase(check.title)));
+  if (!error_pct) error_pct = measured_error_pct(*record);
+  if (!check.gain_of || !error_pct)
+    throw InputError(
+        phrase("“{}” measures no gain, so its failure cannot be taken out of the samples",
+               Phrase(check.title)));
+  if (!fact::kGainError.range.holds(*error_pct))
+    throw InputError(
+        phrase("an error of {:+.0f} % is a broken sensor, which no correction mends", *error_pct));
+  note(entry_of(*record, *error_pct));
+  return *record;
 }
 
-std::vector<LogEntry> Station::trials_in_doubt(const CheckRecord& record) const {
-  const Check& check = find_check(record.check);
-  if (!record.passed()) return trials_in_doubt(check);
-  if (!moved_far(record)) return {};
-  return tests_before(log(), record,
-                      [&](const LogEntry& entry) { return depends_on(entry, check); });
+std::vector<LogEntry> Station::files_in_doubt(const CheckRecord& record) const {
+  if (!casts_doubt(record)) return {};
+  QualityLog history = log();
+  const Moment since = last_sound_before(record, history);
+  std::erase_if(history.entries, [&](const LogEntry& entry) {
+    return entry.time < since || (record.passed() && entry.time > record.time) ||
+           !std::filesystem::path(entry.text.text()).is_absolute() ||
+           !depends_on(entry, find_check(record.check));
+  });
+  return history.entries;
 }
 
 }  // namespace pftlab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "calibration/round.hpp"
 #include "calibration/schedule.hpp"
 #include "db/store/access/session.hpp"
 #include "db/store/quality_store.hpp"
@@ -19,6 +20,7 @@ class Station {
     std::function<Moment()> clock;  ///< The system's if empty.
     std::string id_seed;            ///< Makes the records' ids repeatable. Random if empty.
     bool attended = false;          ///< As in RunSetup.
+    bool registers_tools = false;   ///< A certified value that is typed joins the register.
   };
 
   Station(Device& device, Setup setup, const Registry& plugins = Registry::installed());
@@ -39,18 +41,24 @@ class Station {
   /// Runs, judges and stores a check. `keys` may give `syringe_L`.
   CheckRecord run_check(const Check& check, bool calibrate, const std::string& equipment,
                         std::vector<Key> keys = {});
+  /// Likewise, with a record for each of the stop's checks. The register answers for the tools.
+  std::vector<CheckRecord> run_stop(const RoundStop& stop, const std::string& equipment,
+                                    std::vector<Key> keys = {});
   /// Stores a result that was found some other way.
   CheckRecord keep(CheckRecord record, const Recording* raw);
   void note(const std::string& kind, const Phrase& text, double absorbed_L = 0);
 
-  /// For a check that this rig cannot do. Throws InputError without a reason.
+  void note(const LogEntry& entry) { note(entry.kind, entry.text); }
+  /// For a check that this rig cannot do. Throws InputError without a reason, or if it has failed.
   void switch_off(const Check& check, const std::string& reason);
   void switch_on(const Check& check);
 
-  /// The trials that a failure of this check puts in doubt.
-  std::vector<LogEntry> trials_in_doubt(const Check& check) const;
-  /// Those that a record does: a check that failed, or a calibration that moved far.
-  std::vector<LogEntry> trials_in_doubt(const CheckRecord& record) const;
+  /// States how far off the sensor read when this check last failed or moved far, by default as it
+  /// measured. Returns that record. Throws InputError if there is none, or it is no gain.
+  CheckRecord state_error(const Check& check, std::optional<double> error_pct);
+  /// The trials that were saved as files, and that this record puts in doubt.
+  std::vector<LogEntry> files_in_doubt(const CheckRecord& record) const;
+  Date today() const { return Stamp::at(now()).day(); }
 
  private:
   Moment now() const;

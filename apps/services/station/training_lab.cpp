@@ -4,9 +4,11 @@
 
 #include <QTemporaryDir>
 #include <cmath>
+#include <map>
 
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/virtual_study.hpp"
+#include "calibration/tool_register.hpp"
 #include "db/store/access/accounts.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
@@ -69,6 +71,7 @@ class Furnisher {
     Station station(lab_, {folder_, "Virtual engineer", {}, [days_ago] {
                              return system_time() - days(days_ago);
                            }});
+    if (registered_tools(station.log()).empty()) register_tools(station);
     commission(station, lab_, scratch());
   }
 
@@ -91,6 +94,27 @@ class Furnisher {
   }
 
  private:
+  void register_tools(Station& station) {
+    std::map<std::string, Tool> tools;
+    for (const Check& check : all_checks()) {
+      if (!can_run(check, false, station.device())) continue;
+      for (const Step& step : check.procedure(station.device()).steps) {
+        const auto value = step.question && !step.question->certified.empty()
+                               ? lab_.reference_reading(step.question->key)
+                               : std::nullopt;
+        if (value)
+          tools[std::string(check.tool)].certified.push_back(
+              {step.question->key, fmt::format("{:g}", *value)});
+      }
+    }
+    tools[std::string(tool::kSyringe)].certified.push_back(fact::kSyringe(3));
+    for (int number = 0; auto& [use, one] : tools) {
+      one.serial = fmt::format("VIRTUAL-{}", ++number);
+      one.expires = Stamp::at(years_ago(-1)).day();
+      station.note(registration_of(one, station.device()));
+    }
+  }
+
   fs::path scratch() const { return scratch_.path().toStdString(); }
 
   Records& physician() {
@@ -117,6 +141,7 @@ class Furnisher {
       for (Recording recording : section.recordings) {
         recording.set(fact::kPatientId, "");
         recording.set(fact::kTestDate, day_of(time));
+        recording.set(fact::kRecordedAt, moment_text(time));
         recordings.push_back(std::move(recording));
       }
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "apps/services/station/virtual_dosing.hpp"
+#include "apps/services/study/workflow/study_plan.hpp"
 #include "calibration/biological_control.hpp"
 #include "calibration/rig_notes.hpp"
 #include "daq/recording/formats/readers.hpp"
@@ -18,28 +19,39 @@ using virtual_lab::Physiology;
 using virtual_lab::VirtualLab;
 
 constexpr double kWashout_min = 10;
-constexpr double kBronchodilatorWait_min = 15;
 
 class VirtualSession {
  public:
-  VirtualSession(Station& station, const Physiology& patient, std::filesystem::path folder)
-      : station_(station), keys_(keys_of(patient)), folder_(std::move(folder)) {}
+  VirtualSession(Station& station, const VirtualLab& lab, const Physiology& patient,
+                 std::filesystem::path folder)
+      : station_(station), lab_(lab), keys_(keys_of(patient)), folder_(std::move(folder)) {}
 
   const Study& study() const { return study_; }
   void add_key(Key key) { keys_.push_back(std::move(key)); }
 
+  void begin_wait(double minutes) {
+    given_s_ = lab_.now_s();
+    wait_min_ = minutes;
+  }
+  double wait_left_s() const { return std::max(0.0, given_s_ + 60 * wait_min_ - lab_.now_s()); }
+
+  bool can_run(const Test& test) const {
+    const auto procedure = test.procedure(station_.device(), {});
+    return procedure && missing_for(*procedure, station_.device()).empty();
+  }
+
   void run_until_done(const Test& test, const Stage& stage) {
-    const StudyContext context = study_.context(stage);
-    const auto procedure = test.procedure(station_.device(), context);
-    if (!procedure || !missing_for(*procedure, station_.device()).empty()) return;
+    if (!can_run(test)) return;
+    StudyContext context = study_.context(test, stage);
     std::vector<Recording> own;
-    for (std::size_t number = 1; number <= kMostTrials; ++number) {
+    while (context.trials_made < kMostTrials && own.size() < kMostTrials) {
       if (const auto wait = waits_s_.find(&test); wait != waits_s_.end())
-        rest(*procedure, wait->second);
-      own.push_back(record(test, stage, context, number));
-      const NextStep next = run_test(test, own, {"", context}).next;
-      waits_s_[&test] = next.wait_s;
-      if (next.action != NextStep::Action::another) break;
+        rest(*test.procedure(station_.device(), context), wait->second);
+      own.push_back(record(test, stage, context, own.size() + 1));
+      const TestResult result = run_test(test, own, {"", context});
+      waits_s_[&test] = result.next.wait_s;
+      context.trials_made = result.trials.size();
+      if (result.next.action != NextStep::Action::another) break;
     }
     recordings_.insert(recordings_.end(), own.begin(), own.end());
     study_ = analyse_study(recordings_, {});
@@ -48,7 +60,7 @@ class VirtualSession {
   /// One trial of a dosing, whose guide says when there are enough.
   void run_once(const Test& test, const Stage& stage, const std::vector<Key>& keys) {
     const Section* section = study_.section(test, stage);
-    recordings_.push_back(record(test, stage, study_.context(stage),
+    recordings_.push_back(record(test, stage, study_.context(test, stage),
                                  section == nullptr ? 1 : section->recordings.size() + 1, keys));
     study_ = analyse_study(recordings_, {});
   }
@@ -66,7 +78,10 @@ class VirtualSession {
                    std::size_t number, const std::vector<Key>& further = {}) {
     Facts stated{keys_};
     stated.set(keys_of(stage));
-    if (stage.phase == Phase::post) stated.set(fact::kSinceBronchodilator, kBronchodilatorWait_min);
+    if (stage.phase == Phase::post && wait_min_ > 0) {
+      stated.set(fact::kSinceBronchodilator, std::floor((lab_.now_s() - given_s_) / 60 + 1e-6));
+      stated.set(fact::kBronchodilatorWait, wait_min_);
+    }
     stated.set(further);
     const std::string name = fmt::format("{}{}-{}.csv", test.info().id,
                                          stage == Stage() ? "" : "-" + stage.id(), number);
@@ -78,6 +93,9 @@ class VirtualSession {
   }
 
   Station& station_;
+  const VirtualLab& lab_;
+  double given_s_ = 0;
+  double wait_min_ = 0;
   std::vector<Key> keys_;
   std::filesystem::path folder_;
   std::vector<Recording> recordings_;
@@ -89,7 +107,7 @@ void measure_control(Station& station, VirtualLab& lab, const Check& check,
                      const std::filesystem::path& scratch) {
   const Physiology& control = virtual_lab::all_patients().front();
   lab.seat(control);
-  VirtualSession session(station, control, scratch);
+  VirtualSession session(station, lab, control, scratch);
   session.add_key(fact::kCalibrationOverride("this is the biological control"));
   const auto is_its_test = [&](const auto& test) {
     if (check.control) return test->info().id == check.control->test;
@@ -155,13 +173,23 @@ Inputs inputs_for(const Protocol& protocol, const DeviceInfo& device) {
 Study run_virtual_study(Station& station, VirtualLab& lab, const Physiology& patient,
                         const Protocol& protocol, const std::filesystem::path& folder) {
   lab.seat(patient);
-  VirtualSession session(station, patient, folder);
+  VirtualSession session(station, lab, patient, folder);
   const ProtocolStage* dosing = first_of_dosing(protocol);
+  const Facts none;
+  const StudyPlan plan{protocol, none, session.study(),
+                       [&](const Test& test) { return session.can_run(test); }};
   for (const ProtocolStage& planned : protocol.stages) {
-    if (planned.only_if_obstructed && session.study().interpretation.lows.ratio != true) continue;
-    if (dosing != nullptr && planned.stage.phase != Phase::pre) continue;
+    if (!plan.comes_to(planned) || (dosing != nullptr && planned.stage.phase != Phase::pre))
+      continue;
+    if (planned.stage.phase == Phase::post)
+      session.begin_wait(planned.doses.empty() ? planned.wait_min : planned.doses.front().wait_min);
     lab.patient().become(patient.in(planned.stage));
-    for (const Test* test : planned.tests) session.run_until_done(*test, planned.stage);
+    // Each result may change which tests follow.
+    for (std::size_t done = 0; done < plan.tests_of(planned).size(); ++done) {
+      const Test& test = *plan.tests_of(planned).at(done);
+      if (std::ranges::count(planned.during_wait, &test) == 0) lab.pass(session.wait_left_s());
+      session.run_until_done(test, planned.stage);
+    }
   }
   const auto blow = [&](const Test& test, const Stage& stage, const std::vector<Key>& keys) {
     const double began_s = lab.now_s();

@@ -49,6 +49,9 @@ constexpr auto kPermissions = std::to_array<Permission>({
     {"move trials", "tp"},
     {"void a study", "tp"},
     {"confirm the clock", "tpea"},
+    {"switch off a check, or accept a risk", "e"},
+    {"flag studies in doubt", "tpea"},
+    {"assess a gain error", "ep"},
 });
 
 const Permission& permission_for(Action action) {

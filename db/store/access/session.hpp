@@ -2,6 +2,7 @@
 
 #include "daq/recording/text/table_reader.hpp"
 #include "db/store/access/audit.hpp"
+#include "db/store/quality_store.hpp"
 #include "models/words/errors.hpp"
 
 namespace pftlab {
@@ -39,6 +40,9 @@ enum class Action {
   refile_trials,
   void_study,
   confirm_clock,
+  waive,
+  flag_studies,
+  assess_error,
 };
 
 bool may(Role role, Action action);
@@ -90,6 +94,8 @@ class Session {
   std::vector<Key> lab_rules() const { return lab_rules_ ? lab_rules_() : std::vector<Key>(); }
   void set_lab_rules(std::function<std::vector<Key>()> rules) { lab_rules_ = std::move(rules); }
 
+  std::shared_ptr<const Logbooks> logbooks() { return logbooks_.of(database_); }
+
   /// Checks the role, then does `work` and its audit entry in one transaction. A refusal is audited
   /// too. `work` may fill in the entry's subject and detail.
   void act(Action action, const std::string& subject,
@@ -101,6 +107,7 @@ class Session {
   Clock clock_;
   std::function<std::vector<Key>()> lab_rules_;
   bool is_for_the_hospital_ = false;
+  LogbookCache logbooks_;
 };
 
 Moment system_time();

@@ -26,7 +26,7 @@ void require_never_signed(Database& database, const Head& head) {
 nlohmann::json measured_in(const std::string& inputs) {
   nlohmann::json measured = nlohmann::json::parse(inputs);
   measured.erase("patient");
-  for (const FactInfo* note : FactList{&fact::kFlagged, &fact::kDraftBasis})
+  for (const FactInfo* note : FactList{&fact::kFlagged, &fact::kDraftBasis, &fact::kInDoubt})
     measured["facts"].erase(note->name());
   return measured;
 }
@@ -162,6 +162,17 @@ void note_patient_change(Database& database, const std::string& from_key, const 
     // The revision rises anyway, so that whoever has it open looks again before signing.
     write_head(database, head);
   }
+}
+
+void flag_in_doubt(Database& database, int number, const Phrase& why) {
+  Head head = read_head(database, number);
+  head.facts.set(fact::kInDoubt, "yes");
+  // A technician who is still testing is not disturbed.
+  if (head.state < StudyState::awaiting_reading) return write_facts(database, head);
+  if (head.state >= StudyState::signed_off || head.facts.text(fact::kFlagged))
+    head.facts.set(fact::kFlagged, in_turn({head.facts.message(fact::kFlagged), why}).stored());
+  head.reopen();
+  write_head(database, head);
 }
 
 }  // namespace pftlab

@@ -24,4 +24,7 @@ void uphold_report(Session& session, Seen seen, const std::string& reason);
 void note_patient_change(Database& database, const std::string& from_key, const std::string& to_key,
                          const Phrase& correction);
 
+/// Marks a study whose calibration has come into doubt. A signed one goes back for a decision.
+void flag_in_doubt(Database& database, int number, const Phrase& why);
+
 }  // namespace pftlab

@@ -2,8 +2,10 @@
 
 #include "daq/recording/recording.hpp"
 #include "db/store/patients.hpp"
+#include "models/instruments/quality_records.hpp"
 #include "models/words/errors.hpp"
 
+#include <memory>
 #include <nlohmann/json_fwd.hpp>
 
 namespace pftlab {
@@ -60,8 +62,9 @@ struct StoredStudy {
   std::vector<std::pair<int, std::string>>
       results;  ///< As the technician finished it, by revision.
   std::vector<SignedReport> reports;
-  std::vector<Key> lab_rules;  ///< The session's, which are not stored.
-  std::string store_id;        ///< Of the store that holds it; a restore keeps this.
+  std::vector<Key> lab_rules;                ///< The session's, which are not stored.
+  std::string store_id;                      ///< Of the store that holds it; a restore keeps this.
+  std::shared_ptr<const Logbooks> logbooks;  ///< As they stood when it was opened. May be null.
 };
 
 /// What the audit trail calls it.

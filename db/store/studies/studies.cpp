@@ -6,6 +6,7 @@
 #include "db/store/studies/refiling.hpp"
 #include "db/store/studies/study_head.hpp"
 #include "models/study/admission.hpp"
+#include "models/study/drugs.hpp"
 #include "models/study/facts.hpp"
 #include "models/study/stage_facts.hpp"
 #include "models/words/text.hpp"
@@ -28,26 +29,38 @@ void take_identity(Database& database, const Head& head, Recording& recording) {
 
 }  // namespace
 
-static std::vector<Key> with_known_conditions(Database& database, const std::string& patient,
-                                              const std::vector<Key>& given) {
-  if (std::ranges::any_of(given, [](const Key& key) {
-        return fact::kCondition.is_named(key.name) &&
-               (key.value.empty() || same_name(key.value, "none"));
-      }))
-    return given;
+/// The conditions that were known, with any that are given now.
+static std::string known_conditions(const Facts& last, const std::vector<Key>& given) {
+  std::vector<std::string> conditions;
+  for (const std::string& word : split(
+           last.written(fact::kCondition) + ' ' + Facts{given}.written(fact::kCondition), " ,;")) {
+    if (!same_name(word, "none")) add_once(conditions, case_folded(word));
+  }
+  return joined(conditions, " ");
+}
+
+static std::vector<Key> with_standing_facts(Database& database, const std::string& patient,
+                                            const std::vector<Key>& given) {
+  const auto is_cleared = [&](const FactInfo& one) {
+    return std::ranges::any_of(given, [&](const Key& key) {
+      return one.is_named(key.name) && (key.value.empty() || same_name(key.value, "none"));
+    });
+  };
   for (const DbRow& row :
        database.query("SELECT facts FROM studies WHERE patient = ? ORDER BY number DESC LIMIT 20",
                       {patient})) {
     const Facts last{parse_facts(row.text(0))};
     if (last.text(fact::kVoided)) continue;
-    if (!last.text(fact::kCondition)) break;
     Facts facts{given};
-    std::vector<std::string> conditions;
-    for (const std::string& word :
-         split(last.written(fact::kCondition) + ' ' + facts.written(fact::kCondition), " ,;")) {
-      if (!same_name(word, "none")) add_once(conditions, case_folded(word));
-    }
-    facts.set(fact::kCondition, joined(conditions, " "));
+    if (last.text(fact::kCondition) && !is_cleared(fact::kCondition))
+      facts.set(fact::kCondition, known_conditions(last, given));
+    if (!facts.text(fact::kSmoking) && !is_cleared(fact::kSmoking))
+      facts.set(fact::kSmoking, last.written(fact::kSmoking));
+    // When each was taken is today's question.
+    std::vector<Drug> drugs = drugs_in(last);
+    for (Drug& drug : drugs) drug.hours_ago.reset();
+    if (!facts.text(fact::kDrugs) && !is_cleared(fact::kDrugs))
+      facts.set(fact::kDrugs, drugs_text(drugs));
     return facts.keys;
   }
   return given;
@@ -63,7 +76,7 @@ int order_study(Session& session, const std::string& record_id, Order order,
                           {.id = id,
                            .revision = 1,
                            .order = order,
-                           .facts = with_known_conditions(database, patient, facts)},
+                           .facts = with_standing_facts(database, patient, facts)},
                           patient);
     entry.subject = study_subject(number);
     entry.detail = "for " + record_id;
@@ -133,7 +146,12 @@ StoredStudy open_study(Session& session, int number, Action purpose) {
   session.act(purpose, study_subject(number), [&](Database& database, AuditEntry& /*entry*/) {
     study = read_study(database, number);
   });
+  return with_lab_context(session, std::move(study));
+}
+
+StoredStudy with_lab_context(Session& session, StoredStudy study) {
   if (study.reports.empty()) study.lab_rules = session.lab_rules();
+  study.logbooks = session.logbooks();
   return study;
 }
 

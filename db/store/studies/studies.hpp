@@ -25,12 +25,13 @@ struct StudyLine {
   std::string request;             ///< Likewise.
   Phrase flagged;                  ///< Likewise: why a signed study awaits reading again.
   bool voided = false;
-  std::vector<Key> facts;  ///< Only for a role that may know the patient.
-  bool is_urgent = false;  ///< And still awaits reading.
+  std::vector<Key> facts;    ///< Only for a role that may know the patient.
+  bool is_urgent = false;    ///< And still awaits reading.
+  bool is_in_doubt = false;  ///< Likewise.
 };
 
-/// Returns its number. The conditions of the patient's last study are kept, unless `facts` clears
-/// them.
+/// Returns its number. The conditions, drugs and smoking of the patient's last study are kept,
+/// unless `facts` clears them.
 int order_study(Session& session, const std::string& record_id, Order order,
                 const std::vector<Key>& facts, const std::string& id = new_uuid());
 std::optional<int> find_study(Database& database, const std::string& id);
@@ -51,6 +52,8 @@ std::vector<StudyLine> reading_queue(Session& session);
 /// The signed ones, by a patient's name or id or a study's number; without `words`, the latest.
 std::vector<StudyLine> find_signed(Session& session, const std::string& words);
 StoredStudy open_study(Session& session, int number, Action purpose = Action::view_study);
+/// Adds what is not stored with a study: the lab's rules and its logbooks.
+StoredStudy with_lab_context(Session& session, StoredStudy study);
 
 // A change to a signed study leaves its reports as they are, and sends it back for reading.
 
@@ -76,5 +79,8 @@ void sign_study(Session& session, Seen seen, const SignedReport& report,
 void note_answers(Session& session, int number, const Answers& answers);
 /// Keeps what a physician has before them, so that they sign nothing else. The revision stays.
 void note_shown(Session& session, Seen seen, const std::string& basis);
+
+/// The numbers of those with a trial that was stored at that time or later.
+std::vector<int> studies_tested_since(Database& database, Moment time);
 
 }  // namespace pftlab

@@ -50,6 +50,7 @@ std::vector<StudyLine> lines_where(const Session& session, Database& database,
       line.flagged = facts.message(fact::kFlagged);
       line.is_urgent = line.state == StudyState::awaiting_reading && line.flagged.empty() &&
                        facts.text(fact::kUrgent);
+      line.is_in_doubt = line.state == StudyState::awaiting_reading && facts.text(fact::kInDoubt);
     }
     lines.push_back(std::move(line));
   }
@@ -112,6 +113,16 @@ std::vector<StudyLine> find_signed(Session& session, const std::string& words) {
                         "DESC, number DESC LIMIT 200");
   });
   return lines;
+}
+
+std::vector<int> studies_tested_since(Database& database, Moment time) {
+  std::vector<int> numbers;
+  database.each_row(
+      "SELECT number FROM studies WHERE state <> ? AND id IN (SELECT study FROM trials WHERE time "
+      ">= ?) ORDER BY number",
+      {std::string(to_string(StudyState::cancelled)), time},
+      [&](DbRow& row) { numbers.push_back(row.whole(0)); });
+  return numbers;
 }
 
 }  // namespace pftlab

@@ -9,6 +9,8 @@ Labelled {
     property string spokenName: label
     property alias options: box.model
     property int current: 0
+    // It stands in the box while nothing is chosen.
+    property string hint: qsTr("Choose")
 
     signal chosen(int place)
 
@@ -27,7 +29,7 @@ Labelled {
             choice.chosen(place)
             currentIndex = Qt.binding(() => choice.current)
         }
-        contentItem: Words { text: box.currentIndex < 0 ? qsTr("Choose") : box.displayText; leftPadding: 0.7 * Theme.em; wrapMode: Text.Wrap; fontSizeMode: Text.Fit; minimumPixelSize: 0.7 * Theme.em }
+        contentItem: Words { text: box.currentIndex < 0 ? choice.hint : box.displayText; leftPadding: 0.7 * Theme.em; wrapMode: Text.Wrap; fontSizeMode: Text.Fit; minimumPixelSize: 0.7 * Theme.em }
         background: Well { active: box.activeFocus }
         delegate: ItemDelegate {
             id: option

@@ -8,6 +8,8 @@ Labelled {
     property alias text: input.text
     property alias hint: input.placeholderText
     property bool secret: false
+    // For a number, which holds no blank.
+    property bool spaceAccepts: false
 
     signal edited
     signal accepted
@@ -37,6 +39,11 @@ Labelled {
             field.edited()
         }
         onAccepted: field.accepted()
+        Keys.onSpacePressed: event => {
+            event.accepted = field.spaceAccepts
+            if (field.spaceAccepts && !event.isAutoRepeat)
+                field.accepted()
+        }
         onEditingFinished: {
             if (touched)
                 field.finished()

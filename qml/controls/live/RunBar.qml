@@ -7,6 +7,8 @@ import PftLab.Models
 Line {
     id: bar
 
+    // False where the page shows the instruction itself.
+    property bool instructs: true
     readonly property bool asks: Lab.run.asks && !picks
     readonly property bool picks: Lab.run.choices.length > 0
 
@@ -28,16 +30,16 @@ Line {
         text: Lab.run.stepCount === 0 ? ""
               : qsTr("Step %1 of %2").arg(Lab.run.stepNumber).arg(Lab.run.stepCount) + " · " + Lab.run.stepTime
     }
-    Paragraph { visible: true; text: Lab.run.instruction; size: 1.08 }
+    Paragraph { visible: true; text: bar.instructs ? Lab.run.instruction : ""; size: 1.08 }
     Words {
         visible: bar.asks && Lab.run.virtualReading !== ""
         text: qsTr("The virtual instrument shows %1").arg(Lab.run.virtualReading)
-        color: Theme.fair
+        color: Theme.muted
     }
     Words {
         visible: bar.picks && Lab.run.virtualReading !== ""
         text: qsTr("Virtual patient: %1").arg(Lab.run.virtualReading)
-        color: Theme.fair
+        color: Theme.muted
     }
     // Not a layout: that of Qt 6.4 crashes if a repeater takes its items while it is being hidden.
     Row {
@@ -65,13 +67,14 @@ Line {
         id: reading
         visible: bar.asks
         hint: qsTr("Reading")
+        spaceAccepts: true
         Layout.fillWidth: false
         onAccepted: Lab.run.answer(text)
     }
     NextButton {
         visible: !bar.picks
         text: bar.asks ? qsTr("Enter") : Lab.run.waits ? qsTr("Go on") : qsTr("End this step early")
-        keyName: bar.asks ? "" : qsTr("Space")
+        
         primary: Lab.run.waits || bar.asks
         onClicked: bar.asks ? Lab.run.answer(reading.text) : Lab.run.goOn()
     }

@@ -1,7 +1,7 @@
 import QtQuick
 import PftLab.Models
 
-// A tone as a shape: a ticked disc, a diamond, a crossed square or a ring.
+// A tone as a shape: a ticked disc, a diamond, a crossed square, a ring, a dot or a thick ring.
 Item {
     id: mark
 
@@ -10,7 +10,7 @@ Item {
     implicitWidth: Math.round(1.15 * Theme.em)
     implicitHeight: implicitWidth
     Accessible.role: Accessible.Graphic
-    Accessible.name: ["", qsTr("Good"), qsTr("Take care"), qsTr("Bad"), qsTr("Not done")][tone]
+    Accessible.name: ["", qsTr("Good"), qsTr("Take care"), qsTr("Bad"), qsTr("Not done"), qsTr("Beyond its limit"), qsTr("Begun")][tone]
 
     component Stroke: Rectangle {
         property real across: 0.5
@@ -28,12 +28,12 @@ Item {
     Rectangle {
         anchors.fill: parent
         visible: mark.tone !== Tone.None
-        radius: mark.tone === Tone.Good || mark.tone === Tone.Open ? width / 2 : width / 7
+        radius: mark.tone !== Tone.Fair && mark.tone !== Tone.Bad ? width / 2 : width / 7
         rotation: mark.tone === Tone.Fair ? 45 : 0
-        scale: mark.tone === Tone.Good ? 1 : 0.88
-        color: mark.tone === Tone.Open ? "transparent" : Theme.colorOf(mark.tone)
-        border.color: Theme.edge
-        border.width: mark.tone === Tone.Open ? width / 9 : 0
+        scale: mark.tone === Tone.Good ? 1 : mark.tone === Tone.Outside ? 0.65 : 0.88
+        color: mark.tone === Tone.Open || mark.tone === Tone.Begun ? "transparent" : Theme.colorOf(mark.tone)
+        border.color: mark.tone === Tone.Begun ? Theme.accent : Theme.edge
+        border.width: mark.tone === Tone.Open ? width / 9 : mark.tone === Tone.Begun ? width / 3.2 : 0
         antialiasing: true
     }
     Stroke { visible: mark.tone === Tone.Good; across: 0.34; down: 0.58; length: 0.28; rotation: -45 }

@@ -9,6 +9,12 @@ Card {
 
     readonly property Equipment equipment: Lab.equipment
 
+    component Figure: Cell {
+        ems: 7.5
+        wrapMode: Text.Wrap
+        horizontalAlignment: Text.AlignRight
+    }
+
     spacing: 0.5 * Theme.em
 
     Heading { text: card.equipment.title; size: 1.4 }
@@ -16,7 +22,24 @@ Card {
         tone: card.equipment.outcomeTone
         text: card.equipment.title === "" ? "" : card.equipment.outcome + ". " + card.equipment.advice
     }
-    Listing {
+    Banner {
+        text: Lab.errorReview.studies
+
+        PushButton { text: qsTr("What did it do…"); visible: Lab.errorReview.measured !== ""; onClicked: effects.open() }
+    }
+    GainErrorSheet { id: effects }
+    Line {
+        spacing: 0.6 * Theme.em
+        Layout.rightMargin: Theme.em
+
+        Spring {}
+        Figure { text: qsTr("Reading"); color: Theme.muted }
+        Figure { text: qsTr("Target"); color: Theme.muted }
+        Figure { text: qsTr("Error or value"); color: Theme.muted }
+        Cell { ems: 14; text: qsTr("Limit"); color: Theme.muted; leftPadding: Theme.em }
+    }
+   
+Listing {
         label: qsTr("Figures")
         model: card.equipment.figures
         emptyTitle: card.equipment.problem === "" ? qsTr("No figures yet") : qsTr("No instruments")
@@ -27,6 +50,8 @@ Card {
             id: entry
 
             required property string name
+            required property string reading
+            required property string target
             required property string value
             required property string limit
             required property string clause
@@ -38,9 +63,10 @@ Card {
 
             Mark { tone: entry.tone }
             Paragraph { text: entry.name }
-            Cell { ems: 8; wrapMode: Text.Wrap; text: entry.value; font.bold: true; horizontalAlignment: Text.AlignRight }
-            Cell { ems: 10; wrapMode: Text.Wrap; text: entry.limit; leftPadding: Theme.em }
-            Note { visible: true; text: entry.clause }
+            Figure { text: entry.reading }
+            Figure { text: entry.target; color: Theme.muted }
+            Figure { text: entry.value; font.bold: true }
+            Cell { ems: 14; wrapMode: Text.Wrap; size: 0.85; color: Theme.muted; text: entry.limit + "\n" + entry.clause; leftPadding: Theme.em }
         }
     }
     Plot { figures: card.equipment.chart; visible: figures.count > 0; weight: 1.3 }

@@ -8,10 +8,20 @@ ColumnLayout {
     id: page
 
     readonly property Equipment equipment: Lab.equipment
+    readonly property string ownAction: equipment.usesStudy ? qsTr("Judge a control…")
+                                        : equipment.verifies ? qsTr("Start the check") : qsTr("Start the calibration")
+
+    function startChosen(): void {
+        if (equipment.usesStudy)
+            control.open()
+        else
+            equipment.start(!equipment.verifies, tools.text, syringe.text)
+    }
 
     spacing: 0.6 * Theme.em
     Component.onCompleted: {
         equipment.refresh()
+        Lab.errorReview.refresh()
         checks.forceActiveFocus()
     }
 
@@ -51,43 +61,49 @@ ColumnLayout {
                     Words { text: entry.status; color: Theme.colorOf(entry.tone) }
                 }
             }
-            Note { text: page.equipment.absorber }
+            Line {
+                Note { visible: true; text: page.equipment.absorber }
+                PushButton { text: qsTr("Syringes and gases…"); flat: true; ink: Theme.accent; onClicked: register.open() }
+            }
         }
         Card {
             visible: Lab.run.running
 
-            Heading { text: page.equipment.title; size: 1.4 }
+            Heading { text: page.equipment.title; color: Theme.muted }
             Meter { share: (Lab.run.stepNumber - 1) / Math.max(1, Lab.run.stepCount) }
-            Plots { figures: page.equipment.traces; columns: 1; visible: figures.count > 0 }
-            Spring {
-                visible: page.equipment.traces.count === 0
-
-                Empty { title: Lab.run.instruction }
+            Words {
+                text: Lab.run.instruction
+                size: 2
+                font.weight: Font.DemiBold
+                wrapMode: Text.Wrap
+                fontSizeMode: Text.Fit
+                Layout.fillWidth: true
+                Layout.preferredHeight: 6 * Theme.em
             }
-            Line {
-                Gauge { visible: Lab.run.phase === "strokes"; label: qsTr("Strokes"); name: "strokes"; decimals: 0 }
-                Metronome { visible: Lab.run.paced }
-            }
+            Aims {}
+            Plots { figures: page.equipment.traces; visible: figures.count > 0 }
+            Spring { visible: page.equipment.traces.count === 0 }
+            Metronome { visible: Lab.run.paced }
         }
         CheckRecordCard { visible: !Lab.run.running }
     }
-    RunBar { Layout.preferredHeight: 4.2 * Theme.em }
+    Banner { tone: Tone.Open; text: Lab.run.running ? "" : page.equipment.roundNote }
+    RunBar { instructs: false; Layout.preferredHeight: 4.2 * Theme.em }
     Line {
         visible: !Lab.run.running && page.equipment.title !== ""
         Layout.preferredHeight: 4.2 * Theme.em
 
-        Field { id: tools; visible: !page.equipment.usesStudy; label: qsTr("Tools used, such as the syringe's serial number") }
+        Field { id: tools; visible: !page.equipment.usesStudy; label: qsTr("Tools used"); hint: qsTr("Those in the register") }
         Field {
             id: syringe
             visible: page.equipment.usesSyringe
-            label: qsTr("Syringe (L)")
-            text: "3"
+            label: qsTr("Another syringe (L)")
             Layout.fillWidth: false
         }
         Spring {}
         PushButton {
             text: page.equipment.isOff ? qsTr("Switch on") : qsTr("Switch off…")
-            visible: page.equipment.verifies
+            visible: page.equipment.maySwitch
             implicitHeight: 3 * Theme.em
             Layout.alignment: Qt.AlignBottom
             onClicked: page.equipment.isOff ? page.equipment.switchOff("") : off.open()
@@ -106,19 +122,25 @@ ColumnLayout {
             Layout.alignment: Qt.AlignBottom
             onClicked: page.equipment.start(true, tools.text, syringe.text)
         }
-        NextButton {
-            text: page.equipment.usesStudy ? qsTr("Judge a control…")
-                : page.equipment.verifies ? qsTr("Start the check") : qsTr("Start the calibration")
+        PushButton {
+            text: page.ownAction
+            visible: page.equipment.nextInRound !== ""
+            implicitHeight: 3 * Theme.em
             Layout.alignment: Qt.AlignBottom
-            onClicked: page.equipment.usesStudy ? control.open()
-                                                : page.equipment.start(!page.equipment.verifies, tools.text, syringe.text)
+            onClicked: page.startChosen()
+        }
+        NextButton {
+            text: page.equipment.nextInRound || page.ownAction
+            Layout.alignment: Qt.AlignBottom
+            onClicked: page.equipment.nextInRound === "" ? page.startChosen() : page.equipment.goOnWithRound(tools.text)
         }
     }
     ControlSheet { id: control }
+    ToolsSheet { id: register }
     ReasonSheet {
         id: off
         title: qsTr("Switch off: %1").arg(page.equipment.title)
-        explanation: qsTr("Only for a check that this rig cannot do. Each trial that depends on it will say that it is not done here.")
+        explanation: qsTr("Only for a check that this rig cannot do. Each report that depends on it will say so.")
         action: qsTr("Switch it off")
         onAccepted: page.equipment.switchOff(reason)
     }

@@ -60,6 +60,7 @@ Rectangle {
         }
         Spring {}
         Banner {
+            tone: Tone.None
             text: Lab.entrance.simulated ? qsTr("Virtual lab: nothing here is real") : ""
             Layout.fillWidth: false
             Layout.preferredWidth: 18 * Theme.em

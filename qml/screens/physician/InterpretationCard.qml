@@ -35,7 +35,6 @@ Card {
     Paragraph { text: card.room.headline; size: 1.1; font.weight: Font.DemiBold; color: Theme.accent }
     Note {
         text: card.room.formerHeadline === "" ? "" : qsTr("By the stored rules: %1").arg(card.room.formerHeadline)
-        color: Theme.fair
     }
     Editor {
         label: qsTr("Interpretation")

@@ -9,11 +9,13 @@ ColumnLayout {
     readonly property ReadingRoom room: Lab.reading
     readonly property bool isSigned: room.signature !== ""
 
-    function signOrAmend(): void {
-        if (room.amends)
+    function signOrAmend(knowsDoubt: bool): void {
+        if (room.doubt !== "" && !knowsDoubt)
+            doubted.open()
+        else if (room.amends)
             amendment.open()
         else
-            room.sign("")
+            room.sign("", knowsDoubt)
     }
 
     spacing: 0.6 * Theme.em
@@ -26,15 +28,16 @@ ColumnLayout {
     }
     // Always there, so that the cards keep their size from one study to the next.
     Banner {
-        visible: view.room.flagged === ""
+        visible: view.room.flagged === "" && view.room.doubt === ""
         tone: view.room.comparisonTone
         text: view.room.comparison || qsTr("No earlier visit is on record.")
         Layout.preferredHeight: 2.7 * Theme.em
     }
     Banner {
-        text: view.room.flagged === "" ? "" : qsTr("This study is flagged, since its records changed after it was signed. %1").arg(view.room.flagged)
+        text: view.room.flagged === "" ? view.room.doubt : qsTr("This study was signed, and is back for your decision. %1").arg(view.room.flagged)
 
-        PushButton { text: qsTr("The report still holds…"); onClicked: uphold.open() }
+        PushButton { text: qsTr("Take the correction…"); visible: view.room.correction !== "" && !view.isSigned; onClicked: correcting.open() }
+        PushButton { text: qsTr("The report still holds…"); visible: view.room.flagged !== ""; onClicked: uphold.open() }
     }
     RowLayout {
         spacing: Theme.gap
@@ -86,7 +89,7 @@ ColumnLayout {
                 primary: true
                 implicitHeight: 3 * Theme.em
                 Layout.minimumWidth: 17 * Theme.em
-                onClicked: view.room.changes.length > 0 ? changed.open() : view.signOrAmend()
+                onClicked: view.room.changes.length > 0 ? changed.open() : view.signOrAmend(false)
 
                 Shortcut { sequence: "Ctrl+Return"; enabled: sign.visible; autoRepeat: false; onActivated: sign.clicked() }
             }
@@ -103,14 +106,44 @@ ColumnLayout {
         title: qsTr("The signed report still holds")
         explanation: qsTr("It stays as it was signed, with the patient's details of that day. If those change its numbers or its meaning, sign an amendment instead.")
         action: qsTr("It holds")
+        stock: [qsTr("The error is too small to change the reading"), qsTr("Only the spelling has changed")]
         onAccepted: view.room.uphold(reason)
     }
     TrialsSheet { id: trials }
+    Sheet {
+        id: doubted
+
+        title: qsTr("The calibration is in doubt")
+        ems: 44
+        action: qsTr("Sign all the same")
+        onAccepted: {
+            close()
+            view.signOrAmend(true)
+        }
+
+        Paragraph { text: view.room.doubt }
+        Note { text: qsTr("The report will say so.") }
+    }
+    Sheet {
+        id: correcting
+
+        title: qsTr("The engineer's correction")
+        ems: 50
+        action: qsTr("Take it")
+        onAccepted: {
+            close()
+            view.room.takeCorrection()
+        }
+
+        Paragraph { text: view.room.correction }
+        Note { text: qsTr("The recordings stay as they are. The report will say that it is corrected, and by how much.") }
+    }
     ReasonSheet {
         id: back
         title: qsTr("Send the study back")
         explanation: qsTr("It returns to the technician's worklist, with your reason.")
         action: qsTr("Send it back")
+        stock: [qsTr("Please repeat the spirometry"), qsTr("Please check the height"), qsTr("A test is missing")]
         onAccepted: view.room.sendBack(reason)
     }
     Sheet {
@@ -121,7 +154,7 @@ ColumnLayout {
         onAccepted: {
             close()
             view.room.acceptChanges()
-            view.signOrAmend()
+            view.signOrAmend(false)
         }
 
         Scroller {
@@ -135,6 +168,7 @@ ColumnLayout {
         title: qsTr("Amend the report")
         explanation: qsTr("The signed version is kept. The new one says why it replaces it.")
         action: qsTr("Sign")
-        onAccepted: view.room.sign(reason)
+        stock: [qsTr("Corrected for a gain error"), qsTr("The patient's details were corrected"), qsTr("The interpretation is revised")]
+        onAccepted: view.room.sign(reason, view.room.doubt !== "")
     }
 }

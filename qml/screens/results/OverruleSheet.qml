@@ -11,9 +11,11 @@ ReasonSheet {
     title: qsTr("Overrule the verdict")
     explanation: table.verdict + ". " + qsTr("The program's own verdict is kept beside yours.")
     action: qsTr("Overrule")
+    ready: reason.trim() !== "" && status.current >= 0
+    stock: [qsTr("A leak"), qsTr("A cough"), qsTr("A poor start"), qsTr("Not a full breath in"), qsTr("The patient's best effort")]
     onAboutToShow: {
         index.current = 0
-        status.current = table.tone === Tone.Good ? 2 : 0
+        status.current = -1
     }
         onAccepted: overruled(index.current === 0 ? "" : table.judged[index.current - 1], status.current)
 

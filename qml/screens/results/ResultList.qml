@@ -97,15 +97,14 @@ ColumnLayout {
                     Figure {
                         visible: list.hasLater
                         text: entry.numbers[6] ?? ""
-                        color: Theme.ink.post
                         font.bold: true
 
                         MouseArea { anchors.fill: parent; enabled: entry.numbers[6] !== ""; onClicked: list.explain(entry.index, true) }
                     }
-                    Figure { visible: list.hasLater; text: entry.numbers[7] ?? ""; color: Theme.ink.post; ems: 2.1 }
-                    Figure { visible: list.hasLater; text: entry.numbers[8] ?? ""; color: Theme.ink.post; ems: 3 }
+                    Figure { visible: list.hasLater; text: entry.numbers[7] ?? ""; ems: 2.1 }
+                    Figure { visible: list.hasLater; text: entry.numbers[8] ?? ""; ems: 3 }
                 }
-                Note { text: entry.was; color: Theme.fair; size: 0.82; leftPadding: Theme.em }
+                Note { text: entry.was; size: 0.82; leftPadding: Theme.em }
             }
         }
     }

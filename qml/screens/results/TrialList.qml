@@ -4,68 +4,41 @@ import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models
 
-// The trials of one test, and the values that are reported from them.
+// The trials of one test, a line each, and the values that are reported from them.
 ColumnLayout {
     id: list
 
     required property TrialTable table
+    readonly property real lead: 5.2 * Theme.em
+    readonly property real column: (width - lead - Theme.em) / Math.max(1, table.columns.length)
 
-    // Qt 6.4's layouts crash when a Repeater replaces their items while they are hidden.
-    component Numbers: Row {
-        id: numbers
+    component Figure: Words {
+        width: list.column
+        fontSizeMode: Text.HorizontalFit
+        minimumPixelSize: 8
+        leftPadding: 0.3 * Theme.em
+        horizontalAlignment: Text.AlignRight
+    }
 
-        property alias texts: cells.model
-        readonly property int count: cells.count
-        property bool strong: false
-        property bool heads: false
+    spacing: 0.2 * Theme.em
 
-        Layout.fillWidth: true
+    // Rows and columns, since Qt 6.4's layouts crash when a Repeater replaces their hidden items.
+    Row {
+        leftPadding: list.lead
         Layout.preferredWidth: 10 * Theme.em
 
         Repeater {
-            id: cells
+            model: list.table.columns
 
-            Words {
+            Figure {
                 required property string modelData
 
-                width: numbers.width / Math.max(1, cells.count)
                 text: modelData
-                size: numbers.heads ? 0.8 : 1
-                wrapMode: numbers.heads ? Text.WordWrap : Text.NoWrap
-                color: numbers.heads ? Theme.muted : Theme.text
-                font.bold: numbers.strong
-                fontSizeMode: Text.HorizontalFit
-                minimumPixelSize: 8
-                leftPadding: 0.4 * Theme.em
-                horizontalAlignment: Text.AlignRight
+                size: 0.8
+                wrapMode: Text.WordWrap
+                color: Theme.muted
             }
         }
-    }
-
-    component Summary: Line {
-        id: summary
-
-        property string title
-        property alias texts: figures.texts
-        property bool strong: false
-        property bool heads: false
-
-        visible: figures.count > 0
-        spacing: 0
-        Layout.rightMargin: Theme.em
-
-        Cell { ems: 4.15; text: summary.title; size: summary.strong ? 1 : 0.8; font.bold: summary.strong; color: summary.strong ? Theme.text : Theme.muted }
-        Numbers { id: figures; strong: summary.strong; heads: summary.heads }
-    }
-
-    spacing: 0.3 * Theme.em
-
-    Numbers {
-        texts: list.table.columns
-        heads: true
-        Layout.leftMargin: 4.15 * Theme.em
-        Layout.rightMargin: Theme.em
-        Layout.fillHeight: false
     }
     Listing {
         label: qsTr("Trials")
@@ -82,31 +55,73 @@ ColumnLayout {
             required property int tone
             required property string verdict
             required property bool overruled
-            required property list<string> scores
+            required property list<int> marks
+            required property list<int> struck
 
             text: qsTr("Trial %1: %2").arg(index + 1).arg(verdict)
-            verticalPadding: 0.25 * Theme.em
+            verticalPadding: 0.1 * Theme.em
             highlighted: index === list.table.chosen
             onClicked: list.table.chosen = index
 
+            Cell { ems: 1.6; text: (entry.index + 1) + (entry.overruled ? "*" : ""); color: Theme.muted }
             Mark { tone: entry.tone }
-            Cell { ems: 1.3; text: (entry.index + 1) + (entry.overruled ? "*" : ""); color: Theme.muted }
-            Column {
-                id: lines
-
+            Item {
+                implicitHeight: 1.35 * Theme.em
                 Layout.fillWidth: true
-                Layout.preferredWidth: 10 * Theme.em
 
-                Numbers { width: lines.width; texts: entry.numbers }
-                Numbers { width: lines.width; texts: entry.scores; heads: true; visible: entry.scores.length > 0 }
+                Repeater {
+                    model: entry.numbers.length
+
+                    Figure {
+                        id: number
+
+                        required property int index
+                        readonly property bool isOut: entry.struck[index] === Tone.Bad
+
+                        x: parent.width - (entry.numbers.length - index) * width
+                        text: entry.numbers[index] ?? ""
+                        color: isOut ? Theme.muted : Theme.text
+                        font.strikeout: isOut
+
+                        Mark {
+                            x: number.width - number.contentWidth - 1.15 * width
+                            anchors.verticalCenter: parent.verticalCenter
+                            tone: entry.marks[number.index] ?? Tone.None
+                            implicitWidth: Math.round(0.95 * Theme.em)
+                        }
+                    }
+                }
             }
         }
     }
-    Summary { title: qsTr("Result"); texts: list.table.reported; strong: true }
-    Summary { texts: list.table.reportedScores; heads: true }
-    Summary { title: qsTr("Baseline"); texts: list.table.baseline }
-    Summary { title: qsTr("Predicted"); texts: list.table.predicted }
-    Summary { title: qsTr("Last visit"); texts: list.table.lastVisit }
-    Note { text: list.table.lastVisitDate === "" ? "" : qsTr("The last visit was on %1.").arg(list.table.lastVisitDate) }
-    Paragraph { text: list.table.grades }
+    Column {
+        Layout.preferredWidth: 10 * Theme.em
+
+        Repeater {
+            model: list.table.summary
+
+            Row {
+                id: summary
+
+                required property string title
+                required property list<string> numbers
+                required property bool strong
+
+                Words { width: list.lead; text: summary.title; size: summary.strong ? 1 : 0.85; font.bold: summary.strong; color: summary.strong ? Theme.text : Theme.muted }
+                Repeater {
+                    model: summary.numbers.length
+
+                    Figure {
+                        required property int index
+
+                        text: summary.numbers[index] ?? ""
+                        size: summary.strong ? 1 : 0.88
+                        font.bold: summary.strong
+                    }
+                }
+            }
+        }
+    }
+    Note { text: list.table.lastVisitDate === "" ? "" : qsTr("The last visit was on %1.").arg(list.table.lastVisitDate); size: 0.85 }
+    Paragraph { text: list.table.grades; size: 0.93 }
 }

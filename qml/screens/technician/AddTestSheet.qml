@@ -13,6 +13,15 @@ Sheet {
         Lab.testing.addTest(test.current, stage.current)
     }
 
+    buttons: PushButton {
+        text: qsTr("A bronchodilator")
+        visible: Lab.testing.mayAddBronchodilator
+        onClicked: {
+            sheet.close()
+            Lab.testing.addBronchodilator()
+        }
+    }
+
     Choice { id: test; label: qsTr("Which test"); options: Lab.testing.tests; onChosen: place => current = place }
     Choice { id: stage; label: qsTr("In which stage"); options: Lab.testing.stages; onChosen: place => current = place }
 }

@@ -150,6 +150,7 @@ RowLayout {
         title: qsTr("Stop the %1").arg(Lab.testing.dosing.name)
         explanation: qsTr("No further dose can be given in this study. The bronchodilator comes next.")
         action: qsTr("Stop it")
+        stock: [qsTr("Wheeze and distress"), qsTr("The patient asked to stop"), qsTr("The equipment failed")]
         onAccepted: step.desk.stop(reason)
     }
     ReasonSheet {

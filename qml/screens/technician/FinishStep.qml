@@ -20,7 +20,26 @@ RowLayout {
 
             Paragraph { text: Lab.testing.draft || qsTr("There is nothing to interpret yet.") }
         }
-        Heading { text: qsTr("Your comment") }
+        Banner {
+            text: Lab.testing.lacksBronchodilator ? qsTr("There is obstruction.") : ""
+
+            PushButton { text: qsTr("Add a bronchodilator"); onClicked: Lab.testing.addBronchodilator() }
+        }
+        Line {
+            Heading { text: qsTr("Your comment") }
+            Choice {
+                id: phrases
+
+                spokenName: qsTr("Add a stock phrase")
+                hint: spokenName
+                enabled: !Lab.testing.finished
+                current: -1
+                options: [qsTr("Good effort and cooperation."), qsTr("Coughed throughout."), qsTr("Tired quickly."), qsTr("Found the instructions hard to follow."),
+                    qsTr("Limited by pain."), qsTr("Could not seal the lips."), qsTr("An interpreter was present.")]
+                Layout.preferredWidth: 14 * Theme.em
+                onChosen: place => Lab.testing.comment = (Lab.testing.comment + " " + phrases.options[place]).trim()
+            }
+        }
         Editor {
             label: qsTr("Your comment")
             text: Lab.testing.comment

@@ -9,8 +9,9 @@ RowLayout {
 
     readonly property Preparation form: Lab.testing.preparation
 
+    // Enter only leaves the field, since going on says that no contraindication applies.
     component Answer: Field {
-        onAccepted: Lab.testing.act()
+        onAccepted: step.form.weight === "" ? heavy.takeFocus() : step.forceActiveFocus()
     }
 
     spacing: Theme.gap
@@ -19,6 +20,8 @@ RowLayout {
     // Once the form has been filled from the study.
     Timer { interval: 0; running: true; onTriggered: step.form.problem === "" ? step.forceActiveFocus() : tall.takeFocus() }
     Card {
+        spacing: 0.5 * Theme.em
+
         Line {
             Heading { text: qsTr("Measure and ask") }
             PushButton {
@@ -34,31 +37,32 @@ RowLayout {
         Note { text: step.form.lastVisit }
         Line {
             Answer { id: tall; label: qsTr("Height, no shoes (cm)"); text: step.form.height; onEdited: step.form.height = text }
-            Answer { label: qsTr("Weight (kg)"); text: step.form.weight; onEdited: step.form.weight = text }
+            Answer { id: heavy; label: qsTr("Weight (kg)"); text: step.form.weight; onEdited: step.form.weight = text }
             Answer { label: qsTr("Or the arm span (cm)"); text: step.form.armSpan; onEdited: step.form.armSpan = text }
         }
-        Answer {
-            label: qsTr("Inhaled medication, and when it was last taken")
-            text: step.form.medication
-            onEdited: step.form.medication = text
-        }
-        Note { text: qsTr("Before a bronchodilator test, withhold a short-acting beta agonist for 4–6 h, ipratropium for 12 h, a long-acting beta agonist for 24–36 h, and a long-acting anticholinergic for 36–48 h (ATS/ERS 2019); theophylline for 12 h, or 24 h if slow-release.") }
-        Line {
-            Answer { label: qsTr("Smoking"); text: step.form.smoking; onEdited: step.form.smoking = text }
-            Answer { label: qsTr("Last cigarette"); text: step.form.lastCigarette; onEdited: step.form.lastCigarette = text }
-        }
+        HabitsForm { habits: step.form.habits }
+        Answer { hint: qsTr("Other medication"); text: step.form.medication; onEdited: step.form.medication = text }
         Line {
             Tick { text: qsTr("Tested standing"); ticked: step.form.standing; onClicked: step.form.standing = !ticked }
             Tick { text: qsTr("Nose clip"); ticked: step.form.noseClip; onClicked: step.form.noseClip = !ticked }
             Tick { text: qsTr("Legal case"); ticked: step.form.legalCase; onClicked: step.form.legalCase = !ticked }
         }
-        Choice {
-            label: qsTr("Protocol")
-            options: Lab.testing.protocols
-            current: Lab.testing.protocol
-            onChosen: place => Lab.testing.protocol = place
+        Line {
+            Choice {
+                label: qsTr("Protocol")
+                options: Lab.testing.protocols
+                current: Lab.testing.protocol
+                Layout.preferredWidth: 26 * Theme.em
+                onChosen: place => Lab.testing.protocol = place
+            }
+            Tick {
+                text: qsTr("Bronchodilator in any case")
+                ticked: step.form.wantsBronchodilator
+                Layout.fillWidth: false
+                Layout.alignment: Qt.AlignBottom
+                onClicked: step.form.wantsBronchodilator = !ticked
+            }
         }
-        Spring {}
         Banner { text: step.form.problem || step.form.doubt }
     }
     Card {

@@ -45,6 +45,14 @@ Item {
             visible: !Lab.run.running
             Layout.preferredHeight: 3.2 * Theme.em
 
+            ColumnLayout {
+                visible: Lab.testing.kind !== "wait" && Lab.testing.stageChange.given && !Lab.testing.stageChange.over
+                spacing: 0
+                Layout.fillWidth: false
+
+                Words { text: qsTr("The drug's wait"); color: Theme.muted; size: 0.85 }
+                Words { text: Lab.testing.stageChange.left; size: 1.4; font.weight: Font.DemiBold }
+            }
             Banner { id: obstacle; text: Lab.testing.obstacle }
             Cell {
                 visible: !obstacle.visible
@@ -89,6 +97,7 @@ Item {
         title: qsTr("Keep the change")
         explanation: qsTr("The report will say that this trial was edited by hand. Its recording stays as it is.")
         action: qsTr("Keep")
+        stock: [qsTr("The mark was in the wrong place"), qsTr("An artefact")]
         onAccepted: Lab.testing.trials.keepEdit(reason)
     }
     ReasonSheet {
@@ -97,6 +106,7 @@ Item {
         title: qsTr("Skip this test")
         explanation: qsTr("The report will say that it was not done, with your reason. You can still come back to it.")
         action: qsTr("Skip it")
+        stock: [qsTr("Too tired"), qsTr("Too breathless"), qsTr("Cannot bear the closed door"), qsTr("Declined by the patient"), qsTr("Not asked for")]
         onAccepted: Lab.testing.skip(reason)
     }
     ReasonSheet {
@@ -104,6 +114,7 @@ Item {
         title: qsTr("Test despite the checks")
         explanation: Lab.testing.obstacle + " " + qsTr("The report will say so, with your reason.")
         action: qsTr("Start the trial")
+        stock: [qsTr("The result is needed now"), qsTr("This is the biological control")]
         onAccepted: Lab.testing.startDespiteChecks(reason)
     }
     ReasonSheet {
@@ -111,6 +122,7 @@ Item {
         title: qsTr("Start before the wait is over")
         explanation: qsTr("Gas that is left in the lungs makes the next FRC read low. The report will say so, with your reason.")
         action: qsTr("Start the trial")
+        stock: [qsTr("The patient cannot wait"), qsTr("No gas was breathed in the last trial")]
         onAccepted: Lab.testing.startEarly(reason)
     }
     Connections {

@@ -11,6 +11,12 @@ RowLayout {
     readonly property bool judged: !Lab.run.running && table.verdict !== ""
     readonly property string panel: String(Lab.testing.panel)
 
+    component Small: PushButton {
+        implicitHeight: 1.9 * Theme.em
+        leftPadding: 0.6 * Theme.em
+        rightPadding: leftPadding
+    }
+
     spacing: Theme.gap
 
     Card {
@@ -21,7 +27,7 @@ RowLayout {
             radius: Theme.radius
             color: Lab.run.running ? Theme.accent : step.judged ? Theme.groundOf(step.table.tone) : Theme.page
             Layout.fillWidth: true
-            Layout.preferredHeight: Math.max(5.4 * Theme.em, Lab.run.running ? 0 : verdict.implicitHeight + Theme.em)
+            Layout.preferredHeight: Math.max(4.6 * Theme.em, Lab.run.running ? 0 : verdict.implicitHeight + Theme.em)
 
             Words {
                 anchors.fill: parent
@@ -56,6 +62,7 @@ RowLayout {
                 }
             }
         }
+        Note { text: Lab.testing.caution; color: Theme.fair }
         Loader {
             source: step.panel || "PlainPanel.qml"
             Layout.fillWidth: true
@@ -63,17 +70,28 @@ RowLayout {
         }
     }
     Card {
-        ems: 35
+        ems: 37
+        spacing: 0.3 * Theme.em
         padding: Theme.gap
         enabled: !Lab.run.running
 
         Line {
             Heading { text: qsTr("Trials") }
-            PushButton { text: qsTr("Undo the edits…"); visible: Lab.testing.trials.edited; onClicked: undo.open() }
-            PushButton { text: qsTr("Overrule…"); visible: step.table.judged.length > 0; onClicked: overrule.open() }
+            Small { text: qsTr("Undo the edits…"); visible: Lab.testing.trials.edited; onClicked: undo.open() }
+            Small {
+                id: dropping
+
+                text: step.table.overruled ? qsTr("Bring back") : qsTr("Drop")
+                keyName: step.table.overruled ? qsTr("Ins") : qsTr("Del")
+                visible: step.table.judged.length > 0 && !Lab.testing.trials.trying
+                onClicked: step.table.overruled ? Lab.testing.trials.bringBack() : Lab.testing.trials.drop()
+
+                Shortcut { sequence: step.table.overruled ? "Ins" : "Del"; enabled: dropping.visible && dropping.enabled; autoRepeat: false; onActivated: dropping.clicked() }
+            }
+            Small { text: qsTr("Overrule…"); visible: step.table.judged.length > 0; onClicked: overrule.open() }
         }
         TrialList { table: step.table }
-        Banner { tone: Tone.None; text: step.table.needed }
+        Paragraph { text: step.table.needed; size: 0.93; font.weight: Font.DemiBold }
         Banner { tone: Tone.Fair; text: Lab.testing.toRepeat }
     }
     ReasonSheet {

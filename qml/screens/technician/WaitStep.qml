@@ -27,6 +27,7 @@ Card {
             }
         }
         Field { visible: step.hasDoses; label: qsTr("Drug, dose and device, as the report will say"); text: step.change.dose; onEdited: step.change.dose = text }
+        Banner { text: Lab.testing.caution }
         Note { text: step.change.minutes > 0 ? qsTr("The wait is %1 minutes.").arg(step.change.minutes) : "" }
         Note { text: step.hasDoses ? qsTr("Once it is given, no more trials count as before it.") : "" }
     }
@@ -60,6 +61,7 @@ Card {
         title: qsTr("Undo this step")
         explanation: step.hasDoses ? qsTr("Do this only if the drug was not given. Any trials made since will count as before it.") : qsTr("The step will be open again.")
         action: qsTr("Undo it")
+        stock: [qsTr("Pressed by mistake")]
         onAccepted: step.change.takeBack(reason)
     }
     ReasonSheet {

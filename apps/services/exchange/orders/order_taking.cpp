@@ -6,6 +6,8 @@
 
 #include "apps/services/exchange/orders/patient_news.hpp"
 #include "apps/services/study/workflow/protocol.hpp"
+#include "calibration/rig_notes.hpp"
+#include "daq/recording/text/toml_file.hpp"
 #include "db/store/studies/studies.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/parse.hpp"
@@ -30,8 +32,30 @@ bool covers(const Protocol& protocol, const Protocol& other) {
   });
 }
 
+/// Whether this computer's wiring, or that of a station which shares the store, has these inputs.
+bool has_rig_with(Session& session, const std::vector<std::string>& inputs) {
+  if (session.simulated() || inputs.empty()) return true;
+  const auto has_all = [&](const std::vector<std::string>& wired) {
+    return std::ranges::all_of(
+        inputs, [&](const std::string& name) { return std::ranges::count(wired, name) > 0; });
+  };
+  if (const auto file = session.address().file.parent_path() / "wiring.toml"; exists(file))
+    return has_all(TomlTable::open(file).table("inputs").names());
+  return std::ranges::any_of(*session.logbooks(),
+                             [&](const auto& book) { return has_all(wired_signals(book.second)); });
+}
+
+Protocol first_that_fits(Session& session, const std::string& ids) {
+  const std::vector<std::string> choices = split(ids, "|");
+  for (const std::string& id : choices) {
+    Protocol protocol = find_protocol(id);
+    if (&id == &choices.back() || has_rig_with(session, protocol.needs)) return protocol;
+  }
+  throw InputError(phrase("{} is not a protocol", excerpt(ids)));
+}
+
 /// The first is the study's. The others were asked for too, and it does not hold all their tests.
-std::vector<std::string> protocols_of(const IncomingOrder& order,
+std::vector<std::string> protocols_of(Session& session, const IncomingOrder& order,
                                       const ExchangeSettings& settings) {
   if (order.is_no_test)
     throw ForAnotherDepartment(
@@ -42,7 +66,7 @@ std::vector<std::string> protocols_of(const IncomingOrder& order,
     const std::string id = settings.protocol_for(code);
     // The code for any other must not add a protocol for a second spelling of the first.
     if (id.empty() || (!wanted.empty() && id == settings.protocol_for("*"))) continue;
-    Protocol one = find_protocol(id);
+    Protocol one = first_that_fits(session, id);
     if (std::ranges::any_of(wanted, [&](const Protocol& other) { return covers(other, one); }))
       continue;
     std::erase_if(wanted, [&](const Protocol& other) { return covers(one, other); });
@@ -113,8 +137,14 @@ Phrase take_order(Session& session, Database& database, const IncomingOrder& ord
     if (state != StudyState::cancelled) cancel_order(session, *known);
     return phrase("Study {} is cancelled.", *known);
   }
-  const std::vector<std::string> protocols = protocols_of(order, settings);
-  const std::string& protocol = protocols.front();
+  std::vector<std::string> protocols = protocols_of(session, order, settings);
+  const std::string protocol = protocols.front();
+  // A second protocol may ask for no more than a bronchodilator.
+  const bool asks_for_bronchodilator =
+      std::erase_if(protocols, [&](const std::string& other) {
+        return other != protocol &&
+               covers(with_bronchodilator(find_protocol(protocol)), find_protocol(other));
+      }) > 0;
   if (order.kind == Kind::cancel)
     throw InputError(
         phrase("the order to be cancelled, {}, is not known here", excerpt(order.order_id)));
@@ -124,6 +154,7 @@ Phrase take_order(Session& session, Database& database, const IncomingOrder& ord
   admit_patient(session, database, order);
   const Order details{{}, order.requester, order.request};
   std::vector<Key> facts = facts_of(order, protocol);
+  if (asks_for_bronchodilator) facts.push_back(fact::kBronchodilatorAsked("yes"));
   const Phrase caution =
       caution_for(order, read_patient(database, patient_key(database, order.record_id)), protocols);
   if (!caution.empty() || known) facts.push_back(fact::kOrderCaution(caution.stored()));

@@ -7,22 +7,21 @@ namespace pftlab {
 
 double Axis::distance(double value) const {
   if (logarithmic) return std::log10(std::max(value, range.from) / range.from) * per_unit;
-  if (knee && value > *knee) value = *knee + (value - *knee) * squeeze;
+
   return (value - range.from) * per_unit;
 }
 
 double Axis::value_at(double distance) const {
   if (logarithmic) return range.from * std::pow(10, distance / per_unit);
-  const double value = range.from + distance / per_unit;
-  return knee && value > *knee ? *knee + (value - *knee) / squeeze : value;
+  return range.from + distance / per_unit;
 }
 
 Axis Axis::part(Range shares) const {
   if (shares.from == 0 && shares.to == 1) return *this;
   const double room = length();
-  const Axis even = knee ? Axis{range, room / (range.to - range.from)} : *this;
-  return {.range = {even.value_at(shares.from * room), even.value_at(shares.to * room)},
-          .per_unit = even.per_unit / (shares.to - shares.from),
+
+  return {.range = {value_at(shares.from * room), value_at(shares.to * room)},
+          .per_unit = per_unit / (shares.to - shares.from),
           .logarithmic = logarithmic};
 }
 
@@ -39,15 +38,10 @@ std::vector<double> Axis::ticks(double spacing) const {
     }
     return values;
   }
-  const auto add = [&](double from, double to, double step) {
-    for (auto k = static_cast<long>(std::ceil(from / step - 1e-9));
-         k * step <= to + 1e-9 * step && values.size() < 200; ++k) {
-      if (values.empty() || distance(k * step) - distance(values.back()) >= 0.99 * spacing)
-        values.push_back(k * step);
-    }
-  };
-  add(range.from, knee.value_or(range.to), round_step(spacing / per_unit));
-  if (knee) add(*knee, range.to, round_step(spacing / per_unit / squeeze));
+  const double step = round_step(spacing / per_unit);
+  for (auto k = static_cast<long>(std::ceil(range.from / step - 1e-9));
+       k * step <= range.to + 1e-9 * step && values.size() < 200; ++k)
+    values.push_back(k * step);
   return values;
 }
 

@@ -11,14 +11,12 @@ namespace pftlab {
 struct Axis {
   Range range;
   double per_unit = 1;
-  /// Beyond the knee, each unit takes only `squeeze` of the room.
-  std::optional<double> knee;
-  double squeeze = 1;
+
   bool logarithmic = false;  ///< `per_unit` is then the room for a power of ten.
 
   double distance(double value) const;
   double value_at(double distance) const;
-  /// The same length, for only these shares of it. It has no knee.
+  /// The same length, for only these shares of it.
   Axis part(Range shares) const;
   double length() const { return distance(range.to); }
   /// Round values, at least `spacing` apart.

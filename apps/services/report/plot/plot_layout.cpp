@@ -7,8 +7,7 @@ namespace pftlab {
 namespace {
 
 constexpr double kLowestOnLogScale = 1e-6;
-constexpr double kUnsqueezed_s = 6;
-constexpr double kLeastSqueezed_s = 1.5;  // The room that the rest of a long blow gets at least.
+constexpr double kLeastRoom_s = 7.5;  // In litres' worth of room, however long the blow.
 
 Extent data_extent(const Plot& plot) {
   std::optional<Extent> extent = plot.least;
@@ -33,12 +32,12 @@ Extent shown_extent(const Plot& plot) {
   if (plot.kind == Plot::Kind::flow_volume)
     return {
         rounded_out(plot.x_falls ? Range{x.from - 0.1, x.to + 0.1}
-                                 : Range{std::min(0.0, x.from + 0.03), std::max(2.0, x.to + 0.1)},
+                                 : Range{std::min(0.0, x.from + 0.03), std::max(1.0, x.to + 0.1)},
                     0.5),
-        rounded_out({std::min(0.0, y.from + 0.05), std::max(4.0, y.to + 0.2)}, 1)};
+        rounded_out({std::min(0.0, y.from + 0.05), std::max(2.0, y.to + 0.2)}, 1)};
   if (plot.kind == Plot::Kind::volume_time)
-    return {{-0.5, std::max(kUnsqueezed_s, std::ceil(x.to))},
-            rounded_out({0, std::max(2.0, y.to + 0.15)}, 0.5)};
+    return {{-0.5, std::max(3.0, std::ceil(x.to))},
+            rounded_out({0, std::max(1.0, y.to + 0.15)}, 0.5)};
   if (plot.y_log) {
     const double lowest = std::max(kLowestOnLogScale, plot.least ? plot.least->y.from : y.from);
     return {padded(x, 0.02), {lowest, std::max(10 * lowest, y.to)}};
@@ -58,7 +57,7 @@ QMarginsF margins(const PlotStyle& style) {
 QSizeF least_size(const Plot& plot, const Extent& extent) {
   const double height = extent.y.to - extent.y.from;
   if (plot.kind == Plot::Kind::flow_volume) return {extent.x.to - extent.x.from, height / 2};
-  return {std::min(extent.x.to, kUnsqueezed_s + kLeastSqueezed_s) - extent.x.from, height};
+  return {std::min(extent.x.to, kLeastRoom_s) - extent.x.from, height};
 }
 
 void keep_aspect(PlotLayout& layout, const Plot& plot, QSizeF least,
@@ -70,8 +69,7 @@ void keep_aspect(PlotLayout& layout, const Plot& plot, QSizeF least,
   layout.y.per_unit = loop ? scale / 2 : scale;
   const double room = layout.frame.width() / scale + layout.x.range.from;
   if (layout.x.range.to > room + 1e-6 && !loop) {
-    layout.x.knee = kUnsqueezed_s;
-    layout.x.squeeze = (room - kUnsqueezed_s) / (layout.x.range.to - kUnsqueezed_s);
+    layout.x.per_unit = layout.frame.width() / (layout.x.range.to - layout.x.range.from);
   } else if (plot.x_falls && room > 0) {
     layout.x.range = {layout.x.range.from - room, 0};
   } else {
@@ -99,7 +97,8 @@ PlotLayout lay_out(const QRectF& area, const Plot& plot, const PlotStyle& style,
     layout.y = {.range = extent.y,
                 .per_unit = layout.frame.height() / std::log10(extent.y.to / extent.y.from),
                 .logarithmic = true};
-  if (plot.kind != Plot::Kind::free) keep_aspect(layout, plot, least_size(plot, extent), per_litre);
+  if (plot.kind == Plot::Kind::flow_volume || (plot.kind == Plot::Kind::volume_time && per_litre))
+    keep_aspect(layout, plot, least_size(plot, extent), per_litre);
   layout.x = layout.x.part(zoom.x);
   layout.y = layout.y.part(zoom.y);
   return layout;

@@ -25,8 +25,9 @@ struct PlotLayout {
   }
 };
 
-/// A flow-volume loop keeps 2 L/s to 1 L, and a volume-time curve 1 s to 1 L for its first 6 s
-/// (ISO 26782, 7.3). `per_litre` fixes their scale, which is otherwise the largest that fits.
+/// A flow-volume loop keeps 2 L/s to 1 L. `per_litre` fixes its scale, which is otherwise the
+/// largest that fits. At a fixed scale a volume-time curve keeps 1 s to 1 L (ISO 26782, 7.3),
+/// unless the blow is too long for that. Its time axis is always even.
 PlotLayout lay_out(const QRectF& area, const Plot& plot, const PlotStyle& style,
                    std::optional<double> per_litre = {}, const Zoom& zoom = {});
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "apps/services/report/plot/axis.hpp"
+#include "apps/services/report/plot/curves.hpp"
 
 namespace pftlab {
 namespace {
@@ -22,7 +23,8 @@ class Figure {
         x_(layout.x),
         y_(layout.y) {}
 
-  void draw() {
+  /// At a fixed scale, the scale stands beside the title.
+  void draw(bool has_free_title_row) {
     if (!frame_.isValid()) return;
     painter_.setFont(style_.font);
     draw_grid();
@@ -44,11 +46,13 @@ class Figure {
         if (series.style != kind || series.points.empty()) continue;
         const double y = series.points.front().y;
         const std::vector<Point> level{{x_.range.from, y}, {x_.range.to, y}};
-        draw_line(series.is_level ? level : series.points, pen_for(kind));
+        const std::span<const Point> points = series.is_level ? level : series.points;
+        curves_.add(visible_line(points));
+        draw_line(points, pen_for(kind));
       }
     }
     painter_.restore();
-    draw_markers(draw_handles(draw_legend()));
+    draw_markers(draw_handles(draw_legend(has_free_title_row)));
   }
 
   /// Returns the part of the area that has changed.
@@ -104,10 +108,7 @@ class Figure {
     painter_.setPen(QPen(style_.grid, style_.line));
     painter_.setBrush(Qt::NoBrush);
     painter_.drawRect(frame_);
-    if (x_.knee) {
-      painter_.setPen(QPen(style_.muted, style_.line, Qt::DashLine));
-      painter_.drawLine(QLineF(place({*x_.knee, y_.range.from}), place({*x_.knee, y_.range.to})));
-    }
+
     draw_titles();
   }
 
@@ -115,7 +116,7 @@ class Figure {
     const double em = style_.text();
     painter_.setPen(style_.muted);
     text({frame_.center().x(), frame_.bottom() + 2.15 * em}, Qt::AlignHCenter,
-         shown(x_.knee ? phrase("{}, compressed after 6 s", plot_.x_label) : plot_.x_label));
+         shown(plot_.x_label));
     painter_.save();
     painter_.translate(area_.left() + 0.6 * em, frame_.center().y());
     painter_.rotate(-90);
@@ -204,22 +205,16 @@ class Figure {
     return taken;
   }
 
-  /// Beside `at`. It steps toward the middle until it is clear of the others.
+  /// As near to `at` as is clear of the curves and of the other labels.
   void draw_label(const QString& label, QPointF at, std::vector<QRectF>& taken) {
     const double em = style_.text();
-    QRectF box(at.x() + 0.4 * em, at.y() - 1.5 * em,
-               painter_.fontMetrics().horizontalAdvance(label) + 0.3 * em, 1.3 * em);
-    if (box.right() > frame_.right()) box.moveRight(at.x() - 0.4 * em);
-    box.moveTop(std::clamp(box.top(), frame_.top() + 0.1 * em,
-                           std::max(frame_.top() + 0.1 * em, frame_.bottom() - box.height())));
-    const double step = (box.top() < frame_.center().y() ? 1.3 : -1.3) * em;
-    while (std::ranges::any_of(taken, [&](const QRectF& other) {
-      return other.intersects(box.adjusted(0, 0.1, 0, -0.1));
-    }))
-      box.translate(0, step);
-    QColor ground = style_.paper;
-    ground.setAlphaF(0.8F);
-    painter_.fillRect(taken.emplace_back(box), ground);
+    const QSizeF size(painter_.fontMetrics().horizontalAdvance(label) + 0.3 * em, 1.3 * em);
+    std::vector<QRectF> places;
+    for (const double rows : {-1.2, 0.3, -2.2, 1.3, -3.2, 2.3, 3.3, -4.2, 4.3}) {
+      for (const double left : {at.x() + 0.4 * em, at.x() - 0.4 * em - size.width()})
+        places.emplace_back(QPointF(left, at.y() + rows * size.height()), size);
+    }
+    const QRectF box = taken.emplace_back(curves_.clearest(places, frame_, taken));
     painter_.setPen(style_.ink);
     painter_.drawText(box, Qt::AlignCenter, label);
   }
@@ -236,8 +231,8 @@ class Figure {
     }
   }
 
-  /// In the corner that the curves leave empty. Returns the room that it takes.
-  std::vector<QRectF> draw_legend() {
+  /// Beside the title, or else where the curves leave room. Returns the room that it takes.
+  std::vector<QRectF> draw_legend(bool has_free_title_row) {
     const double em = style_.text();
     std::vector<const Series*> named;
     for (const Series& series : plot_.series) {
@@ -246,31 +241,43 @@ class Figure {
           }))
         named.push_back(&series);
     }
-    double y = plot_.kind == Plot::Kind::volume_time
-                   ? frame_.bottom() - (1.3 * named.size() - 0.3) * em
-                   : frame_.top() + em;
-    // A free plot may fill its frame, so its one label stands above it.
     const auto width_of = [&](const Phrase& words) {
       return painter_.fontMetrics().horizontalAdvance(shown(words));
     };
-    if (plot_.kind == Plot::Kind::free && named.size() == 1 &&
-        1.15 * width_of(plot_.title) + width_of(named[0]->label) + 3.5 * em < frame_.width())
-      y = area_.top() + 0.8 * em;
-    std::vector<QRectF> taken;
-    QColor ground = style_.paper;
-    ground.setAlphaF(0.8F);
-    for (const Series* series : named) {
-      const double width = width_of(series->label) + 2.8 * em;
-      painter_.fillRect(
-          taken.emplace_back(frame_.right() - width - 0.3 * em, y - 0.65 * em, width, 1.3 * em),
-          ground);
-      painter_.setPen(pen_for(series->style));
-      painter_.drawLine(QLineF(frame_.right() - 2.4 * em, y, frame_.right() - 0.5 * em, y));
+    const auto draw_entry = [&](const Series& series, QPointF right) {
+      painter_.setPen(pen_for(series.style));
+      painter_.drawLine(QLineF(right.x() - 2.1 * em, right.y(), right.x() - 0.2 * em, right.y()));
       painter_.setPen(style_.ink);
-      text({frame_.right() - 2.8 * em, y}, Qt::AlignRight, shown(series->label));
-      y += 1.3 * em;
+      text({right.x() - 2.5 * em, right.y()}, Qt::AlignRight, shown(series.label));
+    };
+    double in_a_row = 0;
+    double widest = 0;
+    for (const Series* series : named) {
+      in_a_row += width_of(series->label) + 3.2 * em;
+      widest = std::max(widest, width_of(series->label) + 2.7 * em);
     }
-    return taken;
+    if (has_free_title_row && 1.15 * width_of(plot_.title) + in_a_row < frame_.width()) {
+      double right = frame_.right() - in_a_row;
+      for (const Series* series : named)
+        draw_entry(*series, {right += width_of(series->label) + 3.2 * em, area_.top() + 0.8 * em});
+      return {};
+    }
+    const QSizeF size(widest, 1.3 * em * named.size());
+    const QRectF inner =
+        frame_.adjusted(0.3 * em, 0.3 * em, -0.3 * em - size.width(), -0.3 * em - size.height());
+    std::vector<QRectF> places;
+    for (const double across : {1.0, 0.0, 0.5}) {
+      for (const double down : {0.0, 1.0, 0.5, 0.25, 0.75})
+        places.emplace_back(
+            QPointF(inner.left() + across * inner.width(),
+                    inner.top() +
+                        (plot_.kind == Plot::Kind::volume_time ? 1 - down : down) * inner.height()),
+            size);
+    }
+    const QRectF box = curves_.clearest(places, frame_, {});
+    for (double y = box.top() - 0.65 * em; const Series* series : named)
+      draw_entry(*series, {box.right(), y += 1.3 * em});
+    return {box};
   }
 
   QPainter& painter_;
@@ -280,6 +287,7 @@ class Figure {
   QRectF frame_;
   Axis x_;
   Axis y_;
+  Curves curves_;
 };
 
 }  // namespace
@@ -288,7 +296,7 @@ void draw_plot(QPainter& painter, const QRectF& area, const Plot& plot, const Pl
                std::optional<double> per_litre, const Zoom& zoom) {
   painter.save();
   painter.setRenderHint(QPainter::Antialiasing);
-  Figure(painter, area, plot, style, lay_out(area, plot, style, per_litre, zoom)).draw();
+  Figure(painter, area, plot, style, lay_out(area, plot, style, per_litre, zoom)).draw(!per_litre);
   painter.restore();
 }
 

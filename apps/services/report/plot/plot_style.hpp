@@ -19,7 +19,7 @@ struct PlotStyle {
   QColor band{0xC9, 0xD6, 0xDF};
   QColor paper{Qt::white};
   QColor main{0x0B, 0x3C, 0x5D};
-  QColor post{0xA8, 0x43, 0x00};
+  QColor post{0x7B, 0x3F, 0xB5};
 
   double text() const { return font.pixelSize(); }
 };

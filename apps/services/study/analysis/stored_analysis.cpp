@@ -157,9 +157,13 @@ Study analyse_stored(const StoredStudy& stored, const std::vector<Key>& changes,
   keys.push_back(fact::kDecision(""));
   std::ranges::copy_if(facts.keys, std::back_inserter(keys), is_of_dosing);
   const auto keyed = [&] {
-    std::vector<Recording> all(stored.trials.size());
-    std::ranges::transform(stored.trials, all.begin(),
-                           [&](const StoredTrial& trial) { return with_study_keys(trial, keys); });
+    std::vector<Recording> all;
+    all.reserve(stored.trials.size());
+    for (const StoredTrial& trial : stored.trials) {
+      Recording& recording = all.emplace_back(with_study_keys(trial, keys));
+      if (const TrialStanding standing = standing_of(stored, trial); standing.log != nullptr)
+        state_doubts(recording, standing.doubts);
+    }
     return all;
   };
   const auto add_times = [&](std::vector<Recording>& all) {
@@ -214,6 +218,17 @@ std::vector<Key> checked_facts(std::vector<Key> facts) {
   person_of(all);
   analyse_study({}, rules_in(all));
   return facts;
+}
+
+TrialStanding standing_of(const StoredStudy& stored, const StoredTrial& trial) {
+  const Recording& recording = trial.recording;
+  // Only a live trial is stored in the minute that it is made.
+  const auto time = recording.text(fact::kRecordedAt)            ? recording.time(fact::kRecordedAt)
+                    : recording.text(fact::kTrialId) == trial.id ? std::optional(trial.stamp.time)
+                                                                 : std::nullopt;
+  const QualityLog* log =
+      time && stored.logbooks ? logbook_of(recording, *stored.logbooks) : nullptr;
+  return log == nullptr ? TrialStanding() : TrialStanding{log, doubts_of(recording, *time, *log)};
 }
 
 }  // namespace pftlab

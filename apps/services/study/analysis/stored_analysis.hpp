@@ -1,6 +1,7 @@
 #pragma once
 
 #include "apps/services/study/analysis/study.hpp"
+#include "calibration/standing.hpp"
 #include "db/store/studies/studies.hpp"
 
 namespace pftlab {
@@ -20,5 +21,12 @@ Recording as_edited(const StoredTrial& trial);
 bool has_damage(const StoredStudy& stored);
 /// Throws InputError if the trial cannot be analysed in this study.
 void require_readable(const StoredStudy& stored, const StoredTrial& trial);
+
+/// What the logbooks now say of a trial. `log` is null for one that was made elsewhere.
+struct TrialStanding {
+  const QualityLog* log = nullptr;
+  std::vector<CalibrationDoubt> doubts;
+};
+TrialStanding standing_of(const StoredStudy& stored, const StoredTrial& trial);
 
 }  // namespace pftlab

@@ -6,9 +6,11 @@
 
 #include "apps/services/study/analysis/merging.hpp"
 #include "apps/services/study/analysis/study_check.hpp"
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "apps/services/study/analysis/study_dosing.hpp"
 #include "apps/services/study/analysis/study_draft.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
+#include "calibration/standing.hpp"
 #include "models/study/facts.hpp"
 #include "models/study/record_findings.hpp"
 #include "models/words/parse.hpp"
@@ -99,6 +101,17 @@ void analyse_section(Section& section, Study& study, const StudyRules& rules,
   const Test& test = *section.test;
   Request request{choose_standard(test.info(), rules.standards),
                   context_so_far(study, study.measured(section.stage()), stated)};
+  request.repeats_baseline =
+      section.stage() != study.main.before && study.section(test, study.main.before) != nullptr;
+  // A further test is held against the lung as it was measured, and in the wait that is the
+  // baseline.
+  if (test.info().role == TestInfo::Role::other && section.stage().phase == Phase::post &&
+      section.stage().posture.empty()) {
+    for (const auto& [index, value] : study.before().values) {
+      if (!request.context.earlier.has(index) || was_made_in_the_wait(section))
+        request.context.earlier.set(index, value);
+    }
+  }
   const bool has_set_typed_aside = choose_recorded_or_typed(section, request);
   section.result = run_test(test, section.recordings, request);
   if (has_set_typed_aside)
@@ -131,6 +144,16 @@ const Measurements& Study::measured(const std::optional<Stage>& stage) const {
   const auto found =
       std::ranges::find_if(stages, [&](const MeasuredStage& one) { return one.stage == stage; });
   return found == stages.end() ? kNothing : found->measured;
+}
+
+StudyContext Study::context(const Test& test, const Stage& stage) const {
+  const Section* own = section(test, stage);
+  const std::size_t made = own == nullptr ? 0 : own->result.trials.size();
+  StudyContext next{person.subject, baseline().values, interpretation.lows.ratio, made};
+
+  for (const auto& [index, value] : measured(stage).values) next.earlier.set(index, value);
+
+  return next;
 }
 
 const Section* Study::section(const Test& test, const std::optional<Stage>& stage) const {
@@ -213,6 +236,7 @@ Study analyse_study(std::vector<Recording> recordings, const StudyRules& rules,
                     const Registry& registry) {
   check_standards(rules.standards, registry);
   refuse_duplicates(recordings);
+  std::ranges::for_each(recordings, correct_gains);
   Study study{person_of(recordings), rules.reading};
   study.simulated = std::ranges::any_of(
       recordings, [](const Recording& recording) { return recording.flag(fact::kSimulated); });

@@ -55,10 +55,8 @@ struct Study {
   const Measurements& after() const { return measured(main.after); }
   /// What stands for the study as a whole: the baseline, or failing that the values after.
   const Measurements& baseline() const { return before().values.empty() ? after() : before(); }
-  /// For the next trial of this stage.
-  StudyContext context(const Stage& stage) const {
-    return {person.subject, measured(stage).values, interpretation.lows.ratio};
-  }
+  /// For the next trial of a test. The baseline stands in for what its stage has not measured yet.
+  StudyContext context(const Test& test, const Stage& stage) const;
   /// Null if there is none.
   const Section* section(const Test& test, const std::optional<Stage>& stage) const;
   const Section* section(TestInfo::Role role, const std::optional<Stage>& stage) const;

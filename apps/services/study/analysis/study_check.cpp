@@ -138,20 +138,22 @@ std::vector<Statement> statements_of_check(const Study& study) {
       statements.push_back(
           Statement::of("unusual_setting",
                         phrase("{}: its volumes may read low, and give no pattern. {}",
-                               section.title(), setting->advice),
+                               section.title(), setting->advice.without_asides()),
                         {setting->advice}, setting->values));
-    std::vector<std::string> labels;
+    std::vector<Phrase> labels;
     Values values;
     for (const RowInfo& row : section_of(section.info()).rows) {
       if (std::ranges::count(section.result.overruled, row.index) == 0) continue;
       labels.emplace_back(index_info(row.index).label);
       values.set(row.index, section.result.values.find(row.index));
     }
+    for (const std::string& index : section.result.overruled_grades)
+      labels.push_back(phrase("the grade {} for {}", section.result.grades.at(index), index));
     if (!labels.empty())
       statements.push_back(
           Statement::of("overruled",
                         phrase("{}: the operator overruled a verdict, which gave {}.",
-                               section.title(), joined(labels)),
+                               section.title(), in_turn(labels, ", ")),
                         {"The program's own verdicts give another value, or none"}, values));
   }
   return statements;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "apps/services/study/analysis/study_check.hpp"
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "apps/services/study/analysis/study_dosing.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "models/study/facts.hpp"
@@ -23,7 +24,9 @@ std::vector<std::pair<Phrase, char>> grades_on_the_page(const Study& study) {
       const Phrase label = by_method
                                ? phrase("{} by {}", index, Phrase(naming_of(section.info()).name))
                                : Phrase::verbatim(index);
+      const bool is_overruled = std::ranges::count(section.result.overruled_grades, index) > 0;
       grades.emplace_back(in_turn({label, section.stage().title()}), grade);
+      if (is_overruled) grades.back().first = phrase("{} (by an overrule)", grades.back().first);
     }
   }
   return grades;
@@ -86,6 +89,11 @@ void write_draft(Study& study, const Registry& registry) {
     circumstances.further.push_back(study.dosing->statement);
   if (auto unread = statement_of_unread_agents(study, registry))
     circumstances.further.push_back(std::move(*unread));
+  circumstances.is_in_doubt = is_in_doubt(study);
+  if (auto doubt = statement_of_calibration(study))
+    circumstances.further.push_back(std::move(*doubt));
+  if (auto caution = statement_of_preparation(study))
+    circumstances.further.push_back(std::move(*caution));
   circumstances.is_repeatable = std::ranges::none_of(study.sections, [&](const Section& section) {
     return section.result.repeatable == false && !is_step_of_dosing(study, section.stage());
   });

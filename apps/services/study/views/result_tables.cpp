@@ -113,7 +113,7 @@ class TableBuilder {
     table_.rows.push_back(std::move(row));
   }
 
-  void remark(const Phrase& words) { add_once(table_.remarks, words); }
+  void remark(const Phrase& words) { add_once(table_.remarks, words.without_asides()); }
 
   void add_remarks(const Section& section) {
     const TestResult& result = section.result;
@@ -154,8 +154,10 @@ class TableBuilder {
     for (const Section* section : group_) {
       if (section->stage() != stage) continue;
       add_remarks(*section);
-      for (const auto& [index, grade] : section->result.grades)
-        grades.push_back(fmt::format("{} {}", index, grade));
+      for (const auto& grade : section->result.grades)
+        grades.push_back(grade.first + ' ' + section->result.grade_text(grade.first));
+      if (!section->result.overruled_grades.empty())
+        remark("* Overruled: it rests on a trial accepted by hand.");
     }
     return Phrase::verbatim(joined(grades));
   }

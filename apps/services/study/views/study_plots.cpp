@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "apps/services/study/analysis/study_dosing.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "models/study/catalogue.hpp"
@@ -50,8 +51,17 @@ struct HealthyBlow {
   }
 };
 
-/// The one whose curves are drawn over the baseline's: after the bronchodilator, or else the last.
+/// The one whose curves are drawn over the baseline's: the dose that lowered FEV1 most, the
+/// bronchodilator, or else the last.
 std::optional<Stage> compared_stage(const Study& study) {
+  const MeasuredStage* provoked = nullptr;
+  for (const MeasuredStage& one : study.stages) {
+    const auto fev1_L = one.measured.values.find("FEV1");
+    if (one.stage.phase == Phase::dosed && one.stage.dose_ug != 0.0 && fev1_L &&
+        (provoked == nullptr || *fev1_L < provoked->measured.values.at("FEV1")))
+      provoked = &one;
+  }
+  if (provoked != nullptr) return provoked->stage;
   if (study.section(TestInfo::Role::forced, study.main.after) != nullptr) return study.main.after;
   std::optional<Stage> last;
   for (const Section& section : study.sections) {
@@ -83,9 +93,10 @@ std::optional<Plot> summary_plot(const Study& study, Plot::Kind kind) {
     for (Plot& plot : section == nullptr ? std::vector<Plot>() : section->plots()) {
       if (!plot.summary || plot.kind != kind || plot.series.empty()) continue;
       if (first != nullptr && second != nullptr)
-        plot.series.front().label = section == first
-                                        ? first_heading(first->stage(), second->stage())
-                                        : second->stage().heading();
+        plot.series.front().label =
+            section == first                        ? first_heading(first->stage(), second->stage())
+            : second->stage().phase == Phase::dosed ? second->stage().title().capitalised()
+                                                    : second->stage().heading();
       if (section == second) plot.series.front().style = Series::Style::post;
       if (merged)
         merged->series.push_back(plot.series.front());
@@ -142,6 +153,17 @@ std::optional<Plot> loops_at_lung_volume(const Study& study) {
 Visit visit_of(const Study& study, Date date) {
   Visit visit{date, study.person.subject, study.before().values};
   if (!was_provoked(study)) visit.after = study.after().values;
+  // A test that was made only in the wait is followed with those that were made at baseline.
+  for (const Section& section : study.sections) {
+    if (section.info().role != TestInfo::Role::other || !was_made_in_the_wait(section) ||
+        study.section(*section.test, study.main.before) != nullptr)
+      continue;
+    for (const auto& [index, value] : section.result.values) {
+      if (visit.values.has(index) || visit.after.find(index) != value) continue;
+      visit.values.set(index, value);
+      visit.after.erase(index);
+    }
+  }
   visit.typed =
       typed_in(study, study.before().values.empty() ? study.main.after : study.main.before);
   if (study.dosing) {

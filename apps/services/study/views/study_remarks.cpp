@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <map>
 
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "models/study/catalogue.hpp"
+#include "models/study/drugs.hpp"
 #include "models/study/facts.hpp"
 #include "models/study/questions.hpp"
 #include "models/words/parse.hpp"
@@ -13,6 +16,25 @@ namespace pftlab {
 namespace {
 
 constexpr std::size_t kVisitsShown = 3;
+
+/// Which test came when, in the order of time.
+Phrase times_after_bronchodilator(const Study& study) {
+  std::multimap<double, Phrase> by_time;
+  for (const Section& section : study.sections) {
+    const auto span = minutes_after_bronchodilator(section);
+    if (!span) continue;
+    const Phrase minutes = span->from == span->to
+                               ? phrase("{:.0f} min", span->from)
+                               : phrase("{:.0f} to {:.0f} min", span->from, span->to);
+    by_time.emplace(span->from,
+                    phrase(was_made_in_the_wait(section) ? "{} {}, in the wait" : "{} {}",
+                           Phrase(section.info().title), minutes));
+  }
+  std::vector<Phrase> parts;
+  for (const auto& entry : by_time) parts.push_back(entry.second);
+  return parts.empty() ? Phrase()
+                       : phrase("Time after the bronchodilator: {}", in_turn(parts, "; "));
+}
 
 }  // namespace
 
@@ -35,17 +57,17 @@ std::vector<Phrase> remarks_on(const Study& study) {
             ? phrase("{}: {}", Phrase(one->label), in_turn(values, "; "))
             : phrase("{} in {}, typed: {}", Phrase(one->label), one->unit, in_turn(values, "; ")));
   }
-  std::vector<double> minutes;
-  for (const Section& section : study.sections) {
-    for (const Recording& recording : section.recordings) {
-      if (const auto since = recording.number(kSinceBronchodilator)) minutes.push_back(*since);
-    }
+  for (const std::string& text : study.stated(kDrugs)) {
+    std::vector<Phrase> drugs;
+    for (const Drug& drug : drugs_in({{kDrugs(text)}})) drugs.push_back(drug.words());
+    remarks.push_back(phrase("Drugs: {}", in_turn(drugs, "; ")));
   }
-  if (minutes.empty()) return remarks;
-  const auto [first, last] = std::ranges::minmax(minutes);
-  remarks.push_back(first == last ? phrase("Measured {:.0f} min after the bronchodilator", first)
-                                  : phrase("Measured {:.0f} to {:.0f} min after the bronchodilator",
-                                           first, last));
+  for (const std::string& text : study.stated(kSinceCigarette))
+    remarks.push_back(
+        phrase("Last cigarette: {}",
+               time_before(Facts{{kSinceCigarette(text)}}.required(kSinceCigarette))));
+  if (const Phrase times = times_after_bronchodilator(study); !times.empty())
+    remarks.push_back(times);
   return remarks;
 }
 
@@ -63,7 +85,8 @@ std::vector<Phrase> earlier_values(std::vector<Visit> visits) {
     if (visit.values.has("TLC") && !visit.method.empty())
       parts.back() = phrase("{} by {}", parts.back(), Phrase(visit.method));
     if (!parts.empty() && lines.size() < kVisitsShown)
-      lines.push_back(phrase("{}: {}", to_string(visit.date), in_turn(parts, ", ")));
+      lines.push_back(phrase(visit.is_unsigned ? "{} (unsigned): {}" : "{}: {}",
+                             to_string(visit.date), in_turn(parts, ", ")));
   }
   return lines;
 }

@@ -123,6 +123,7 @@ Json json_of(const TestResult& result) {
   json["withheld"] = Json::array();
   for (const Withholding& one : result.withheld) json["withheld"].push_back(one.reason.text());
   if (!result.overruled.empty()) json["overruled"] = result.overruled;
+  if (!result.overruled_grades.empty()) json["overruled_grades"] = result.overruled_grades;
   if (result.next.wait_s > 0) json["next"]["wait_s"] = rounded(result.next.wait_s);
   json["notes"] = json_of(result.notes);
   if (!result.remarks.empty()) json["remarks"] = json_of(result.remarks);
@@ -225,6 +226,7 @@ TestResult result_in(const Json& json) {
   for (const Json& reason : json.at("withheld")) result.withhold({}, words_in(reason));
   result.notes = messages_in(json.at("notes"));
   result.overruled = json.value("overruled", Names());
+  result.overruled_grades = json.value("overruled_grades", Names());
   result.remarks = messages_in(json.value("remarks", Json::array()));
   result.typed_from = words_in(json.value("typed_from", ""));
   return result;

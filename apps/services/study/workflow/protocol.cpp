@@ -61,17 +61,23 @@ Stage read_stage(const TomlTable& table) {
   return stage;
 }
 
-std::vector<const Test*> read_tests(const TomlTable& table, bool is_own) {
-  if (table.texts("tests").empty()) throw table.error("tests", "is missing");
+/// An entry may list several with `|` between them, and all but the first then join `stand_ins`.
+std::vector<const Test*> read_tests(const TomlTable& table, const char* name, bool is_own,
+                                    std::vector<const Test*>& stand_ins) {
   std::vector<const Test*> tests;
-  for (const std::string& id : table.texts("tests")) {
-    // A plugin that was skipped must not take the shipped protocols with it.
-    if (!is_own && Registry::installed().find(id) == nullptr) continue;
-    try {
-      const Test* test = &Registry::installed().test(id);
-      if (std::ranges::count(tests, test) == 0) tests.push_back(test);
-    } catch (const InputError& problem) {
-      throw table.error("tests", phrase("has a fault: {}", words_of(problem)));
+  for (const std::string& entry : table.texts(name)) {
+    const std::size_t first = tests.size();
+    for (const std::string& id : split(entry, "|")) {
+      // A plugin that was skipped must not take the shipped protocols with it.
+      if (!is_own && Registry::installed().find(id) == nullptr) continue;
+      try {
+        const Test* test = &Registry::installed().test(id);
+        if (std::ranges::count(tests, test) > 0) continue;
+        if (tests.size() > first) stand_ins.push_back(test);
+        tests.push_back(test);
+      } catch (const InputError& problem) {
+        throw table.error(name, phrase("has a fault: {}", words_of(problem)));
+      }
     }
   }
   return tests;
@@ -84,7 +90,8 @@ void add_unlisted_tests(std::vector<const Test*>& tests) {
     if (file.is_own) continue;
     try {
       for (const TomlTable& stage : TomlTable::open(file.path).tables("stage")) {
-        for (const std::string& test : stage.texts("tests")) listed.insert(folded(test));
+        for (const std::string& test : split(joined(stage.texts("tests"), "|"), "|"))
+          listed.insert(folded(test));
       }
     } catch (const InputError&) {
       continue;  // It is named where the protocols are listed.
@@ -128,9 +135,16 @@ void check_dosing(const TomlTable& file, const Protocol& protocol) {
 
 ProtocolStage read_protocol_stage(const TomlTable& table, bool is_own) {
   table.allow_only({"phase", "posture", "agent", "dose_ug", "name", "tests", "unlisted_tests",
-                    "step", "instruction", "doses", "wait_min", "only_if"});
-  ProtocolStage stage{read_stage(table), read_tests(table, is_own), table.text("step").value_or(""),
+                    "step", "instruction", "doses", "wait_min", "only_if", "during_wait"});
+  if (table.texts("tests").empty()) throw table.error("tests", "is missing");
+  ProtocolStage stage{read_stage(table),
+                      {},
+                      table.text("step").value_or(""),
                       table.text("instruction").value_or("")};
+  stage.tests = read_tests(table, "tests", is_own, stage.stand_ins);
+  stage.during_wait = read_tests(table, "during_wait", is_own, stage.stand_ins);
+  if (table.has("during_wait") && stage.stage.phase != Phase::post)
+    throw table.error("during_wait", "needs phase = \"post\"");
   if (table.flag("unlisted_tests")) add_unlisted_tests(stage.tests);
   stage.wait_min = table.number("wait_min", kWait_min).value_or(0);
   for (const TomlTable& dose : table.tables("doses")) {
@@ -153,8 +167,8 @@ ProtocolStage read_protocol_stage(const TomlTable& table, bool is_own) {
 
 Protocol read_protocol(const ProtocolFile& source) {
   const TomlTable file = TomlTable::open(source.path);
-  file.allow_only({"title", "stage"});
-  Protocol protocol{source.path.stem(), file.required_text("title")};
+  file.allow_only({"title", "stage", "needs"});
+  Protocol protocol{source.path.stem(), file.required_text("title"), {}, file.texts("needs")};
   for (const TomlTable& table : file.tables("stage")) {
     ProtocolStage stage = read_protocol_stage(table, source.is_own);
     if (std::ranges::count(protocol.stages, stage.stage, &ProtocolStage::stage) > 0)
@@ -197,11 +211,34 @@ Protocol find_protocol(std::string_view id) {
   throw InputError(phrase("{} is not a protocol; use {}", excerpt(id), joined(ids)));
 }
 
+Protocol with_bronchodilator(Protocol protocol) {
+  const auto post_in = [](Protocol& one) {
+    return std::ranges::find(one.stages, Stage{Phase::post}, &ProtocolStage::stage);
+  };
+  if (first_of_dosing(protocol) != nullptr) return protocol;  // It ends with its own.
+  if (post_in(protocol) == protocol.stages.end()) {
+    Protocol usual = read_protocol({installation_folder() / "share/pftlab/protocols" /
+                                    (std::string(kUsualProtocol) + ".toml")});
+    ProtocolStage& added = protocol.stages.emplace_back(*post_in(usual));
+    std::ranges::copy_if(
+        protocol.stages.front().tests, std::back_inserter(added.during_wait),
+        [](const Test* test) { return test->info().role == TestInfo::Role::other; });
+  }
+  post_in(protocol)->only_if_obstructed = false;
+  return protocol;
+}
+
 Protocol protocol_of(const Facts& study, Phrase* problem) {
   for (const std::string_view id :
        {study.text(fact::kProtocol).value_or(kUsualProtocol), std::string_view(kUsualProtocol)}) {
     try {
-      return find_protocol(id);
+      Protocol protocol = find_protocol(id);
+      const bool has_post =
+          std::ranges::count(protocol.stages, Stage{Phase::post}, &ProtocolStage::stage) > 0;
+      return study.flag(fact::kBronchodilatorAsked) ||
+                     (!has_post && study.text(fact::kBronchodilatorTime))
+                 ? with_bronchodilator(std::move(protocol))
+                 : protocol;
     } catch (const InputError& fault) {
       if (problem != nullptr) *problem = fault.words();
     }

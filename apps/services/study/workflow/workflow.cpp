@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "apps/services/study/analysis/study_conduct.hpp"
 #include "apps/services/study/views/draft_basis.hpp"
 #include "apps/services/study/views/signed_study.hpp"
 #include "apps/services/study/views/study_json.hpp"
@@ -24,7 +25,8 @@ namespace {
 Visit visit_in(const StoredStudy& stored, const Study& study) {
   Visit visit = visit_of(study, *study.person.test_date);
   visit.study = stored.number;
-  if (has_damage(stored)) {
+  visit.is_unsigned = stored.reports.empty();
+  if (has_damage(stored) && !visit.is_unsigned) {
     const Json result = signed_json(stored.reports.back().result);
     visit.values = values_in(result.at("values"));
     visit.after = result.contains("post") ? values_in(result.at("post").at("values")) : Values();
@@ -64,11 +66,13 @@ void overrule_stored(Session& session, Seen seen, const std::string& text, unsig
   if (wanted.trial == 0 || wanted.trial > stored.trials.size())
     throw InputError(
         phrase("study {} has the recordings 1 to {}", seen.number, stored.trials.size()));
-  std::ranges::replace(wanted.overrule.reason, '|', '/');
   StoredTrial& trial = stored.trials[wanted.trial - 1];
-  trial.overrules.push_back(fmt::format("{}{}{}={}:{}", manoeuvre, wanted.index.empty() ? "" : ".",
-                                        wanted.index, to_string(wanted.overrule.status),
-                                        wanted.overrule.reason));
+  std::string verdict = wanted.overrule ? fmt::format("{}:{}", to_string(wanted.overrule->status),
+                                                      wanted.overrule->reason)
+                                        : std::string(kRestored);
+  std::ranges::replace(verdict, '|', '/');
+  trial.overrules.push_back(
+      fmt::format("{}{}{}={}", manoeuvre, wanted.index.empty() ? "" : ".", wanted.index, verdict));
   require_readable(stored, trial);
   add_overrule(session, seen, trial.id, trial.overrules.back());
 }
@@ -104,21 +108,24 @@ void finish_stored(Session& session, int number) {
       phrase("{} · {}", in_turn(tests, ", "), study.interpretation.statements.front().text);
   finish_study(session, {number, stored.revision}, to_json(study),
                {fact::kSummary(summary.stored()),
-                fact::kUrgent(study.interpretation.is_urgent() ? "yes" : "")});
+                fact::kUrgent(study.interpretation.is_urgent() ? "yes" : ""),
+                fact::kInDoubt(is_in_doubt(study) ? "yes" : "")});
 }
 
 std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored) {
   const auto today = Facts{stored.facts}.date(fact::kTestDate);
   std::vector<Visit> visits;
   for (const StudyLine& line : list_studies(session, "", stored.patient.record_id)) {
-    if (line.number == stored.number ||
-        (line.state < StudyState::signed_off && line.flagged.empty()))
-      continue;
+    if (line.number == stored.number || line.state < StudyState::in_progress) continue;
     try {
       const StoredStudy other = open_study(session, line.number);
-      if (other.reports.empty()) continue;
+
       const Study study = analyse_stored(other);
-      if (!study.person.test_date || (today && study.person.test_date >= today)) continue;
+      // A study that is not dated yet will be today's.
+      const bool is_earlier =
+          today ? study.person.test_date < today
+                : !other.reports.empty() || study.person.test_date < session.now().day();
+      if (!study.person.test_date || !is_earlier) continue;
       visits.push_back(visit_in(other, study));
       // Those that were typed into it.
       for (const Visit& visit : study.earlier) {
@@ -158,14 +165,16 @@ std::string words_to_sign(const StoredStudy& stored, const Study& study) {
   if (stored.draft.empty()) return study.interpretation.draft();
   std::string words = stored.draft;
   for (const Statement& statement : study.interpretation.statements) {
-    if (statement.id == "damaged" && words.find(worded(statement.text)) == std::string::npos)
+    if ((statement.id == "damaged" || statement.id == "calibration_doubt") &&
+        words.find(worded(statement.text)) == std::string::npos)
       words += "\n" + worded(statement.text);
   }
   return words;
 }
 
 void sign_stored(Session& session, Seen seen, const std::string& amendment,
-                 const ReportRenderer& render, const std::vector<std::string>& destinations) {
+                 const ReportRenderer& render, const std::vector<std::string>& destinations,
+                 bool knows_doubt) {
   const StoredStudy stored = open_study(session, seen.number);
   if (stored.revision < seen.revision)
     throw InputError(phrase("study {} has no revision {} yet", seen.number, seen.revision));
@@ -184,6 +193,11 @@ void sign_stored(Session& session, Seen seen, const std::string& amendment,
         phrase("the draft of study {} was edited before these changes:\n  {}\nWrite it again, or "
                "sign it as it stands with --keep-draft",
                seen.number, in_turn(changes, "\n  ")));
+  if (is_in_doubt(study) && !knows_doubt && stored.revision == seen.revision &&
+      stored.state == StudyState::awaiting_reading)
+    throw InputError(phrase("study {} is in doubt. {}{}", seen.number,
+                            statement_of_calibration(study)->text,
+                            Phrase(" To sign it all the same, add --despite-doubt").as_aside()));
   SignedReport report{static_cast<int>(stored.reports.size()) + 1,
                       session.now(),
                       session.account().name,

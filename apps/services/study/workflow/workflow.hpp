@@ -34,15 +34,17 @@ void edit_stored(Session& session, Seen seen, std::size_t recording, const std::
 /// Stores the result as it stands, and sends the study for reading.
 void finish_stored(Session& session, int number);
 
-/// The same patient's signed studies before this one.
+/// The same patient's studies before this one, signed or not.
 std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored);
 
 /// Draws the PDF of a report that is about to be signed.
 using ReportRenderer = std::function<std::string(const Study&, const SignedReport&,
                                                  const std::vector<Visit>& earlier)>;
-/// Throws InputError for an edited draft whose numbers have changed since.
+/// Throws InputError for an edited draft whose numbers have changed since, and for a calibration
+/// in doubt unless the physician `knows_doubt`.
 void sign_stored(Session& session, Seen seen, const std::string& amendment,
-                 const ReportRenderer& render, const std::vector<std::string>& destinations = {});
+                 const ReportRenderer& render, const std::vector<std::string>& destinations = {},
+                 bool knows_doubt = false);
 
 struct Delivery {
   std::size_t sent = 0;
@@ -54,7 +56,8 @@ struct Delivery {
 /// removes a file only after that.
 Delivery deliver_trials(Session& session, const std::filesystem::path& folder);
 
-/// The physician's words or else the draft. A damaged trial is named in either.
+/// The physician's words or else the draft. A damaged trial and a doubtful calibration are
+/// named in either.
 std::string words_to_sign(const StoredStudy& stored, const Study& study);
 
 }  // namespace pftlab
