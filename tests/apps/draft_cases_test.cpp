@@ -282,7 +282,7 @@ TEST_CASE(
       study, {.earlier = {{2023y / 5 / 2, kManOf55, {{"FEV1", 2.2}, {"TLC", 5.6}}, 0, "box"}}}));
   CHECK(text.find("Physician:") < text.find('\f'));
   for (const char* words : {"1969-03-01", "Referred by Virtual clinic", "Indication: Cough",
-                            "17 min after", "2023-05-02: FEV1 2.20 L"})
+                            "bronchodilator: Forced spirometry 17 min", "2023-05-02: FEV1 2.20 L"})
     CHECK_THAT(text, Contains(words));
 }
 

@@ -89,7 +89,8 @@ TEST_CASE_METHOD(AtTheScreen,
   for (int trial = 0; trial < 2; ++trial) {
     table.choose(trial);
     click("Overrule");
-    type("Reason", "A leak");
+    choose("It is", "Not usable");
+type("Reason", "A leak");
     press(Qt::Key_Return);
     settle();
   }

@@ -17,9 +17,9 @@ ReasonSheet {
         index.current = 0
         status.current = -1
     }
-        onAccepted: overruled(index.current === 0 ? "" : table.judged[index.current - 1], status.current)
+    onAccepted: overruled(index.current === 0 ? "" : table.judged[index.current - 1], status.current)
 
-Line {
+    Line {
         Choice {
             id: index
             label: qsTr("For")

@@ -66,6 +66,8 @@ ColumnLayout {
             Cell { ems: 1.6; text: (entry.index + 1) + (entry.overruled ? "*" : ""); color: Theme.muted }
             Mark { tone: entry.tone }
             Item {
+                id: cells
+
                 implicitHeight: 1.35 * Theme.em
                 Layout.fillWidth: true
 
@@ -78,7 +80,7 @@ ColumnLayout {
                         required property int index
                         readonly property bool isOut: entry.struck[index] === Tone.Bad
 
-                        x: parent.width - (entry.numbers.length - index) * width
+                        x: cells.width - (entry.numbers.length - index) * width
                         text: entry.numbers[index] ?? ""
                         color: isOut ? Theme.muted : Theme.text
                         font.strikeout: isOut

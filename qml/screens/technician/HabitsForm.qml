@@ -13,8 +13,8 @@ ColumnLayout {
     spacing: 0.3 * Theme.em
 
     Line {
-        Choice { label: qsTr("Smoking"); options: form.habits.smokingAnswers; current: form.habits.smoking; onChosen: place => form.habits.smoking = place }
-        Choice { label: qsTr("Last cigarette"); options: form.habits.times; current: form.habits.lastCigarette; onChosen: place => form.habits.lastCigarette = place }
+        Choice { label: qsTr("Smoking"); Layout.preferredWidth: 12 * Theme.em; options: form.habits.smokingAnswers; current: form.habits.smoking; onChosen: place => form.habits.smoking = place }
+        Choice { label: qsTr("Last cigarette"); Layout.preferredWidth: 12 * Theme.em; options: form.habits.times; current: form.habits.lastCigarette; onChosen: place => form.habits.lastCigarette = place }
         Choice {
             label: qsTr("Add a drug")
             options: form.habits.kinds

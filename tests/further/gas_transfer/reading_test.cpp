@@ -72,7 +72,7 @@ TEST_CASE("The statement reads TLCO with VA and KCO") {
 }
 
 TEST_CASE("A TLC from before the bronchodilator is held against the VA after it") {
-  const Study study = study_of({.va_L = 7}, {{"phase", "post"}}, {BoxRun().recording()});
+  const Study study = study_of({.va_L = 6.5}, {{"phase", "post"}}, {BoxRun().recording()});
   CHECK_THAT(said_of(study), Contains("VA lies above TLC"));
 }
 
