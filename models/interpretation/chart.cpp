@@ -73,6 +73,9 @@ ChartCell read_chart(Scheme scheme, Lows lows) {
             lows.tlc == true ? "TLC is low, but a pattern needs FEV1/FVC too"
                              : "a pattern needs FEV1/FVC"};
   if (*lows.ratio) return with_low_ratio(lows);
+  if (lows.tlc == true && lows.tlc_is_lower_bound)
+    return {Pattern::possible_restriction,
+            "the gas had not finished mixing; confirm the low TLC in the body box"};
   if (lows.tlc == true) return {Pattern::restriction};
   if (!lows.capacity) return {{}, "a pattern needs FVC"};
   if (!*lows.capacity) return {Pattern::normal};
@@ -85,7 +88,7 @@ Lows ChartScores::lows(Scheme scheme) const {
   const auto is_low = [](const std::optional<Score>& score) {
     return score ? std::optional(score->low()) : std::nullopt;
   };
-  Lows result{is_low(ratio), is_low(capacity), is_low(tlc), method};
+  Lows result{is_low(ratio), is_low(capacity), is_low(tlc), method, tlc_is_lower_bound};
   if (ratio && scheme == Scheme::gold) result.ratio = ratio->value < kGoldRatio - kRounding;
   return result;
 }

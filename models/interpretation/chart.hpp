@@ -27,6 +27,7 @@ struct Lows {
   std::optional<bool> capacity;
   std::optional<bool> tlc;
   VolumeMethod method = VolumeMethod::plethysmography;
+  bool tlc_is_lower_bound = false;
 };
 
 struct ChartCell {
@@ -44,6 +45,7 @@ struct ChartScores {
   std::optional<Score> tlc;
   VolumeMethod method = VolumeMethod::plethysmography;
   bool after_bronchodilator = false;
+  bool tlc_is_lower_bound = false;
 
   Lows lows(Scheme scheme) const;
 };

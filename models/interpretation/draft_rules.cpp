@@ -86,6 +86,10 @@ std::vector<DraftRule> made_rules() {
       {"pregnancy", volumes,
        "ERV is small in someone who is pregnant. It takes the place of `obesity`.", kOwnRule},
       {"large_lungs", volumes, "TLC is high, without air trapping.", kErs2022},
+      {"lower_bound", volumes,
+       "The curve of a dilution or a washout shows that the gas had not finished mixing. A low TLC "
+       "then gives no restriction.",
+       kOwnRule},
       {"trapped_gas", volumes,
        format("The box's FRC exceeds that by dilution by over {:g} L and {:g} %.",
               kTrappedGas.absolute, 100 * kTrappedGas.share),

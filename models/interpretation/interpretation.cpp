@@ -18,6 +18,7 @@ Measurements with_volumes_of(Measurements lead, const Measurements& other) {
   lead.method_name = other.method_name;
   lead.tracer = other.tracer;
   lead.tlc_is_disputed = other.tlc_is_disputed;
+  lead.is_lower_bound = other.is_lower_bound;
   return lead;
 }
 
@@ -74,8 +75,13 @@ ChartScores chart_scores(const Subject& subject, const Measurements& measured,
     capacity_L = slow_L;
     if (values.has("FEV1")) ratio = values.at("FEV1") / *slow_L;
   }
-  return {score("FEV1", values.find("FEV1")), score("FVC", capacity_L), score("FEV1_FVC", ratio),
-          score("TLC", tlc_counts ? values.find("TLC") : std::nullopt), measured.method};
+  return {score("FEV1", values.find("FEV1")),
+          score("FVC", capacity_L),
+          score("FEV1_FVC", ratio),
+          score("TLC", tlc_counts ? values.find("TLC") : std::nullopt),
+          measured.method,
+          false,
+          measured.is_lower_bound};
 }
 
 std::optional<double> Drafting::bmi() const {

@@ -20,6 +20,7 @@ struct Measurements {
   std::string tracer;            ///< The gas against which `trapped_gas` was found.
   bool ended_early = false;      ///< The blow that gave the FVC reached no plateau.
   std::string method_name;       ///< Of the test that gave the static volumes.
+  bool is_lower_bound = false;   ///< Its gas had not finished mixing.
 };
 
 struct MeasuredStage {

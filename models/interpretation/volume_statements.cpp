@@ -106,6 +106,12 @@ void describe_volumes(Drafting& draft) {
                      Phrase(draft.lead.tracer)),
               {phrase("The FRCs differ by {:.2f} L, over {:.2f} L", *trapped_L, limit_L)},
               {"trapped_gas"});
+  if (draft.lead.is_lower_bound)
+    say_of_volumes(draft, "lower_bound",
+                   phrase("The {} had not finished mixing, so FRC and TLC are lower bounds.",
+                          Phrase(draft.lead.method_name)),
+                   {"Its curve shows gas that is ventilated too slowly to be measured"});
+
   const ChartScores& scores = draft.result.scores;
   if (!scores.tlc) return;
   if (scores.tlc->low() || scores.tlc->high())

@@ -2,7 +2,7 @@
 
 #include "models/signal/signal.hpp"
 
-// The only door to Eigen, whose headers are slow to compile.
+// With curve_fit.hpp, the only door to Eigen, whose headers are slow to compile.
 namespace pftlab {
 
 using Columns = std::vector<std::vector<double>>;

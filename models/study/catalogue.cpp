@@ -92,6 +92,8 @@ constexpr auto kCatalogue = std::to_array<IndexInfo>({
      {"RV", "TLC"}},
     {"FRC_TLC", "FRC/TLC", "", 2, "", "", kEither, {}, {}, {"FRC", "TLC"}},
     {"trapped_gas", "Trapped gas", "L", 2, "", "", kHigh, {}, kFromNothing_L},
+    {"FRC_whole", "FRC, estimate", "L", 2, "", "", kEither},
+    {"TLC_whole", "TLC, estimate", "L", 2, "", "", kEither},
     {"equilibration_time", "Equilibration time", "s", 0, "", "", kLow},
     {"VO2", "O2 uptake (STPD)", "L/min", 3, "", "", kLow},
     {"O2_imbalance", "O2 imbalance", "L/min", 3, "", "", kLow, {}, Range{-5, 5}},

@@ -31,7 +31,10 @@ std::string Stage::id() const {
 }
 
 Phrase Stage::title() const {
-  const Phrase given = agent.empty() ? Phrase("the dose") : Phrase::verbatim(agent);
+  const Phrase given = agent.empty() ? Phrase("the dose")
+                       : std::ranges::count(split(fact::kAgent.words, " "), agent) > 0
+                           ? Phrase(agent)
+                           : Phrase::verbatim(agent);
   const Phrase state = phase == Phase::pre    ? Phrase()
                        : phase == Phase::post ? Phrase("after bronchodilator")
                        : dose_ug == 0.0       ? Phrase("after the diluent")

@@ -79,6 +79,8 @@ struct Doubt {
   Phrase evidence;                   ///< The values that rule each other out.
   Phrase advice;                     ///< The likely cause, and what to do.
   Values values;                     ///< Those of the evidence.
+  /// The fault lies with the test that gave the TLC among `values`, and so is passed on to it.
+  bool blames_volumes = false;
 };
 
 /// Why indices that belong to a test are absent from its result.
@@ -109,6 +111,8 @@ struct TestResult {
   std::string units;            ///< The lab's choice, where an index has views.
   Phrase typed_from;  ///< Where its values or readings were typed from. Empty if recorded.
   std::vector<std::string> overruled_grades;  ///< Those that a trial accepted by hand has raised.
+  std::vector<std::string> lower_bounds;  ///< The volumes of a gas that had not finished mixing.
+  std::vector<std::string> telling_estimates;  ///< Those that differ from the standard's figures.
 
   /// Its letter, with a star if an overrule has raised it.
   std::string grade_text(const std::string& index) const {

@@ -13,6 +13,7 @@ struct RowInfo {
     under_7_years,
     without_tlc,      ///< Only while no test has given a TLC, whose section would repeat it.
     if_method_leads,  ///< Only if the study's TLC is this test's.
+    if_telling,       ///< Only if it is among the result's `telling_estimates`.
   };
 
   std::string index;

@@ -7,8 +7,12 @@ namespace pftlab::gas_transfer {
 double AlveolarSample::uptake() const { return std::log(tracer / co); }
 
 double transfer_factor(double alveolar_L, const AlveolarSample& sample, double hold_s) {
+  return transfer_factor(alveolar_L * sample.uptake() / hold_s);
+}
+
+double transfer_factor(double cleared_L_s) {
   constexpr double kSecondsPerRt = 60 / (0.008314 * 310.15);  // The barometric pressure cancels.
-  return kSecondsPerRt * alveolar_L * sample.uptake() / hold_s;
+  return kSecondsPerRt * cleared_L_s;
 }
 
 double pressure_factor(double barometric_kPa) { return 0.505 + 0.00488 * barometric_kPa; }

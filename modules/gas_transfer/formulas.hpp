@@ -20,6 +20,8 @@ struct AlveolarSample {
 
 /// In mmol/min/kPa.
 double transfer_factor(double alveolar_L, const AlveolarSample& sample, double hold_s);
+/// Likewise, from the litres of alveolar gas that lose their CO in a second.
+double transfer_factor(double cleared_L_s);
 
 /// Brings a measured TLCO or KCO to the pressure at sea level.
 double pressure_factor(double barometric_kPa);

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 #include <cmath>
+#include <numeric>
 
+#include "models/physiology/breaths.hpp"
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
 #include "modules/gas_transfer/facts.hpp"
@@ -16,6 +18,24 @@ constexpr double kClearRiseInNoise = 20;
 constexpr double kLargestValve_L = 0.15;  // From the test gas to where it is sampled.
 constexpr double kHalfResponse_s = 0.06;  // Of the slowest analyser that the standard allows.
 constexpr double kLargestGap_s = 0.1;
+
+/// The late part of each other breath in, when only room air passes the analysers.
+std::vector<Range> breaths_of_air_s(const HeldBreath& breath) {
+  constexpr double kClearsTheValve_L = 0.25;
+  std::vector<Turn> turns = breathing_turns(breath.volume);
+  turns.push_back({.time_s = breath.volume.duration_s(), .value = breath.volume.samples.back()});
+  std::vector<Range> spans_s;
+  for (std::size_t k = 0; k + 1 < turns.size(); ++k) {
+    const Range whole_s{turns[k].time_s, turns[k + 1].time_s};
+    const bool is_test = whole_s.to > breath.empty_s + 0.1 && whole_s.from < breath.release_s;
+    if (is_test || turns[k].value - turns[k + 1].value < kClearsTheValve_L) continue;
+    const auto at_s = [&](double share) {
+      return breath.time_at(std::lerp(turns[k].value, turns[k + 1].value, share), whole_s);
+    };
+    spans_s.push_back({at_s(0.6), at_s(0.97)});
+  }
+  return spans_s;
+}
 
 }  // namespace
 
@@ -58,15 +78,35 @@ void GasReading::check_direction(const Signal& volume) const {
 }
 
 void GasReading::take_off_zero(const HeldBreath& breath) {
-  constexpr Range kRoomAirBefore_s{0.1, 0.4};
-  auto zero_pct = recording_.number(gas_.zero);
-  if (!zero_pct && breath.quiet_s > kRoomAirBefore_s.to) {
-    const double read_pct = mean(
-        pct.between(breath.quiet_s - kRoomAirBefore_s.to, breath.quiet_s - kRoomAirBefore_s.from));
-    if (std::abs(read_pct) > noise_level(pct) && std::abs(read_pct) < rise_pct_ / 5)
-      zero_pct = read_pct;
+  const Line zero =
+      zero_on_air(breath).value_or(Line{.mean_y = recording_.number(gas_.zero).value_or(0)});
+  zero_moved_pct = zero.slope * (breath.end_s - breath.quiet_s);
+  for (std::size_t i = 0; i < pct.size(); ++i) pct.samples[i] -= zero.at(pct.time_of(i));
+}
+
+std::optional<Line> GasReading::zero_on_air(const HeldBreath& breath) const {
+  const double known_s =
+      pct.duration_s() - std::max(0.0, recording_.number(fact::kDelay, gas_.name).value_or(0));
+  std::vector<double> times_s;
+  std::vector<double> readings_pct;
+  for (const Range span_s : breaths_of_air_s(breath)) {
+    const double read_pct = median(pct.between(span_s.from, span_s.to));
+    if (span_s.to > known_s || std::abs(read_pct) > rise_pct_ / 5) continue;
+    times_s.push_back(std::midpoint(span_s.from, span_s.to));
+    readings_pct.push_back(read_pct);
   }
-  for (double& sample : pct.samples) sample -= zero_pct.value_or(0);
+  if (times_s.empty()) return std::nullopt;
+
+  const double unnoticed_pct = std::max(noise_level(pct) / 2, rise_pct_ / 2000);
+  if (spread(readings_pct) <= unnoticed_pct)
+    return Line{.mean_y =
+                    std::abs(mean(readings_pct)) > unnoticed_pct / 2 ? mean(readings_pct) : 0};
+  const Line line = fit_line(times_s, readings_pct);
+  // Without air after the test, a drift is followed only if it is plain.
+  const bool is_known = times_s.back() > breath.end_s ||
+                        (times_s.size() > 2 && std::abs(line.slope) > 10 * line.slope_error &&
+                         spread(readings_pct) > 3 * unnoticed_pct);
+  return is_known ? line : Line{.mean_y = line.mean_y};
 }
 
 std::optional<Misalignment> find_misalignment(const Recording& recording, const HeldBreath& breath,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/signal/fit.hpp"
 #include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/held_breath.hpp"
 
@@ -13,15 +14,18 @@ class GasReading {
 
   /// Throws InputError if the gas arrives while the patient breathes out.
   void check_direction(const Signal& volume) const;
-  /// By its key, or else by the last breath of room air.
+  /// By the room air that was breathed in before and after the test, or else by its key.
   void take_off_zero(const HeldBreath& breath);
   /// When half of the test gas had arrived. Nothing if none did.
   std::optional<double> arrival_s() const { return arrival_s_; }
   std::string delay_key() const { return fact::kDelay.name(gas_.name); }
 
   Signal pct;
+  double zero_moved_pct = 0;  ///< In the course of the test.
 
  private:
+  std::optional<Line> zero_on_air(const HeldBreath& breath) const;
+
   const Recording& recording_;
   fact::Gas gas_;
   double rise_pct_ = 0;

@@ -163,6 +163,20 @@ Range HeldBreath::still_s() const {
   return {std::lerp(in_s, release_s, 0.3), std::lerp(in_s, release_s, 0.95)};
 }
 
+double HeldBreath::topped_up_L() const {
+  constexpr double kPause_s = 1;
+  constexpr double kFilling_s = 4;
+  constexpr double kStillInPause_L = 0.03;
+  const std::size_t last = volume.index_at(full_s - kPause_s);
+  for (std::size_t i = volume.index_at(time_inspired(0.5)); i < last; ++i) {
+    const double until_s = volume.time_of(i) + kPause_s;
+    if (volume[i] - volume.at(until_s) < kStillInPause_L)
+      return smallest(volume.between(empty_s, std::max(until_s, zero_s + kFilling_s))) -
+             volume.at(full_s);
+  }
+  return 0;
+}
+
 bool HeldBreath::leaks() const {
   return moved_in_hold_L >
          std::min(kStillInHold.of(inspired_L()), kStillInSmallHold.of(inspired_L()));

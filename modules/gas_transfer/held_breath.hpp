@@ -27,6 +27,8 @@ struct HeldBreath {
   /// The part in which nothing should move.
   Range still_s() const;
   bool leaks() const;
+  /// What was breathed in late, after the lungs had stood still.
+  double topped_up_L() const;
 };
 
 /// With a `tracer`, it is the first breath that takes it in; otherwise the one held longest.

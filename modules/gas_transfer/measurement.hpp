@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/physiology/emptying.hpp"
 #include "models/study/trial.hpp"
 #include "modules/gas_transfer/formulas.hpp"
 #include "modules/gas_transfer/gas_readings.hpp"
@@ -23,6 +24,9 @@ struct Measurement {
   std::optional<Misalignment> misalignment;
   double tracer_before = 0;  ///< Left in the lungs by an earlier breath.
   double gas_mismatch = 0;   ///< How far the inspired gas read from its stated value, as a share.
+  std::optional<double> own_co_ppm;  ///< Breathed out before the test gas.
+  double co_zero_moved_ppm = 0;
+  HeldGases plateau;  ///< Without what the lungs held before.
 
   Range window_L;  ///< The sample's place in the expiration.
   bool window_was_adapted = false;

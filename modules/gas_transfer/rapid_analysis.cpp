@@ -1,5 +1,6 @@
 #include "modules/gas_transfer/rapid_analysis.hpp"
 #include <cmath>
+#include <functional>
 #include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
 #include "modules/gas_transfer/facts.hpp"
@@ -16,6 +17,7 @@ constexpr double kWashoutPerDeadSpace = 2;
 constexpr double kMostTaint = 0.025;
 constexpr double kEndOfBreath_L = 0.25;
 constexpr double kLeastGas_pct = 0.03;
+constexpr double kLeastOwnCo_ppm = 3;    // Less is within the noise of an analyser.
 constexpr double kMostSlipped_L = 0.15;  // Beyond this, alveolar gas comes too, and it is a leak.
 
 /// A gas as the breath carries it past the analyser.
@@ -53,12 +55,13 @@ Range expired_s(const HeldBreath& breath, Range span_L) {
   return {breath.time_expired(span_L.from), breath.time_expired(span_L.to)};
 }
 
-double tracer_left_before(const HeldBreath& breath, const CarriedGas& tracer) {
+/// In the last of the breath out before the test gas. Nothing if there was hardly one.
+std::optional<double> held_before(const HeldBreath& breath, const CarriedGas& gas) {
   const double empty_L = breath.volume.at(breath.empty_s);
   const double last_L = std::min(kEndOfBreath_L, (empty_L - breath.volume.at(breath.quiet_s)) / 2);
-  if (last_L < 0.05) return 0;
+  if (last_L < 0.05) return std::nullopt;
   const Range before{breath.quiet_s, breath.empty_s};
-  return tracer.mean_by_volume(
+  return gas.mean_by_volume(
       {breath.time_at(empty_L - last_L, before), breath.time_at(empty_L - last_L / 5, before)});
 }
 
@@ -100,10 +103,9 @@ double washed_out_L(const HeldBreath& breath, const Signal& share, double alveol
                   breath.expired_L() / 2);
 }
 
-/// Fowler's equal areas, above the line through the alveolar gas that follows. On a level plateau
-/// that is the end's tracer; in uneven lungs the slope would otherwise count as dead space.
-double fowler_dead_space_L(const HeldBreath& breath, const CarriedGas& tracer, double end_tracer,
-                           Range washout_L) {
+/// Fowler's equal areas, above the line through the alveolar gas that follows. In uneven lungs the
+/// plateau curves down, so only its first part tells what lay behind the dead space.
+double fowler_dead_space_L(const HeldBreath& breath, const CarriedGas& tracer, Range washout_L) {
   const auto above = [&](const Line& plateau, double until_L) {
     const double front_L = washout_L.from;
     const double alveolar_L = plateau.at((front_L + until_L) / 2) * (until_L - front_L);
@@ -111,11 +113,13 @@ double fowler_dead_space_L(const HeldBreath& breath, const CarriedGas& tracer, d
                          (1 - plateau.at(0.1));
   };
   const double expired_L = clean_expired_L(breath);
-  const double level_L =
-      above({.mean_y = end_tracer}, std::min(std::max(kUsualWindow_L.to, washout_L.to), expired_L));
-  const double from_L = std::max({kUsualWindow_L.to, washout_L.to, kWashoutPerDeadSpace * level_L});
-  const double span_L = std::min(expired_L - from_L, 1.2);
-  if (span_L < 0.6) return level_L;
+  const double first_L = std::min(std::max(kUsualWindow_L.to, washout_L.to), expired_L);
+  const double first_tracer = tracer.mean_by_volume(
+      expired_s(breath, {0.85 * first_L, std::min(1.15 * first_L, expired_L)}));
+  const double level_L = above({.mean_y = first_tracer}, first_L);
+  const double from_L = std::max(first_L, kWashoutPerDeadSpace * level_L);
+  const double span_L = std::min((expired_L - from_L) / 2, 0.8);
+  if (span_L < 0.3) return level_L;
   constexpr int kSlices = 8;
   std::vector<double> volumes_L;
   std::vector<double> shares;
@@ -125,6 +129,29 @@ double fowler_dead_space_L(const HeldBreath& breath, const CarriedGas& tracer, d
     shares.push_back(tracer.mean_by_volume(expired_s(breath, slice)));
   }
   return above(fit_line(volumes_L, shares), from_L);
+}
+
+HeldGases plateau_of(const Measurement& found, Range span_L,
+                     const std::function<AlveolarSample(Range)>& sample_in) {
+  constexpr int kPartsIn = 10;
+  constexpr int kPartsOut = 40;
+  constexpr int kSlices = 16;
+  constexpr double kShortestPlateau_L = 0.4;
+  const HeldBreath& breath = *found.breath;
+  HeldGases gases{.inspired_L = breath.inspired_L(),
+                  .dead_space_L = found.dead_space_L,
+                  .expired_L = span_L.to};
+  for (int k = 0; k < kPartsIn; ++k)
+    gases.entered_s.push_back(breath.time_inspired((k + 0.5) / kPartsIn));
+  for (int k = 0; k <= kPartsOut; ++k)
+    gases.left_s.push_back(breath.time_expired(span_L.to * k / kPartsOut));
+  const double slice_L = (span_L.to - span_L.from) / kSlices;
+  for (int k = 0; k < kSlices && kSlices * slice_L > kShortestPlateau_L; ++k) {
+    const AlveolarSample sample =
+        sample_in({span_L.from + k * slice_L, span_L.from + (k + 1) * slice_L});
+    gases.slices.push_back({span_L.from + (k + 0.5) * slice_L, sample.tracer, sample.co});
+  }
+  return gases;
 }
 
 /// As late as the dead space asks, and as early and small as a small breath asks.
@@ -182,7 +209,18 @@ Measurement measure_rapidly(const Recording& recording, const StatedGas& stated,
   found.outcome = Measurement::Outcome::no_sample;
   const double expired_L = clean_expired_L(breath);
   if (expired_L < 3 * kSmallestSample_L) return found;
-  const double before = found.tracer_before = tracer_left_before(breath, tracer);
+  const double before = found.tracer_before = held_before(breath, tracer).value_or(0);
+  // The blood's own CO is taken off both the first and the last alveolar CO (Graham et al. 2017).
+  const auto held_co = held_before(breath, co);
+  if (held_co) found.own_co_ppm = std::max(0.0, 1e4 * co_pct * *held_co);
+  const double own_co = found.own_co_ppm > kLeastOwnCo_ppm ? *held_co : 0;
+  found.co_zero_moved_ppm = 1e4 * co_read.zero_moved_pct;
+  const auto sample_in = [&](Range window_L) {
+    const Range window_s = expired_s(breath, window_L);
+    // Tracer that was there before came without CO.
+    return AlveolarSample{(tracer.mean_by_volume(window_s) - before) / (1 - before),
+                          (co.mean_by_volume(window_s) - own_co) / (1 - own_co)};
+  };
   const double at_end = tracer.mean_by_volume(
       expired_s(breath, {expired_L - std::min(kEndOfBreath_L, expired_L / 5), expired_L}));
   const double early = tracer.mean_by_volume(
@@ -191,7 +229,7 @@ Measurement measure_rapidly(const Recording& recording, const StatedGas& stated,
   const double washout_L = washed_out_L(breath, *found.tracer, early, front_L);
   // What slipped out during the hold was the front of the dead space.
   const double slipped_L = breath.volume.at(breath.release_s) - breath.volume.at(breath.full_s);
-  found.dead_space_L = fowler_dead_space_L(breath, tracer, at_end, {front_L, washout_L}) +
+  found.dead_space_L = fowler_dead_space_L(breath, tracer, {front_L, washout_L}) +
                        std::clamp(slipped_L, 0.0, kMostSlipped_L);
   if (!Range{-0.5, expired_L}.holds(found.dead_space_L)) return found;
   // The lungs end with the tracer that they began with, and what they kept.
@@ -204,9 +242,7 @@ Measurement measure_rapidly(const Recording& recording, const StatedGas& stated,
 
   const auto transfer_in = [&](Range window_L) {
     found.window_L = window_L;
-    // Tracer that was there before came without CO.
-    found.sample = {(tracer.mean_by_volume(found.window_s()) - before) / (1 - before),
-                    co.mean_by_volume(found.window_s())};
+    found.sample = sample_in(window_L);
     return found.transfer();
   };
   const Range usual_L =
@@ -215,6 +251,8 @@ Measurement measure_rapidly(const Recording& recording, const StatedGas& stated,
   const bool is_tainted = transfer_in(later_L) > (1 + kMostTaint) * transfer_in(usual_L);
   choose_window(found, is_tainted ? later_L : usual_L, recording, trial);
   transfer_in(found.window_L);
+  found.plateau =
+      plateau_of(found, {std::max(later_L.from, found.window_L.from), expired_L}, sample_in);
   found.outcome = Measurement::Outcome::measured;
   return found;
 }

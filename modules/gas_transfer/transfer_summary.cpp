@@ -1,10 +1,12 @@
 #include "modules/gas_transfer/transfer_summary.hpp"
 #include <algorithm>
+#include "models/reference/references.hpp"
 #include "models/signal/statistics.hpp"
 #include "models/study/catalogue.hpp"
 #include "modules/gas_transfer/facts.hpp"
 #include "modules/gas_transfer/grades.hpp"
 #include "modules/gas_transfer/indices.hpp"
+#include "modules/gas_transfer/margins.hpp"
 #include "modules/gas_transfer/transfer_trial.hpp"
 #include "modules/gas_transfer/typed_transfer.hpp"
 #include "modules/toolkit/faults.hpp"
@@ -19,6 +21,8 @@ constexpr double kWait_s = 240;
 constexpr double kWaitInSevereObstruction_s = 600;
 constexpr double kSevereRatio = 0.5;
 constexpr Tolerance kVaFarOverTlc{0.75, 0.25};
+constexpr double kNonSmokersCo_ppm = 10;
+constexpr double kLeastShareOfPredictedRv = 0.5;  // Our own. Disease seldom takes it lower.
 
 /// A recording's own key says that it is the largest. Otherwise these breaths count too.
 std::optional<double> largest_vc_L(TestResult& result, const Recording& last,
@@ -69,7 +73,7 @@ void average(TestResult& result, const Pool& pool) {
   const double va_L = mean_of("VA");
   for (const std::string suffix : {"", "_unadjusted"})
     set_transfer(result.values, suffix, mean_of("TLCO" + suffix), mean_of("TLCO" + suffix) / va_L);
-  for (const char* index : {"VA", "VI", "VI_VC", "transfer_hold", "TLC_sb"}) {
+  for (const char* index : {"VA", "VI", "VI_VC", "transfer_hold", "TLC_sb", "exhaled_CO", "COHb"}) {
     if (values_of(pool, index).size() == pool.size()) result.values.set(index, mean_of(index));
   }
   result.grades["TLCO"] = static_cast<char>('A' + grade_of(std::ranges::max(pool, {}, grade_of)));
@@ -88,6 +92,9 @@ Phrase of_the_breaths(const Values& values, const Pool& pool) {
   parts.push_back(phrase("dead space {:.2f} L", dead_space_L));
   if (const auto tlc_L = values.find("TLC_sb"))
     parts.push_back(phrase("single-breath TLC {:.2f} L", *tlc_L));
+  if (const auto ppm = values.find("exhaled_CO"); ppm > kNonSmokersCo_ppm)
+    parts.push_back(phrase("own CO {:.0f} ppm (COHb about {:.0f} %), which is taken off", *ppm,
+                           values.at("COHb")));
   return sentence_of(in_turn(parts, ", "));
 }
 
@@ -125,7 +132,15 @@ Phrase allow_for_blood(Values& values, const Subject& subject) {
   return in_turn(parts);
 }
 
-void hold_against_tlc(TestResult& result, std::optional<double> tlc_L) {
+/// Of two volumes that rule each other out, one that leaves next to no RV is the wrong one.
+bool leaves_too_little_rv(const StudyContext& context) {
+  const auto rv_L = context.earlier.find("RV");
+  const auto predicted_L = References().predicted_values({"RV"}, context.subject).find("RV");
+  return rv_L && predicted_L && *rv_L < kLeastShareOfPredictedRv * *predicted_L;
+}
+
+void hold_against_tlc(TestResult& result, const StudyContext& context) {
+  const auto tlc_L = context.earlier.find("TLC");
   if (!tlc_L || !result.values.has("VA")) return;
   const double va_L = result.values.at("VA");
   result.values.set("VA_TLC", va_L / *tlc_L);
@@ -137,9 +152,19 @@ void hold_against_tlc(TestResult& result, std::optional<double> tlc_L) {
             .advice = "Either may be wrong: check the tracer's analyser and the lips' seal, and "
                       "repeat both tests.",
             .values = {{"VA", va_L}, {"TLC", *tlc_L}}});
+  if (leaves_too_little_rv(context)) {
+    doubt.cause = Doubt::Cause::setting;
+    doubt.blames_volumes = true;
+    doubt.evidence =
+        phrase("TLC {:.2f} L lies under VA {:.2f} L, and leaves an RV of only {:.2f} L", *tlc_L,
+               va_L, context.earlier.at("RV"));
+    doubt.advice = "Check that instrument's volume and its calibration, and repeat the test.";
+    result.values.erase("VA_TLC");
+    return;
+  }
   if (within_limit(va_L - *tlc_L, kVaFarOverTlc.of(*tlc_L))) return;
   // KCO does not rest on VA.
-  doubt.indices = {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "VA_TLC", "TLC_sb"};
+  doubt.indices = {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "VA_TLC", "TLC_sb", "TLCO_whole"};
   for (const std::string& index : doubt.indices) result.values.erase(index);
   result.grades["TLCO"] = 'F';
 }
@@ -192,6 +217,7 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
     return;
   }
   average(result, pool);
+  summarise_margins_and_estimate(result, pool);
   if (result.repeatable == false) result.remarks.push_back(caution(pool, shown));
   for (const Trial* trial : pool) {
     if (const Finding* small = trial->finding("small_sample")) {
@@ -204,7 +230,7 @@ void summarise_transfer(TestResult& result, std::span<const Recording> recording
   result.remarks.push_back(
       in_turn({of_the_breaths(result.values, pool), pressure_words(result.values, last, settings),
                allow_for_blood(result.values, context.subject)}));
-  hold_against_tlc(result, context.earlier.find("TLC"));
+  hold_against_tlc(result, context);
 }
 
 void complete_typed_transfer(TestResult& result, const Recording& recording,
@@ -213,7 +239,7 @@ void complete_typed_transfer(TestResult& result, const Recording& recording,
   if (TransferSettings::of(recording).traditional_units) result.units = kTraditional;
   if (result.values.has("TLCO"))
     result.remarks.push_back(allow_for_blood(result.values, context.subject));
-  hold_against_tlc(result, context.earlier.find("TLC"));
+  hold_against_tlc(result, context);
 }
 
 }  // namespace pftlab::gas_transfer

@@ -19,6 +19,7 @@ SectionInfo transfer_section() {
                       .shows_curve = true};
   for (const char* index : {"TLCO", "TLCO_Hb", "TLCO_unadjusted", "VA", "KCO", "KCO_Hb", "VA_TLC"})
     section.rows.push_back({index});
+  section.rows.push_back({"TLCO_whole", "", RowInfo::Shown::if_telling});
   return section;
 }
 

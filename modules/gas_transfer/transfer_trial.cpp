@@ -3,6 +3,7 @@
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
 #include "modules/gas_transfer/facts.hpp"
+#include "modules/gas_transfer/margins.hpp"
 #include "modules/gas_transfer/settings.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/spirogram.hpp"
@@ -12,10 +13,13 @@ namespace {
 
 constexpr double kSlowestInspiration_s = 4;
 constexpr double kMostTracerLeft = 0.02;
+constexpr double kLargestZeroMove_ppm = 10;
+constexpr double kPpmPerCohb = 5.6;  // Unconfirmed.
 // These are our own. Each lies well beyond what any patient gives.
 constexpr Range kAnyAirways_L{0, 0.5};
 constexpr Range kAnyHold_s{4, 20};
 constexpr double kLargestVa_L = 14;
+constexpr Tolerance kLargestTopUp{0.15, 0.05};
 constexpr double kLeastWashoutPerDeadSpace = 1.5;
 
 constexpr Fault kNoBreath{
@@ -59,6 +63,12 @@ void judge_breathing(Trial& trial, const HeldBreath& breath) {
                         "one quick breath.",
                         filling_s),
                  {{"filling_s", filling_s}});
+  if (const double late_L = breath.topped_up_L(); late_L > kLargestTopUp.of(breath.inspired_L()))
+    note_finding(trial, Status::rejected, "topped_up", breath.full_s,
+                 phrase("{:.2f} L more was breathed in late in the hold: fill the lungs at once, "
+                        "and then keep still.",
+                        late_L),
+                 {{"late_L", late_L}});
   if (breath.leaks())
     note_finding(
         trial, Status::usable, "leak", breath.still_s().to,
@@ -106,6 +116,12 @@ void judge_gases(Trial& trial, const Measurement& found, std::optional<double> a
                         "analysers and the valve.",
                         100 * found.gas_mismatch),
                  {{"mismatch", found.gas_mismatch}});
+  if (std::abs(found.co_zero_moved_ppm) > kLargestZeroMove_ppm)
+    note_finding(
+        trial, Status::acceptable, "zero_moved", breath.end_s,
+        phrase("The CO zero moved by {:.0f} ppm, which was allowed for: let the analyser warm up.",
+               found.co_zero_moved_ppm),
+        {{"moved_ppm", found.co_zero_moved_ppm}});
   if (found.tracer_before > kMostTracerLeft)
     note_finding(
         trial, Status::usable, "tracer_left", breath.empty_s,
@@ -149,6 +165,10 @@ void store_values(Trial& trial, const Measurement& found, const Recording& recor
   set_transfer(trial.values, "_unadjusted", tlco, tlco / found.alveolar_L);
   if (apparatus_L) trial.values.set("TLC_sb", found.alveolar_L + found.dead_space_L - *apparatus_L);
   trial.marks.set("uptake", found.sample.uptake());
+  add_margins_and_estimate(trial, found);
+  if (!found.own_co_ppm) return;
+  trial.values.set("exhaled_CO", found.own_co_ppm);
+  trial.values.set("COHb", *found.own_co_ppm / kPpmPerCohb);
 }
 
 }  // namespace

@@ -11,9 +11,11 @@
 #include "modules/helium/leaks.hpp"
 #include "modules/helium/rebreathing.hpp"
 #include "modules/helium/signals.hpp"
+#include "modules/helium/slow_mixing.hpp"
 #include "modules/helium/typed_readings.hpp"
 #include "modules/toolkit/common_steps.hpp"
 #include "modules/toolkit/sensor_steps.hpp"
+#include "modules/toolkit/whole_lung.hpp"
 
 namespace pftlab::helium {
 namespace {
@@ -47,7 +49,8 @@ bool has_fallen_too_far(const Rebreathing& run, const StudyContext& context) {
 /// Reads the circuit by the same rules that will judge the recording.
 class RebreathingWatch {
  public:
-  /// True once two readings in a row show equilibrium.
+  /// True once two readings in a row show equilibrium. While much is still unmixed, it is for the
+  /// technician to end it.
   bool operator()(Live& live) {
     live.readouts.set("rebreathing_s", live.step_s);
     if (live.step_s >= next_look_s_) {
@@ -56,7 +59,7 @@ class RebreathingWatch {
       if (run && run->level) look(*run, live);
     }
     const bool time_is_up = live.step_s >= kLongestRebreathing_s;
-    return (settled_ >= 2 || time_is_up || live.operator_went_on) &&
+    return ((settled_ >= 2 && !is_unmixed_) || time_is_up || live.operator_went_on) &&
            live.breaths.at_end_expiration();
   }
 
@@ -81,12 +84,24 @@ class RebreathingWatch {
     const bool level = run.equilibration_s() &&
                        run.fall_pct(run.reading_s) < 0.8 * kEquilibriumChange_pct + run.ripple_pct;
     settled_ = level && live.step_s >= kShortestRebreathing_s ? settled_ + 1 : 0;
+    look_ahead(run, live);
+  }
+
+  void look_ahead(const Rebreathing& run, Live& live) {
+    const auto mixing = live.spoilt.empty() ? mixing_of(run) : std::nullopt;
+    is_unmixed_ = mixing && is_unmixed(mixing->shortfall_L.value, run.frc_L().value_or(0));
+    for (const char* name : {"unmixed_L", "equilibrium_in_s"}) live.readouts.erase(name);
+    if (!mixing) return;
+    live.readouts.set("unmixed_L", std::max(0.0, mixing->shortfall_L.value));
+    live.readouts.set("equilibrium_in_s", settled_ > 0 ? 0 : time_to_equilibrium_s(run, *mixing));
+    live.readouts.set("may_end", settled_ >= 2 && is_unmixed_ ? 1 : 0);
   }
 
   double next_look_s_ = 2 * kReadEvery_s;
   double next_reading_s_ = 2 * kReadEvery_s;
   int settled_ = 0;
   int losses_ = 0;
+  bool is_unmixed_ = false;
   double alarm_until_s_ = 0;
 };
 

@@ -15,6 +15,7 @@
 #include "modules/helium/typed_readings.hpp"
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/static_volumes.hpp"
+#include "modules/toolkit/whole_lung.hpp"
 
 namespace pftlab::helium {
 namespace {
@@ -138,6 +139,7 @@ class HeliumTest : public Test {
  private:
   static SectionInfo section() {
     SectionInfo made = volume_section("helium", "Helium dilution", kVolumesPlace + 10);
+    add_whole_lung_rows(made);
     made.rows.push_back({.index = "trapped_gas", .from_all_tests = true});
     return made;
   }

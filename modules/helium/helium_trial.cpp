@@ -9,6 +9,7 @@
 #include "modules/helium/facts.hpp"
 #include "modules/helium/leaks.hpp"
 #include "modules/helium/rebreathing.hpp"
+#include "modules/helium/slow_mixing.hpp"
 #include "modules/helium/switch_in.hpp"
 #include "modules/helium/typed_readings.hpp"
 #include "modules/toolkit/capacities.hpp"
@@ -16,6 +17,7 @@
 #include "modules/toolkit/spirogram.hpp"
 #include "modules/toolkit/static_volumes.hpp"
 #include "modules/toolkit/volume_margins.hpp"
+#include "modules/toolkit/whole_lung.hpp"
 
 namespace pftlab::helium {
 namespace {
@@ -133,7 +135,7 @@ Trial analyse_dummy_lung(const Recording& recording) {
   return trial;
 }
 
-void add_margins(const Rebreathing& run, Trial& trial) {
+void add_margins(const Rebreathing& run, double taken_up_L, Trial& trial) {
   const RestingLevel& level = *run.level;
   if (level.breaths < 3) return;
   const Circuit& circuit = run.circuit;
@@ -146,6 +148,8 @@ void add_margins(const Rebreathing& run, Trial& trial) {
   dilution.add(litres_per_pct * noise_level(run.helium) / std::sqrt(run.helium.count(10)) * 2);
   dilution.add(litres_per_pct * run.ripple_pct);
   dilution.add(unmixed_L / 2);
+  // The standard leaves the blood's helium in its figure.
+  dilution.add(taken_up_L / 3);
   if (run.division_pct)
     dilution.add(note_division(trial, circuit, mixed_pct, *run.division_pct) / 2);
   // At each end-expiration the bell also holds some of that breath's CO2, 4 % of it at most.
@@ -200,7 +204,10 @@ Trial analyse_dilution(const Recording& recording) {
   trial.marks.set("rebreathing_s", run->bell.duration_s() - run->switch_in_s);
   measure_oxygen(recording, *run, trial);
   judge_dilution(*run, trial);
-  if (trial.values.has("FRC")) add_margins(*run, trial);
+  if (!trial.values.has("FRC")) return trial;
+  const auto mixing = mixing_of(*run);
+  add_margins(*run, mixing ? mixing->taken_up_L : 0, trial);
+  if (mixing) add_whole_lung(trial, mixing->shortfall_L);
   return trial;
 }
 

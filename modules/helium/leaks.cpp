@@ -5,6 +5,7 @@
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
+#include "modules/helium/slow_mixing.hpp"
 
 namespace pftlab::helium {
 
@@ -129,10 +130,13 @@ std::optional<Loss> find_loss(const Rebreathing& run, bool mixes_well) {
   if (const auto time_s = find_brief_leak(run)) return Loss{&kBriefLeak, *time_s};
   // A large leak shows over short spans, and so sooner; a small one needs long ones.
   const double span_s = std::min(2 * kEquilibriumSpan_s, (run.reading_s - run.switch_in_s) / 3);
-  if (span_s >= kEquilibriumSpan_s &&
-      (is_leaking(run, span_s, 0.5, kSlowestMixing_s) ||
-       is_leaking(run, kEquilibriumSpan_s, 3,
-                  mixes_well ? kSlowestEvenMixing_s : kSlowestMixing_s)))
+  if (span_s < kEquilibriumSpan_s) return std::nullopt;
+  const bool is_too_slow =
+      mixes_well && is_leaking(run, kEquilibriumSpan_s, 3, kSlowestEvenMixing_s);
+  const bool hardly_fades = is_leaking(run, span_s, 0.5, kSlowestMixing_s) ||
+                            is_leaking(run, kEquilibriumSpan_s, 3, kSlowestMixing_s);
+  // The slowest part of an uneven lung hardly fades either, but its quick part gives it away.
+  if (is_too_slow || (hardly_fades && falls_beyond_mixing(run)))
     return Loss{&kSteadyLeak, run.reading_s};
   return std::nullopt;
 }

@@ -176,7 +176,15 @@ std::optional<double> Rebreathing::equilibration_s() const {
   const int seconds = static_cast<int>(reading_s - switch_in_s - kEquilibriumSpan_s);
   const double limit_pct =
       kEquilibriumChange_pct + std::min(2 * ripple_pct, kEquilibriumChange_pct);
-  for (int back = 0; back <= seconds && std::abs(fall_pct(reading_s - back)) < limit_pct; ++back)
+  const auto change_pct = [&](int back) { return std::abs(fall_pct(reading_s - back)); };
+  // The test may stop at the first level reading. In slow lungs, the next ones hover about the
+  // limit.
+  constexpr double kHovering = 1.4;
+  int last = 0;
+  while (last < std::min<int>(seconds, kEquilibriumSpan_s) &&
+         Range{limit_pct, kHovering * limit_pct}.holds(change_pct(last)))
+    ++last;
+  for (int back = last; back <= seconds && change_pct(back) < limit_pct; ++back)
     settled_s = reading_s - back - switch_in_s;
   return settled_s;
 }
@@ -197,6 +205,7 @@ std::optional<Rebreathing> read_rebreathing(const Recording& recording, bool unf
   run.circuit.meter.correct(run.helium, recording);
   undo_swelling(run, recording);
   undo_uptake(run, recording);
+  run.uptake_L_min = uptake_left_L_min(recording);
   if (is_read_by_eye(recording)) run.division_pct = division_pct(recording);
   if (recording.has("oxygen_L")) steady_the_supply(run, recording);
   run.gas = resampled(run.helium, 1);

@@ -33,6 +33,8 @@ struct Rebreathing {
   double gas_slope_L_s = 0;  ///< Over the last minute before the reading.
   double ripple_pct = 0;     ///< Of helium about a smooth curve, as when oxygen comes in fits.
   std::optional<double> division_pct;  ///< Of a meter that was read by eye.
+  double uptake_L_min =
+      0;  ///< The lung gas that the blood clears of helium, unless that is undone.
 
   /// The mean of the seconds up to `time_s`, as it would be had oxygen matched the uptake.
   double balanced_pct(double time_s) const;

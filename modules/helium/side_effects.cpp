@@ -77,4 +77,12 @@ void undo_uptake(Rebreathing& run, const Recording& recording) {
   }
 }
 
+double uptake_left_L_min(const Recording& recording) {
+  constexpr double kUsualWeight_kg = 70;
+  if (recording.flag(fact::kUptake)) return 0;
+  return 100 * kUptake_L_min_pct *
+         std::clamp(recording.number(fact::kWeight).value_or(kUsualWeight_kg), 10.0, 100.0) /
+         kUsualWeight_kg;
+}
+
 }  // namespace pftlab::helium

@@ -18,4 +18,7 @@ void undo_uptake(Rebreathing& run, const Recording& recording);
 double dissolved_share(const Circuit& circuit, const Recording& recording, double exposure_pct_min,
                        double now_pct);
 
+/// The lung gas that the blood clears of helium in a minute, or 0 where that has been put back.
+double uptake_left_L_min(const Recording& recording);
+
 }  // namespace pftlab::helium

@@ -15,8 +15,8 @@ constexpr Tolerance kPlainShortfall{0.5, 0.25};  // Beyond what tiring or anothe
 // Even in severe hyperinflation, an IC is more than this share of the VC.
 constexpr double kLeastInspiredShare = 0.35;
 
-const std::vector<std::string> kFromTheManoeuvre{"TLC", "RV", "RV_TLC", "FRC_TLC"};
-const std::vector<std::string> kFromTheFrc{"FRC", "TGV", "Raw", "Gaw"};
+const std::vector<std::string> kFromTheManoeuvre{"TLC", "RV", "RV_TLC", "FRC_TLC", "TLC_whole"};
+const std::vector<std::string> kFromTheFrc{"FRC", "TGV", "Raw", "Gaw", "FRC_whole"};
 
 Doubt of_the_manoeuvre(Phrase evidence, Values values) {
   std::vector<std::string> indices = kFromTheManoeuvre;
@@ -29,12 +29,16 @@ Doubt of_the_manoeuvre(Phrase evidence, Values values) {
           std::move(values)};
 }
 
+std::vector<std::string> indices_from_frc(const TestInfo& test) {
+  std::vector<std::string> indices = kFromTheManoeuvre;
+  indices.insert(indices.end(), kFromTheFrc.begin(), kFromTheFrc.end());
+  indices.insert(indices.end(), test.resting_on_volumes.begin(), test.resting_on_volumes.end());
+  return indices;
+}
+
 Doubt of_the_frc(const Impossibility& wrong, const TestInfo& test, std::span<const Trial> trials) {
-  Doubt doubt{Doubt::Cause::setting, kFromTheManoeuvre, "FRC, TLC and RV", wrong.words(), {},
+  Doubt doubt{Doubt::Cause::setting, indices_from_frc(test), "FRC, TLC and RV", wrong.words(), {},
               wrong.values()};
-  doubt.indices.insert(doubt.indices.end(), kFromTheFrc.begin(), kFromTheFrc.end());
-  doubt.indices.insert(doubt.indices.end(), test.resting_on_volumes.begin(),
-                       test.resting_on_volumes.end());
   const auto suspect = std::ranges::find_if(
       trials, [](const Trial& trial) { return trial.finding("unusual_setting") != nullptr; });
   const bool box = test.method == VolumeMethod::plethysmography;
@@ -131,6 +135,15 @@ std::optional<Doubt> ResultCheck::doubt_static_volumes(const Values& values, con
                                    sizes.largest_vc, largest_L),
                             {{"IC", *ic_L}, {std::string(sizes.largest_vc), largest_L}});
   return std::nullopt;
+}
+
+void withhold_volumes(TestResult& result, const TestInfo& test, Doubt doubt) {
+  doubt.what = "FRC, TLC and RV";
+  doubt.indices = indices_from_frc(test);
+  doubt.blames_volumes = false;
+  erase_doubted(result, doubt);
+  for (auto& entry : result.grades) entry.second = 'F';
+  result.doubts = {std::move(doubt)};
 }
 
 void ResultCheck::check_trials(TestResult& result, const TestInfo& test) const {

@@ -37,4 +37,7 @@ class ResultCheck {
   Sizes expected_;  ///< Likewise.
 };
 
+/// Takes away an FRC and all that rests on it, for a doubt that another test has raised.
+void withhold_volumes(TestResult& result, const TestInfo& test, Doubt doubt);
+
 }  // namespace pftlab

@@ -21,12 +21,14 @@ inline constexpr NumberFact kWaitFactor{
 inline constexpr TextFact kCo2Retention{"co2_retention", "Known CO2 retention", Scope::trial,
                                         Use::counts_and_identifies};
 inline constexpr FlagFact kIsSyringe{"syringe", "A syringe stands for the lungs"};
+inline constexpr TextFact kSpiroware{"spiroware_version", "Version of Spiroware",
+                                     Scope::instrument};
 inline constexpr NumberFact kClosingPoint{"closing_point_L", "Closing point", "L", {0, 15}};
 
 inline FactList all() {
   return {&kPostDeadSpace, &kViscosityCorrected, &kTissueNitrogen, &kEndFraction,
           &kOutlier,       &kWaitFactor,         &kCo2Retention,   &kIsSyringe,
-          &kClosingPoint,  &kDeadSpace,          &kDelay};
+          &kSpiroware,     &kClosingPoint,       &kDeadSpace,      &kDelay};
 }
 
 }  // namespace pftlab::nitrogen::fact

@@ -16,6 +16,8 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
       pftlab::IndexInfo{"LCI", "LCI", "turnovers", 2, "", "LCI2.5", high}.followed(0.20),
       {"CEV", "CEV", "L", 1, "", "", {}, {}, pftlab::Range{0.1, 1000}},
       {"washout_time", "Washout", "s", 0},
+      {"Scond", "Scond", "1/L", 3, "", "", high, {}, pftlab::Range{-1, 2}},
+      {"Sacin", "Sacin", "1/L", 3, "", "", high, {}, pftlab::Range{-1, 5}},
       {"phase3_slope", "Slope III", "%/L", 2, "", "", high},
       {"CV", "CV", "L", 2, "", "closing_volume", high, {}, pftlab::Range{0, 15}},
       {"CC", "CC", "L", 2, "", "closing_capacity", high},

@@ -63,15 +63,24 @@ void remove_zero_error(Washout& run) {
   find_gas_breaths(run);
 }
 
-/// No gas holds less than no nitrogen, so such a reading is the analyser's zero.
-void remove_negative_zero(Washout& run) {
-  constexpr double kNoticeable_pct = -0.15;  // It moves LCI by about 2 %.
+/// No gas holds less than no nitrogen, so such a reading is the analyser's zero. A little more than
+/// none is that, or the supply's own. Either way, the lung is washed towards it.
+void remove_gas_zero(Washout& run) {
+  constexpr double kNoticeable_pct = 0.15;  // It moves LCI by about 2 %.
   std::vector<double> oxygen_pct;
   for (const GasBreath& breath : run.breaths) {
     if (breath.inspired_pct < kInAir_pct / 2) oxygen_pct.push_back(breath.inspired_pct);
   }
-  if (oxygen_pct.size() < 3 || median(oxygen_pct) > kNoticeable_pct) return;
-  run.zero_pct = median(oxygen_pct);
+  if (oxygen_pct.size() < 3) return;
+  // A slow analyser still remembers the first breaths out, so only the lowest readings can be too
+  // high.
+  const double high_pct = quantile(oxygen_pct, 0.25);
+  if (median(oxygen_pct) < -kNoticeable_pct)
+    run.zero_pct = median(oxygen_pct);
+  else if (Range{kNoticeable_pct, kPureOxygen_pct}.holds(high_pct))
+    run.zero_pct = high_pct;
+  else
+    return;
   if (run.zero_pct < kLowestZero_pct) return;
   for (double& pct : run.mouth.n2_pct.samples) pct -= run.zero_pct;
   find_gas_breaths(run);
@@ -170,7 +179,7 @@ Washout read_washout(const Recording& recording) {
     check_delay(recording, run.mouth, 60 / usual->rate_per_min);
   check_direction(recording, run.breaths);
   remove_zero_error(run);
-  remove_negative_zero(run);
+  remove_gas_zero(run);
 
   const auto on_oxygen = std::ranges::find_if(
       run.breaths, [](const GasBreath& breath) { return breath.inspired_pct < kInAir_pct / 2; });

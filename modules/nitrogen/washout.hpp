@@ -11,6 +11,7 @@ constexpr std::size_t kBreathsUnderTarget = 3;
 
 /// No zero is off by more. Such readings come of gases that are out of step with each other.
 constexpr double kLowestZero_pct = -2;
+constexpr double kPureOxygen_pct = 1;  ///< The most N2 that a sound supply shows.
 
 struct GasBreath : Breath {
   double inspired_pct = 0;
@@ -32,7 +33,7 @@ struct Washout {
   std::optional<std::size_t> first;  ///< The first breath of oxygen.
   double start_pct = 0;              ///< End-tidal N2 on air.
   double target_pct = 0;
-  double zero_pct = 0;  ///< What was read in oxygen, if that was clearly under zero.
+  double zero_pct = 0;  ///< What was read in oxygen, if that was clearly not zero.
   std::optional<WashoutEnd> end;
   double tissue_L_s = 0;  ///< Nitrogen that the body gives off, if that is to be taken off.
   Line level;             ///< Of all the quiet breaths. Its slope is the likeliest drift.

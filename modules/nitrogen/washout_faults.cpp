@@ -16,6 +16,14 @@ constexpr Tolerance kLargestStep{0.3, 0.7};  // Of the tidal volume.
 constexpr std::size_t kStallBreaths = 20;
 constexpr double kLeastFall = 0.02;  // In those. Very slow lungs fall ten times as much.
 
+// Our own. A sensor may read in and out this differently, and oxygen may add this much to it.
+constexpr double kLargestImbalance = 0.13;
+constexpr double kLargestNewImbalance = 0.06;
+constexpr double kLargestClimbInBreaths = 1.2;
+
+constexpr Fault kLeaksOut{"outward_leak", Status::rejected,
+                          "Less came out than went in, breath after breath: check the lips, the "
+                          "nose clip and the flow sensor."};
 constexpr Fault kLipLeak{"lip_leak", Status::rejected,
                          "Room air got in: check the lips and the nose clip."};
 constexpr Fault kVolumeStep{
@@ -99,6 +107,42 @@ bool diluted_too_little(const Washout& run, std::size_t k) {
                   kShortfallInErrors * std::hypot(fit.residual_sd, fit.standard_errors[0]));
 }
 
+std::optional<Spoiling> find_stall(const Washout& run) {
+  constexpr std::size_t kCompared = 5;
+  const std::size_t count = run.breaths.size();
+  if (run.end || count < *run.first + kStallBreaths + kCompared) return std::nullopt;
+  const auto around = [&](std::size_t last) {
+    std::vector<double> pct;
+    for (std::size_t i = 0; i < kCompared; ++i) pct.push_back(run.breaths[last - i].end_tidal_pct);
+    return median(pct);
+  };
+  if (around(count - 1) < (1 - kLeastFall) * around(count - 1 - kStallBreaths)) return std::nullopt;
+  return Spoiling{&kStalled, run.breaths[count - kStallBreaths].start.time_s};
+}
+
+/// The share of the breaths in that did not come out again.
+double lost_share(std::span<const Breath> breaths) {
+  double in_L = 0;
+  double out_L = 0;
+  for (const Breath& breath : breaths) {
+    in_L += breath.inspired_L();
+    out_L += breath.expired_L();
+  }
+  return 1 - out_L / in_L;
+}
+
+bool leaks_out(const Washout& run) {
+  constexpr std::size_t kFewest = 5;
+  const std::vector<Breath> washing = run.quiet(*run.first, run.last() + 1);
+  if (washing.size() < kFewest) return false;
+  const std::vector<Breath> on_air = run.quiet(0, *run.first);
+  const double lost = lost_share(washing);
+  const double newly = lost - (on_air.size() < kFewest ? lost : std::max(0.0, lost_share(on_air)));
+  // A chest that merely fills up stops after a breath or two's worth.
+  return lost * washing.size() > kLargestClimbInBreaths &&
+         (lost > kLargestImbalance || newly > kLargestNewImbalance);
+}
+
 }  // namespace
 
 std::optional<Spoiling> find_spoiling(const Washout& run, std::size_t from, std::size_t to) {
@@ -120,17 +164,8 @@ std::optional<Spoiling> find_spoiling(const Washout& run, std::size_t from, std:
   return std::nullopt;
 }
 
-std::optional<Spoiling> find_stall(const Washout& run) {
-  constexpr std::size_t kCompared = 5;
-  const std::size_t count = run.breaths.size();
-  if (run.end || count < *run.first + kStallBreaths + kCompared) return std::nullopt;
-  const auto around = [&](std::size_t last) {
-    std::vector<double> pct;
-    for (std::size_t i = 0; i < kCompared; ++i) pct.push_back(run.breaths[last - i].end_tidal_pct);
-    return median(pct);
-  };
-  if (around(count - 1) < (1 - kLeastFall) * around(count - 1 - kStallBreaths)) return std::nullopt;
-  return Spoiling{&kStalled, run.breaths[count - kStallBreaths].start.time_s};
+std::optional<Spoiling> find_steady_leak(const Washout& run) {
+  return leaks_out(run) ? Spoiling{&kLeaksOut, run.switch_in().time_s} : find_stall(run);
 }
 
 }  // namespace pftlab::nitrogen

@@ -5,8 +5,6 @@
 
 namespace pftlab::nitrogen {
 
-constexpr double kPureOxygen_pct = 1;  ///< The most N2 that a sound supply shows.
-
 constexpr Fault kAirInSupply{
     "air_in_supply", Status::rejected,
     "Air came with the oxygen: check the supply's flow, its tubing and its valve."};
@@ -20,7 +18,7 @@ struct Spoiling {
 /// serves a washout that is still running.
 std::optional<Spoiling> find_spoiling(const Washout& run, std::size_t from, std::size_t to);
 
-/// Whether N2 has stopped falling short of the target, as it does with a steady leak.
-std::optional<Spoiling> find_stall(const Washout& run);
+/// One inwards stops N2 short of its target, and one outwards loses part of every breath.
+std::optional<Spoiling> find_steady_leak(const Washout& run);
 
 }  // namespace pftlab::nitrogen

@@ -46,7 +46,7 @@ class WashoutWatch {
     }
     show(run, live);
     auto spoiling = find_spoiling(run, *run.first, run.last());
-    if (!spoiling) spoiling = find_stall(run);
+    if (!spoiling) spoiling = find_steady_leak(run);
     live.spoilt = spoiling ? spoiling->fault->advice : "";
     spoilt_ = spoiling ? spoilt_ + 1 : 0;
     if (spoiling) live.readouts.erase("FRC");

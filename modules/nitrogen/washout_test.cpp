@@ -9,6 +9,7 @@
 #include "modules/nitrogen/washout.hpp"
 #include "modules/nitrogen/washout_trial.hpp"
 #include "modules/toolkit/static_volumes.hpp"
+#include "modules/toolkit/whole_lung.hpp"
 
 namespace pftlab::nitrogen {
 namespace {
@@ -19,7 +20,7 @@ constexpr double kOutlier_pct = 25;
 constexpr double kWaitFactor = 2;
 
 void report_clearance(TestResult& result, std::span<const Trial* const> chosen) {
-  for (const char* index : {"LCI", "CEV", "washout_time"}) {
+  for (const char* index : {"LCI", "CEV", "washout_time", "Scond", "Sacin"}) {
     if (const auto values = values_of(chosen, index); !values.empty())
       result.values.set(index, mean(values));
   }
@@ -29,6 +30,28 @@ void report_clearance(TestResult& result, std::span<const Trial* const> chosen) 
   for (const Trial* trial : chosen) own += trial->margins.find("LCI").value_or(0) / chosen.size();
   result.margins.set("LCI",
                      std::max(own, 1.96 * standard_deviation(indices) / std::sqrt(indices.size())));
+}
+
+/// Many washouts are made for LCI alone.
+void leave_out_untried_capacity(TestResult& result) {
+  const auto was_tried = [](const Trial& trial) {
+    return trial.values.has("IC") || trial.marks.has("range_L");
+  };
+  if (!result.values.has("FRC") || std::ranges::any_of(result.trials, was_tried)) return;
+  result.grades.erase("TLC");
+  result.drop_reasons_for("TLC");
+  result.remarks.emplace_back(
+      "No vital capacity was linked to the washout, so there is no TLC or RV.");
+  if (result.repeatable == true)
+    result.next = {NextStep::Action::done, "Done: the washouts meet the standard."};
+}
+
+void remark_on_apparatus(TestResult& result) {
+  for (const Trial& trial : result.trials) {
+    for (const char* id : {"large_dead_space", "known_analyser_error"}) {
+      if (const Finding* found = trial.finding(id)) add_once(result.remarks, found->advice);
+    }
+  }
 }
 
 void note_method(TestResult& result, const Recording& last) {
@@ -111,6 +134,8 @@ class WashoutTest : public Test {
     report_clearance(result,
                      summarise_static_volumes(result, VolumeMethod::dilution, request.context,
                                               {outlier_pct / 100, kWantedTrials}));
+    leave_out_untried_capacity(result);
+    remark_on_apparatus(result);
     if (recordings.empty()) return;
     note_method(result, recordings.back());
     hold_wait(result, recordings.back());
@@ -151,10 +176,11 @@ class WashoutTest : public Test {
  private:
   static SectionInfo section() {
     SectionInfo made = volume_section("nitrogen", "Nitrogen washout", kVolumesPlace + 20);
-    made.rows.push_back({"LCI"});
+    add_whole_lung_rows(made);
+    for (const char* index : {"LCI", "Scond", "Sacin"}) made.rows.push_back({index});
     made.rows.push_back({.index = "trapped_gas", .from_all_tests = true});
     made.trends.emplace_back("LCI");
-    made.exported.insert(made.exported.end(), {"LCI", "CEV"});
+    made.exported.insert(made.exported.end(), {"LCI", "CEV", "Scond", "Sacin"});
     return made;
   }
 
@@ -170,7 +196,7 @@ class WashoutTest : public Test {
                  .panel = "nitrogen/WashoutPanel.qml",
                  .section = section(),
                  .naming = {kMethod, {{"FRC", ""}, {"TLC", ""}}, "n2"},
-                 .resting_on_volumes = {"LCI"}};
+                 .resting_on_volumes = {"LCI", "Scond", "Sacin"}};
 };
 
 }  // namespace

@@ -5,11 +5,16 @@
 
 #include "models/physiology/subdivisions.hpp"
 #include "models/signal/statistics.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "modules/nitrogen/alignment.hpp"
+#include "modules/nitrogen/facts.hpp"
+#include "modules/nitrogen/unevenness.hpp"
 #include "modules/nitrogen/washout_faults.hpp"
 #include "modules/toolkit/capacities.hpp"
 #include "modules/toolkit/static_volumes.hpp"
 #include "modules/toolkit/volume_margins.hpp"
+#include "modules/toolkit/whole_lung.hpp"
 
 namespace pftlab::nitrogen {
 namespace {
@@ -24,6 +29,19 @@ constexpr double kPlainDriftErrors = 4;
 // 10 ms move FRC by 1.2 % in adults and twice that in children. A check allows that much at most.
 constexpr double kAlignmentError_s = 0.005;
 
+constexpr double kLargestDeadSpace_mL_kg = 2;  // Robinson et al., Eur Respir J 2013;41:507.
+// Our own, as shares of the lung. A start this far from the resting level is no quiet breath's end.
+constexpr double kPlainlyOffLevel = 0.08;
+constexpr double kFarOffLevel = 0.25;
+constexpr std::array kMendedSpiroware{3.0, 3.0, 1.0};
+
+constexpr Fault kCrosstalk{
+    "known_analyser_error", Status::acceptable,
+    "Spiroware before 3.3.1 reads LCI about 12 % high, and FRC high too. The values are the "
+    "device's own: export the test again from a later version."};
+constexpr Fault kFarFromRest{
+    "started_off_level", Status::rejected,
+    "The oxygen began far from the resting level, as after a deep breath: wait for even breaths."};
 constexpr Fault kNoOxygen{"no_oxygen", Status::rejected,
                           "No breath of oxygen was found: check the supply and its valve."};
 constexpr Fault kStoppedEarly{
@@ -72,7 +90,7 @@ bool judge_zero(const Washout& run, Trial& trial) {
   if (run.zero_pct == 0) return true;
   const bool is_zero = run.zero_pct >= kLowestZero_pct;
   report(trial, "FRC", is_zero ? Status::usable : Status::rejected,
-         Finding{"negative_nitrogen",
+         Finding{run.zero_pct < 0 ? "negative_nitrogen" : "nitrogen_zero",
                  run.switch_in().time_s,
                  phrase(is_zero ? "Oxygen read as {:.1f} % of nitrogen, which was allowed for: "
                                   "calibrate the analyser."
@@ -95,11 +113,32 @@ void judge_start(const Washout& run, Trial& trial) {
     report(trial, "FRC", kOffLevel, switch_s);
 }
 
+void judge_apparatus(const Washout& run, const Recording& recording, Trial& trial) {
+  const double apparatus_mL =
+      1000 * (run.mouth.dead_space_L + run.mouth.post_dead_space_L.value_or(0));
+  const double weight_kg = recording.number(fact::kWeight).value_or(0);
+  if (weight_kg > 0 && !recording.flag(fact::kIsSyringe) &&
+      apparatus_mL > kLargestDeadSpace_mL_kg * weight_kg)
+    report(trial, "FRC", Status::acceptable,
+           Finding{"large_dead_space",
+                   0,
+                   phrase("The apparatus has {:.1f} mL of dead space per kg, and over {:g} raises "
+                          "LCI: use a smaller one.",
+                          apparatus_mL / weight_kg, kLargestDeadSpace_mL_kg),
+                   {{"mL_per_kg", apparatus_mL / weight_kg}}});
+
+  std::vector<double> version;
+  for (const std::string& part : split(recording.written(fact::kSpiroware), "."))
+    version.push_back(parse_number(part).value_or(0));
+  if (!version.empty() && std::ranges::lexicographical_compare(version, kMendedSpiroware))
+    report(trial, "FRC", kCrosstalk, 0);
+}
+
 void judge_washout(const Washout& run, Trial& trial) {
   judge_dead_space(trial, run.mouth.dead_space_L);
   if (!judge_zero(run, trial) || !judge_alignment(run, trial)) return;
   auto spoiling = find_spoiling(run, *run.first, run.last());
-  if (!spoiling) spoiling = find_stall(run);
+  if (!spoiling) spoiling = find_steady_leak(run);
   if (spoiling)
     report(trial, "FRC", *spoiling->fault, spoiling->time_s);
   else if (!run.end)
@@ -125,7 +164,8 @@ Manoeuvre find_manoeuvre(const Washout& run, const Line& level) {
   return found;
 }
 
-/// Moves the FRC from the switch to the resting level on air, if a manoeuvre is linked to that.
+/// Moves the FRC from the switch to the resting level on air, if a manoeuvre is linked to that or
+/// the two are plainly apart.
 void link_volumes(const Washout& run, Trial& trial) {
   const std::vector<Breath> on_air = run.quiet(0, *run.first);
   const std::vector<Breath> washing = run.quiet(*run.first, run.last() + 1);
@@ -143,7 +183,10 @@ void link_volumes(const Washout& run, Trial& trial) {
     linked = other;
     if (!plainly_drifts) rest_L = run.level.mean_y;
   }
-  if (linked.in.held || (linked.two_sided() && linked.convincing()))
+  const double off_level =
+      std::abs(switch_L - rest_L) / (trial.values.at("FRC") + switch_L - rest_L);
+  if (off_level > kFarOffLevel) report(trial, "FRC", kFarFromRest, run.switch_in().time_s);
+  if (linked.in.held || (linked.two_sided() && linked.convincing()) || off_level > kPlainlyOffLevel)
     trial.values.set("FRC", trial.values.at("FRC") + switch_L - rest_L);
   link_manoeuvre(trial, linked);
 
@@ -188,7 +231,7 @@ void add_margins(const Washout& run, Trial& trial) {
                                  .margin_95());
 }
 
-void measure(const Washout& run, bool to_one_pct, Trial& trial) {
+void measure(const Washout& run, const Recording& recording, bool to_one_pct, Trial& trial) {
   const std::size_t n = run.end->breath;
   const auto under_one_pct = to_one_pct ? run.end_under(1) : std::nullopt;
   trial.values.set("FRC", run.lung_L(under_one_pct.value_or(*run.end).breath));
@@ -206,8 +249,17 @@ void measure(const Washout& run, bool to_one_pct, Trial& trial) {
   }
   trial.marks.set("breaths", static_cast<double>(n + 1 - *run.first));
   trial.marks.set("end_pct", run.breaths[n].end_tidal_pct);
+  const double at_switch_L = trial.values.at("FRC");
   link_volumes(run, trial);
   add_margins(run, trial);
+  if (recording.flag(fact::kIsSyringe)) return;
+
+  if (const auto slopes = plateau_slopes(run)) {
+    trial.values.set("Scond", slopes->conductive);
+    trial.values.set("Sacin", slopes->acinar);
+  }
+  if (const auto whole_L = whole_lung_L(run, recording))
+    add_whole_lung(trial, {whole_L->value - at_switch_L, whole_L->standard_error});
 }
 
 }  // namespace
@@ -225,7 +277,8 @@ Trial analyse_washout(const Recording& recording, bool to_one_pct) {
   trial.marks.set("oxygen_s", run.mouth.flow.duration_s() - run.switch_in().time_s);
   trial.marks.set("start_pct", run.start_pct);
   judge_washout(run, trial);
-  if (run.end) measure(run, to_one_pct, trial);
+  judge_apparatus(run, recording, trial);
+  if (run.end) measure(run, recording, to_one_pct, trial);
   return trial;
 }
 

@@ -11,6 +11,7 @@
 #include "modules/toolkit/faults.hpp"
 #include "modules/toolkit/frc_grades.hpp"
 #include "modules/toolkit/volume_margins.hpp"
+#include "modules/toolkit/whole_lung.hpp"
 
 namespace pftlab {
 namespace {
@@ -134,6 +135,7 @@ std::vector<const Trial*> summarise_static_volumes(TestResult& result, VolumeMet
     result.margins.set("FRC", margin_of_mean(selection.trials, result.values, "FRC"));
     result.best_trial = selection.trials.front() - result.trials.data();
     add_linked_volumes(result, selection.trials, method);
+    summarise_whole_lung(result, selection.trials);
     result.notes.emplace_back(
         "The 95 % intervals cover the fit, the wander of the resting level, and usual errors of "
         "calibration, dead space and effort.");

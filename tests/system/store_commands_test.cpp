@@ -67,7 +67,9 @@ TEST_CASE("Four roles take a study from its order to a restored backup") {
              Contains("someone has changed it"));
   CHECK_THAT(done("physician", {"study", "compare", "1", "--set", "reference=ecsc-1993"}),
              Contains("GLI Global") && Contains("ECSC 1993"));
-  done("physician", {"study", "sign", "1", "--revision", revision()});
+  CHECK_THAT(as("physician", {"study", "sign", "1", "--revision", revision()}).err,
+             Contains("is in doubt"));
+  done("physician", {"study", "sign", "1", "--revision", revision(), "--despite-doubt"});
   done("physician", {"study", "report", "1", "--out", folder / "signed.pdf"});
   CHECK_THAT(pdf_text(read_file(folder / "signed.pdf")), Contains("Signed by Virtual physician") &&
                                                              Contains("Virtual technician") &&

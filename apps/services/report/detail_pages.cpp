@@ -62,12 +62,12 @@ void draw_trials(Document& document, const Section& section, NumberText numbers)
         },
         shown(in_turn(verdicts, ", ")), kBody);
     // A reader is told what was seen. How to coach it is for the technician.
-    for (const Finding& finding : trial.findings)
-      document.paragraph(shown("At {:.1f} s: {}", finding.time_s,
-                               is_for_the_record(finding) || finding.id == "interrupted"
-                                   ? finding.advice.without_asides()
-                                   : Phrase(joined(split(finding.id, "_"), " "))),
-                         kSmall);
+    for (const Finding& finding : trial.findings) {
+      const QString words =
+          shown("At {:.1f} s: {}", finding.time_s, finding.advice.without_asides());
+      const bool is_whole = is_for_the_record(finding) || finding.id == "interrupted";
+      document.paragraph(is_whole ? words : words.section(':', 0, 1), kSmall);
+    }
   }
   document.rule(0, document.width(), document.y(), true);
   draw_cells(

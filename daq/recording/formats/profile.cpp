@@ -36,9 +36,9 @@ Profile read_profile(const fs::path& path) {
   const TomlTable header_keys = file.table("header_keys");
   for (const std::string& key : header_keys.names()) {
     const TomlTable use = header_keys.table(key);
-    use.allow_only({"name", "scale"});
+    use.allow_only({"name", "scale", "is_prefix"});
     profile.header_keys.push_back(
-        {use.required_text("name"), key, use.number("scale").value_or(1)});
+        {use.required_text("name"), key, use.number("scale").value_or(1), use.flag("is_prefix")});
   }
   return profile;
 }

@@ -19,6 +19,7 @@ struct HeaderKey {
   std::string name;
   std::string key;
   double scale = 1;
+  bool is_prefix = false;  ///< The value is text, and follows the name without a sign.
 };
 
 /// How to read another device's table as a recording. docs/files.md has the format.

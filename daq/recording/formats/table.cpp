@@ -300,6 +300,10 @@ Recording typed_readings(const TableReader& table, const ReadOptions& options) {
 void copy_header_keys(const TableReader& table, const Profile& profile, Recording& recording) {
   for (const std::string& cell : table.columns()) {
     for (const std::string& setting : split(cell, ";()")) {
+      for (const HeaderKey& use : profile.header_keys) {
+        if (use.is_prefix && setting.starts_with(use.name))
+          recording.set(use.key, setting.substr(use.name.size()));
+      }
       const std::size_t equals = setting.find('=');
       if (equals == std::string::npos) continue;
       const auto use =

@@ -29,6 +29,7 @@ void merge_volumes(Measurements& measured, const Section& section) {
     }
     measured.method = method;
     measured.method_name = naming_of(section.info()).name;
+    measured.is_lower_bound = !section.result.lower_bounds.empty();
   }
   for (const auto& [index, value] : own) {
     const bool is_volume = index == "FRC" || index == "TLC" || index == "RV" || index == "VC" ||

@@ -62,6 +62,20 @@ Statement statement_of(const Section& section, const Doubt& doubt) {
                        {doubt.evidence}, doubt.values);
 }
 
+void pass_on_doubts(std::vector<Section>& sections) {
+  for (Section& accuser : sections) {
+    std::vector<Doubt>& doubts = accuser.result.doubts;
+    const auto doubt = std::ranges::find(doubts, true, &Doubt::blames_volumes);
+    if (doubt == doubts.end()) continue;
+    for (Section& blamed : sections) {
+      if (blamed.info().role == TestInfo::Role::volumes &&
+          blamed.result.values.find("TLC") == doubt->values.at("TLC"))
+        withhold_volumes(blamed.result, blamed.info(), *doubt);
+    }
+    doubts.erase(doubt);
+  }
+}
+
 /// The chart cannot use a TLC that one method finds low and the other does not.
 bool dispute_restriction(const Study& study, const Section& box, const Section& dilution) {
   const auto score = [&](const Section& section) {
@@ -76,6 +90,7 @@ bool dispute_restriction(const Study& study, const Section& box, const Section& 
 }  // namespace
 
 void withhold_impossible(std::vector<Section>& sections, const StudyContext& stated) {
+  pass_on_doubts(sections);
   // A drug hardly changes TLC, so the capacities of all stages in one posture count.
   std::vector<std::string> postures;
   for (const Section& section : sections) add_once(postures, section.stage().posture);

@@ -64,9 +64,14 @@ class TableBuilder {
   }
 
  private:
-  bool is_shown(const Test& test, RowInfo::Shown shown) const {
+  bool is_shown(const Test& test, const RowInfo& row) const {
     const Measurements& measured = study_.measured(table_.stage);
-    switch (shown) {
+    switch (row.shown) {
+      case RowInfo::Shown::if_telling:
+        return std::ranges::any_of(group_, [&](const Section* section) {
+          return (section->stage() == table_.stage || section->stage() == table_.later) &&
+                 std::ranges::count(section->result.telling_estimates, row.index) > 0;
+        });
       case RowInfo::Shown::always: return true;
       case RowInfo::Shown::under_7_years: return study_.person.subject.age_y.value_or(7) < 7;
       case RowInfo::Shown::without_tlc: return !measured.values.has("TLC");
@@ -80,7 +85,7 @@ class TableBuilder {
   void add_row(const Test& test, const RowInfo& info, std::string_view units) {
     const std::string method = naming_of(test.info()).name;
     // Trapped gas is found against one gas, and stands in that one's table.
-    if (!is_shown(test, info.shown) ||
+    if (!is_shown(test, info) ||
         (info.index == "trapped_gas" && study_.measured(table_.stage).tracer != method))
       return;
     const std::string shown = shown_as(info.index, units);

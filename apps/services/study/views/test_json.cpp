@@ -12,7 +12,7 @@ namespace {
 using Names = std::vector<std::string>;
 const Names kRoleNames{"forced", "slow", "ventilation", "volumes", "other"};
 const Names kMethodNames{"plethysmography", "dilution", "single_breath", "estimate"};
-const Names kShownNames{"always", "under_7_years", "without_tlc", "if_method_leads"};
+const Names kShownNames{"always", "under_7_years", "without_tlc", "if_method_leads", "if_telling"};
 const Names kSideNames{"either", "low", "high"};
 const Names kPhaseNames = split(fact::kPhase.words, " ");
 const Names kActionNames{"another", "done", "limit-reached", "stop"};
@@ -124,6 +124,8 @@ Json json_of(const TestResult& result) {
   for (const Withholding& one : result.withheld) json["withheld"].push_back(one.reason.text());
   if (!result.overruled.empty()) json["overruled"] = result.overruled;
   if (!result.overruled_grades.empty()) json["overruled_grades"] = result.overruled_grades;
+  if (!result.lower_bounds.empty()) json["lower_bounds"] = result.lower_bounds;
+  if (!result.telling_estimates.empty()) json["telling_estimates"] = result.telling_estimates;
   if (result.next.wait_s > 0) json["next"]["wait_s"] = rounded(result.next.wait_s);
   json["notes"] = json_of(result.notes);
   if (!result.remarks.empty()) json["remarks"] = json_of(result.remarks);
@@ -227,6 +229,8 @@ TestResult result_in(const Json& json) {
   result.notes = messages_in(json.at("notes"));
   result.overruled = json.value("overruled", Names());
   result.overruled_grades = json.value("overruled_grades", Names());
+  result.lower_bounds = json.value("lower_bounds", Names());
+  result.telling_estimates = json.value("telling_estimates", Names());
   result.remarks = messages_in(json.value("remarks", Json::array()));
   result.typed_from = words_in(json.value("typed_from", ""));
   return result;
