@@ -60,6 +60,22 @@ const CheckRecord* standing_failure(const QualityLog& log, std::string_view chec
   return repaired ? nullptr : &*last;
 }
 
+/// A steady control shows a fault long before the fixed limit does.
+void judge_by_own_scatter(CheckRecord& record, std::string_view index, double value,
+                          Samples earlier) {
+  constexpr std::size_t kFewestResults = 4;
+  constexpr double kLeastScatter =
+      0.015;  // A few results may agree by chance, better than anyone does.
+  if (earlier.size() < kFewestResults) return;
+  const double scatter = std::max(standard_deviation(earlier) / mean(earlier), kLeastScatter);
+  const double shift = value / mean(earlier) - 1;
+  if (std::abs(shift) <= 3 * scatter) return;
+  record.settings.set(kBeyondOwnScatter, 1);
+  record.remarks.push_back(phrase(
+      "Warning: {} is {:+.1f} % from this control's mean, where their own scatter allows {:.1f} %.",
+      index, 100 * shift, 300 * scatter));
+}
+
 CheckRecord judge_control(const ControlKind& kind, const Values& measured,
                           const std::string& subject, const QualityLog& log) {
   CheckRecord record{.check = std::string(kind.check), .equipment = std::string(trimmed(subject))};
@@ -70,6 +86,7 @@ CheckRecord judge_control(const ControlKind& kind, const Values& measured,
     const std::vector<double> earlier = earlier_results(log, record, index);
     compared = compared || !earlier.empty();
     record.settings.set(index, value);
+    judge_by_own_scatter(record, index, *value, earlier);
     const double usual = earlier.empty() ? *value : mean(earlier);
     const double share =
         limit.absolute > 0 ? std::min(limit.share, limit.absolute / usual) : limit.share;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include <cmath>
+#include "calibration/apparatus.hpp"
 #include "calibration/check_parts.hpp"
 #include "calibration/flow_calibration.hpp"
 #include "models/words/parse.hpp"
@@ -19,6 +20,7 @@ std::vector<Check> common_checks() {
   using Use = Check::Use;
   // clang-format off
   return {
+      apparatus_check(),
       Check{"flow", "Flow sensor calibration", {}, {flow}, {}, flow_procedure, judge_flow, Use::calibrates, 10}.with(tool::kSyringe, flow),
       Check{"barometer", "Barometer calibration", {}, {barometer}, {}, barometer_calibration().procedure, barometer_calibration().judge, Use::calibrates, 15, barometer_calibration(), {}, 1}.with(tool::kReferences),
       Check{"thermometers", "Thermometers", kWeekly, {spirometer_temperature, room_temperature}, {"sensor"}, thermometers_procedure, judge_thermometers, Use::both, 18, thermometers_calibration(), {}, 0.17}.with(tool::kReferences),
@@ -126,6 +128,7 @@ const Check& find_check(std::string_view id) {
 }
 
 bool applies_to(const Check& check, const DeviceInfo& device) {
+  if (check.applies != nullptr && !check.applies(device)) return false;
   const bool guards_something = std::ranges::any_of(known_inputs(), [&](const InputInfo& info) {
     return check.guards.has(info.input) && device.knows(info.input);
   });

@@ -45,6 +45,7 @@ std::vector<Phrase> westgard_warnings(Samples scores) {
 std::optional<ControlChart> control_chart(const QualityLog& log, std::string_view check) {
   ControlChart chart;
   std::size_t before_calibration = 0;
+  bool is_beyond_own_scatter = false;
   for (const CheckRecord& record : log.checks) {
     const bool resets = record.calibrates &&
                         (record.check == check || sets_gains_of(record.check, find_check(check)));
@@ -58,6 +59,7 @@ std::optional<ControlChart> control_chart(const QualityLog& log, std::string_vie
                                  find_check(check).calibration.judge != nullptr;
     if (record.check != check || record.figures.empty() || has_own_figures) continue;
     chart.latest = record.figures.front();
+    is_beyond_own_scatter = record.settings.has(kBeyondOwnScatter);
     chart.times.push_back(record.time);
     chart.values.push_back(chart.latest.value);
   }
@@ -68,6 +70,8 @@ std::optional<ControlChart> control_chart(const QualityLog& log, std::string_vie
   });
   if (chart.latest.two_sided)
     chart.warnings = westgard_warnings(Samples(scores).subspan(before_calibration));
+  if (is_beyond_own_scatter)
+    chart.warnings.emplace_back("beyond 3 SD of this control's own results");
   return chart;
 }
 

@@ -99,26 +99,6 @@ std::vector<Phrase> safety_notices(const QualityLog& log, const DeviceInfo& devi
   return notices;
 }
 
-std::vector<Phrase> accuracy_notices(const DeviceInfo& device) {
-  const Apparatus& apparatus = device.apparatus;
-  std::vector<Phrase> notices;
-  const auto add = [&](bool applies, const char* text) {
-    if (applies && !device.simulated) notices.emplace_back(text);
-  };
-
-  add(device.inputs.has(Input::flow) && !device.knows(Input::sensor_temperature),
-      "The flow sensor is taken as unheated. If it is heated, volumes read about 4 % high until "
-      "the wiring gives its sensor_temperature.");
-  for (const RigNotice& notice : Registry::installed().notices())
-    add(notice.applies(device), notice.text);
-  add(device.has_circuit() && !device.inputs.has(Input::co2),
-      "Nothing measures CO2. A spent absorber shows as deepening breaths, and as a bell that rises "
-      "with too little oxygen.");
-  add(device.knows(Input::volume) && apparatus.bell_capacity_L < 8,
-      "The bell holds under the 8 L that ECSC 1993 (3.5.1.1) asks for.");
-  return notices;
-}
-
 std::vector<std::string> wired_signals(const QualityLog& log) {
   const auto last =
       std::ranges::find(log.entries.rbegin(), log.entries.rend(), kWiring, &LogEntry::kind);

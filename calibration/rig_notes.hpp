@@ -19,8 +19,6 @@ const LogEntry* watchdog_waiver(const QualityLog& log);
 
 /// What its users should know of this rig's safety.
 std::vector<Phrase> safety_notices(const QualityLog& log, const DeviceInfo& device);
-/// What its wiring leaves unsaid, and so uncorrected.
-std::vector<Phrase> accuracy_notices(const DeviceInfo& device);
 
 /// The names in the wiring, as the logbook last saw it.
 std::vector<std::string> wired_signals(const QualityLog& log);

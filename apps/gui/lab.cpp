@@ -27,6 +27,7 @@ Lab::Lab() {
   });
   connect(testing_.stageChange(), &StageChange::ended, &sound_, &Sound::chime);
   connect(testing_.dosing(), &DosingDesk::due, &sound_, &Sound::chime);
+  connect(testing_.dosing(), &DosingDesk::alarmed, &sound_, &Sound::alarm);
   connect(&reading_, &ReadingRoom::signedOff, &outbox_, &Outbox::exchange);
   connect(&outbox_, &Outbox::ordersArrived, &worklist_, &Worklist::refresh);
   connect(&outbox_, &Outbox::askedToShow, this, &Lab::show_for_the_practice);
@@ -44,6 +45,10 @@ Lab::~Lab() {
 }
 
 QString Lab::version() { return to_qt(program_build()); }
+
+void Lab::stop() {
+  if (run_.running() || !testing_.dosing()->interrupt()) run_.stop();
+}
 
 void Lab::confirmClock() {
   backstage_.records([this](Records& records) -> Reply {
@@ -72,9 +77,12 @@ bool Lab::eventFilter(QObject* /*watched*/, QEvent* event) {
       type == QEvent::Wheel)
     entrance_.stir();
   const bool is_key = type == QEvent::KeyPress || type == QEvent::ShortcutOverride;
-  if (!is_key || static_cast<QKeyEvent*>(event)->key() != Qt::Key_Escape || !run_.running())
+  if (!is_key || static_cast<QKeyEvent*>(event)->key() != Qt::Key_Escape) return false;
+  // A test that runs is what Escape is meant for, though another patient may be having a dose.
+  if (run_.running())
+    run_.stop();
+  else if (type != QEvent::ShortcutOverride || !testing_.dosing()->interrupt())
     return false;
-  run_.stop();
   event->accept();
   return true;
 }

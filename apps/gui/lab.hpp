@@ -73,6 +73,8 @@ class Lab : public QObject {
   Administration* administration() { return &administration_; }
 
   Q_INVOKABLE void confirmClock();
+  /// The test that is running, or else any dose that is being given.
+  Q_INVOKABLE void stop();
 
  signals:
   void busyChanged();

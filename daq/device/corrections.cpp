@@ -2,6 +2,16 @@
 
 namespace pftlab {
 
+namespace {
+
+/// The wiring's, or else what the first calibration was told.
+double oxygen_error_of(const InputInfo& info, const DeviceInfo& device, const Values& settings) {
+  const double wired = device.apparatus.added.find(info.oxygen_error).value_or(0);
+  return wired != 0 ? wired : settings.find(info.oxygen_error).value_or(0);
+}
+
+}  // namespace
+
 Corrections::Corrections(const DeviceInfo& device, const Values& settings)
     : scales_(device.scales) {
   for (const InputInfo& info : known_inputs()) {
@@ -10,7 +20,7 @@ Corrections::Corrections(const DeviceInfo& device, const Values& settings)
       continue;
     each_[info.input] = Correction::of(settings, info.name);
     if (device.inputs.has_all({info.input, Input::o2}))
-      per_oxygen_[info.input] = device.apparatus.added.find(info.oxygen_error).value_or(0);
+      per_oxygen_[info.input] = oxygen_error_of(info, device, settings);
     if (!each_[info.input].is_none() || per_oxygen_[info.input] != 0)
       corrected_.push_back(info.input);
   }

@@ -20,6 +20,8 @@ Lungs::Lungs(const Physiology& body, double density_mmol_L)
   const double ventilated_mmol = (body.frc_L - body.trapped_L) * density_mmol_L - airways_.mmol;
   for (std::size_t k = 0; k < compartments_.size(); ++k)
     compartments_.at(k) = {body.compartments.at(k).size * ventilated_mmol, kAlveolarAir};
+  pockets_ = {body.pockets_L() * density_mmol_L, kAlveolarAir};
+  compartments_[1].mmol -= pockets_.mmol;
 }
 
 void Lungs::breathe(double mmol, Gas& outside) {
@@ -35,6 +37,11 @@ void Lungs::breathe(double mmol, Gas& outside) {
 }
 
 void Lungs::exchange(double step_s) {
+  if (pockets_.mmol > 0) {
+    const double swapped_mmol = pockets_.mmol * step_s / body_.pockets.mixing_s;
+    pass(compartments_[1], pockets_, swapped_mmol);
+    pass(pockets_, compartments_[1], swapped_mmol);
+  }
   for (std::size_t k = 0; k < compartments_.size(); ++k) {
     Gas& gas = compartments_.at(k);
     const double share =

@@ -20,6 +20,7 @@ class Lungs {
   Physiology body_;
   Gas airways_;
   std::array<Gas, 2> compartments_;
+  Gas pockets_;
 };
 
 }  // namespace pftlab::virtual_lab

@@ -14,7 +14,7 @@ namespace {
 // Invented to show each pattern clearly. None is a real person.
 // clang-format off
 constexpr auto kPatients = std::to_array<Physiology>({
-  // sex, age, height, weight | RV, FRC, TLC, trapped | compartments | widest flow, Raw | VT, rate, uptake | reversibility | wander | supine fall
+  // sex, age, height, weight | RV, FRC, TLC, trapped | compartments | widest flow, Raw | VT, rate, uptake | reversibility | wander | supine fall | pockets
   {"healthy", "Healthy lungs", Sex::male, 42, 178, 78, 1.85, 3.35, 6.95, 0, {{{0.85, 0.85, 0.48}, {0.15, 0.15, 1.5}}}, 20, 0.17, 0.65, 14, 0.27, 0.03},
   {"copd", "Emphysema with trapped gas", Sex::male, 68, 174, 66, 4.25, 5.35, 7.65, 0.8, {{{0.4, 0.62, 0.55}, {0.6, 0.38, 3.2}}}, 20, 0.52, 0.70, 17, 0.25, 0.08, {0.06}},
   {"asthma", "Obstruction that reverses", Sex::female, 29, 166, 63, 1.65, 2.90, 5.45, 0.05, {{{0.45, 0.6, 0.45}, {0.55, 0.4, 2.0}}}, 20, 0.41, 0.55, 15, 0.22, 0.45, {0.04}},
@@ -23,7 +23,7 @@ constexpr auto kPatients = std::to_array<Physiology>({
   {"child", "A healthy child", Sex::female, 9, 135, 30, 0.62, 1.25, 2.68, 0, {{{0.92, 0.92, 0.38}, {0.08, 0.08, 1.0}}}, 20, 0.42, 0.32, 20, 0.15, 0.04, {0.02, 0.14}},
   {"central", "A fixed narrowing of the trachea", Sex::female, 51, 168, 70, 1.75, 2.95, 5.45, 0, {{{0.85, 0.85, 0.48}, {0.15, 0.15, 1.5}}}, 1.9, 0.55, 0.55, 13, 0.23, 0},
   {"obese", "Severe obesity, with next to no expiratory reserve", Sex::female, 47, 164, 128, 1.45, 1.60, 4.45, 0, {{{0.85, 0.88, 0.45}, {0.15, 0.12, 1.4}}}, 20, 0.38, 0.52, 19, 0.33, 0.03, {0.025}},
-  {"emphysema", "Very severe emphysema, with a small inspiratory capacity", Sex::male, 71, 172, 55, 5.75, 6.60, 7.70, 1.3, {{{0.25, 0.55, 0.6}, {0.75, 0.45, 3.6}}}, 20, 0.70, 0.66, 19, 0.23, 0.04, {0.07}},
+  {"emphysema", "Very severe emphysema, with a small inspiratory capacity", Sex::male, 71, 172, 55, 5.75, 6.60, 7.70, 1.3, {{{0.25, 0.55, 0.6}, {0.75, 0.45, 3.6}}}, 20, 0.70, 0.66, 19, 0.23, 0.04, {0.07}, 0.05, {0.2, 300, 0.6}},
   {"weak", "Weak breathing muscles", Sex::male, 56, 176, 64, 2.55, 2.80, 3.65, 0, {{{0.9, 0.9, 0.45}, {0.1, 0.1, 1.1}}}, 20, 0.20, 0.40, 23, 0.20, 0, {0.03}, 0.3},
 });
 // clang-format on

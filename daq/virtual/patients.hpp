@@ -26,6 +26,14 @@ struct Habits {
   double effort = 0.008;       ///< The scale of a full breath's shortfall, as a share of the VC.
 };
 
+/// Gas that no airway reaches, and that mixes with the slow compartment through the alveolar walls.
+struct Pockets {
+  double share = 0;       ///< Of that compartment's gas at rest.
+  double mixing_s = 300;  ///< Their time constant.
+  /// How well the slow compartment fills in a quick breath, against the other.
+  double quick_filling = 1;
+};
+
 struct Physiology {
   std::string_view id;
   std::string_view description;
@@ -48,8 +56,10 @@ struct Physiology {
   double reversibility = 0;  ///< The share of its slowness that a bronchodilator removes.
   Habits habits;
   double supine_fall = 0.05;  ///< The share of the VC that is lost on lying down.
+  Pockets pockets;
 
   double vc_L() const { return tlc_L - rv_L; }
+  double pockets_L() const { return pockets.share * compartments[1].size * (frc_L - trapped_L); }
   Physiology after_bronchodilator() const;
   Physiology lying_down() const;
   Physiology in(const Stage& stage) const;

@@ -20,7 +20,7 @@ constexpr double kCircuitErrorPerLung = 0.005;
 constexpr double kWashoutError = 0.04;
 constexpr double kBeforeMeterFollows_s = 15;
 // No lung is quite the model's, least of all in its slowest part.
-constexpr double kModelErrorPerSpread = 0.025;
+constexpr double kModelErrorPerSpread = 0.036;
 
 /// The share of new gas in each unit, breath by breath.
 class MixingLung {

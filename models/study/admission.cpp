@@ -88,7 +88,8 @@ Phrase VisitSoFar::obstacle_to(const Stage& stage, Date today) const {
   if (!Answers::to_contraindications(facts).are_complete()) return "Prepare the patient first.";
   // A posture can be taken back, but not a drug.
   const Stage present = present_stage();
-  if ((present.phase != stage.phase || present.dose_ug != stage.dose_ug) &&
+  if ((present.phase != stage.phase || present.dose_ug != stage.dose_ug ||
+       present.concentration_mg_mL != stage.concentration_mg_mL) &&
       stage.comes_before(present))
     return phrase("The patient is now {}, so no trial can count as before that.", present.title());
   return {};

@@ -61,6 +61,8 @@ inline constexpr ChoiceFact kPhase{"phase", "What has been given", Scope::stage,
 inline constexpr TextFact kAgent{"agent", "Agent", Scope::stage, Use::counts_and_identifies,
                                  "methacholine mannitol histamine exercise"};
 inline constexpr NumberFact kDose{"dose_ug", "Dose", "µg", {0, 1e6}, Scope::stage};
+inline constexpr NumberFact kConcentration{
+    "concentration_mg_mL", "Concentration", "mg/mL", {0, 100}, Scope::stage};
 inline constexpr TextFact kStage{"stage", "Name of the stage", Scope::stage,
                                  Use::counts_and_identifies};
 inline constexpr TextFact kStageGiven{"stage_given", "Given", Scope::stage, Use::identifies};
@@ -96,6 +98,10 @@ inline constexpr NumberFact kDoseLasted{
     "challenge_lasted_s", "How long the last dose took", "s", {0, 1e9}, Scope::visit};
 inline constexpr TextFact kDecision{"challenge_decision", "The physician's decision", Scope::visit,
                                     Use::counts_and_identifies};
+inline constexpr NumberFact kSaturationIn{
+    "challenge_spo2_*", "SpO2 in a stage", "%", {50, 100}, Scope::record};
+inline constexpr TextFact kSymptomsIn{"challenge_symptoms_*", "Symptoms in a stage", Scope::record,
+                                      Use::identifies};
 inline constexpr NumberFact kSinceDose{"since_dose_s", "Time since the last dose", "s", {0, 1e9}};
 
 // One trial.
@@ -247,10 +253,11 @@ inline constexpr TextFact kTakenFromFiles{"taken_from_files", "Facts that came w
 
 /// Those that say which stage a trial is in.
 inline constexpr auto kOfStage =
-    std::to_array<const FactInfo*>({&kPhase, &kPosture, &kAgent, &kDose, &kStage});
+    std::to_array<const FactInfo*>({&kPhase, &kPosture, &kAgent, &kDose, &kConcentration, &kStage});
 /// Those of a series of doses.
 inline constexpr auto kOfDosing = std::to_array<const FactInfo*>(
-    {&kDosingAgent, &kScreening, &kAgreedBy, &kLastDose, &kDosingStop, &kDoseLasted, &kDecision});
+    {&kDosingAgent, &kScreening, &kAgreedBy, &kLastDose, &kDosingStop, &kDoseLasted, &kDecision,
+     &kSaturationIn, &kSymptomsIn});
 inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kPatientId,
                                                                 &kBirthDate,
@@ -284,6 +291,7 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kPhase,
                                                                 &kAgent,
                                                                 &kDose,
+                                                                &kConcentration,
                                                                 &kStage,
                                                                 &kStageGiven,
                                                                 &kStageTime,
@@ -300,6 +308,8 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kDosingStop,
                                                                 &kDoseLasted,
                                                                 &kDecision,
+                                                                &kSaturationIn,
+                                                                &kSymptomsIn,
                                                                 &kSinceDose,
                                                                 &kTest,
                                                                 &kOverrule,

@@ -25,7 +25,11 @@ std::string_view to_string(Phase phase) {
 
 std::string Stage::id() const {
   std::vector<std::string> parts{phase == Phase::pre ? "" : std::string(to_string(phase)), agent,
-                                 dose_ug ? fmt::format("{:g}", *dose_ug) : "", posture, name};
+                                 dose_ug ? fmt::format("{:g}", *dose_ug)
+                                 : concentration_mg_mL
+                                     ? fmt::format("{:g} mg mL", *concentration_mg_mL)
+                                     : "",
+                                 posture, name};
   std::erase(parts, "");
   return parts.empty() ? "pre" : joined(split(joined(parts, " "), " "), "-");
 }
@@ -39,7 +43,9 @@ Phrase Stage::title() const {
                        : phase == Phase::post ? Phrase("after bronchodilator")
                        : dose_ug == 0.0       ? Phrase("after the diluent")
                        : dose_ug              ? phrase("after {} {}", given, dose_words(*dose_ug))
-                                              : phrase("after {}", given);
+                       : concentration_mg_mL
+                           ? phrase("after {} {:g} mg/mL", given, *concentration_mg_mL)
+                           : phrase("after {}", given);
   return in_turn(
       {state, supine() ? "lying down" : Phrase::verbatim(posture), Phrase::verbatim(name)}, ", ");
 }
@@ -47,6 +53,7 @@ Phrase Stage::title() const {
 Phrase Stage::heading() const {
   if (!name.empty()) return Phrase::verbatim(name);
   if (dose_ug) return *dose_ug == 0 ? Phrase("Diluent") : dose_words(*dose_ug);
+  if (concentration_mg_mL) return phrase("{:g} mg/mL", *concentration_mg_mL);
   if (!posture.empty() && !supine()) return Phrase::verbatim(posture).capitalised();
   return supine() ? "Lying" : phase == Phase::pre ? "Before" : "After";
 }
@@ -69,8 +76,8 @@ std::optional<double> Stage::minutes() const {
 bool Stage::comes_before(const Stage& other) const {
   const auto rank = [](const Stage& stage) {
     return std::tuple(std::array{0, 2, 1}.at(static_cast<std::size_t>(stage.phase)), stage.agent,
-                      stage.dose_ug, stage.posture, !stage.name.empty(),
-                      stage.minutes().value_or(HUGE_VAL));
+                      stage.dose_ug.value_or(stage.concentration_mg_mL.value_or(-1)), stage.posture,
+                      !stage.name.empty(), stage.minutes().value_or(HUGE_VAL));
   };
   return rank(*this) < rank(other);
 }

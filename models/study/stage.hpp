@@ -19,10 +19,11 @@ constexpr std::string_view kSupine = "supine";
 /// One state of the patient. Trials of different stages are never pooled. As made, the baseline.
 struct Stage {
   Phase phase = Phase::pre;
-  std::string posture;            ///< Empty for an upright one.
-  std::string agent;              ///< Of the dose.
-  std::optional<double> dose_ug;  ///< 0 for the diluent.
-  std::string name;               ///< Tells apart stages that are otherwise alike.
+  std::string posture;                        ///< Empty for an upright one.
+  std::string agent;                          ///< Of the dose.
+  std::optional<double> dose_ug;              ///< 0 for the diluent.
+  std::string name;                           ///< Tells apart stages that are otherwise alike.
+  std::optional<double> concentration_mg_mL;  ///< Beside its dose, or in place of it.
 
   bool supine() const { return posture == kSupine; }
   /// Such as `pre`, `post`, `supine` or `post-20-min`.

@@ -1,6 +1,7 @@
 #include "models/study/stage_facts.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
@@ -16,10 +17,7 @@ std::string plain_words(const Facts& facts, const FactInfo& fact) {
 /// The fact that says what was given. The stage's other facts are named after it.
 std::string given_key(const Stage& stage) {
   if (stage == Stage{Phase::post}) return fact::kBronchodilator.name();
-  std::string name = fact::kGivenIn.name(stage.id());
-  // Names are compared without their punctuation, and a dose of 1.5 is not one of 15.
-  std::ranges::replace(name, '.', 'p');
-  return name;
+  return fact::kGivenIn.name(name_in_keys(stage));
 }
 
 std::string text_of(std::optional<double> number) {
@@ -45,20 +43,30 @@ std::string posture_of(const Facts& facts) {
 Stage stage_of(const Facts& facts) {
   const auto stated = facts.choice(fact::kPhase);
   Stage stage{.posture = posture_of(facts), .name = plain_words(facts, fact::kStage)};
-  stage.phase = stated                                                ? static_cast<Phase>(*stated)
-                : facts.text(fact::kDose) && facts.text(fact::kAgent) ? Phase::dosed
-                                                                      : Phase::pre;
+  stage.phase =
+      stated ? static_cast<Phase>(*stated)
+      : (facts.text(fact::kDose) || facts.text(fact::kConcentration)) && facts.text(fact::kAgent)
+          ? Phase::dosed
+          : Phase::pre;
   if (stage.phase != Phase::dosed) return stage;
   stage.agent = plain_words(facts, fact::kAgent);
   stage.dose_ug = facts.number(fact::kDose);
+  stage.concentration_mg_mL = facts.number(fact::kConcentration);
+  // The diluent is one stage, however it is stated.
+  if (stage.concentration_mg_mL == 0.0)
+    stage.dose_ug = std::exchange(stage.concentration_mg_mL, std::nullopt);
   return stage;
 }
 
 std::vector<Key> keys_of(const Stage& stage) {
-  std::vector<Key> keys{fact::kPhase(to_string(stage.phase)), fact::kPosture(stage.posture),
-                        fact::kAgent(stage.agent),
-                        fact::kDose(stage.dose_ug ? fmt::format("{}", *stage.dose_ug) : ""),
-                        fact::kStage(stage.name)};
+  std::vector<Key> keys{
+      fact::kPhase(to_string(stage.phase)),
+      fact::kPosture(stage.posture),
+      fact::kAgent(stage.agent),
+      fact::kDose(stage.dose_ug ? fmt::format("{}", *stage.dose_ug) : ""),
+      fact::kConcentration(stage.concentration_mg_mL ? fmt::format("{}", *stage.concentration_mg_mL)
+                                                     : ""),
+      fact::kStage(stage.name)};
   std::erase_if(keys, [](const Key& key) { return key.value.empty(); });
   return keys;
 }
@@ -98,6 +106,13 @@ std::vector<Key> StageStart::for_recording(const Stage& stage) const {
 
 std::string skipped_test(std::string_view test, const Stage& stage) {
   return std::string(test) + "_" + given_key(stage);
+}
+
+std::string name_in_keys(const Stage& stage) {
+  std::string name = stage.id();
+  // Names are compared without their punctuation, and a dose of 1.5 is not one of 15.
+  std::ranges::replace(name, '.', 'p');
+  return name;
 }
 
 }  // namespace pftlab

@@ -32,4 +32,7 @@ struct StageStart {
 /// Stands for the `*` in `fact::kSkipped`.
 std::string skipped_test(std::string_view test, const Stage& stage);
 
+/// Stands for the `*` in a fact of one stage.
+std::string name_in_keys(const Stage& stage);
+
 }  // namespace pftlab

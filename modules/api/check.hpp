@@ -50,6 +50,8 @@ struct BiologicalControl {
 
 /// Among a calibration's settings: how far it moved a typical reading, in per cent.
 constexpr std::string_view kMoved = "moved_pct";
+/// Among a control's settings: it lies outside what that person's earlier results allow.
+constexpr std::string_view kBeyondOwnScatter = "beyond_own_scatter";
 
 /// Those that several checks use.
 namespace tool {
@@ -84,6 +86,7 @@ struct Check {
   std::string_view tool;
   /// The input whose gain it measures, as its first figure in per cent, or sets.
   std::optional<Input> gain_of;
+  bool (*applies)(const DeviceInfo&) = nullptr;  ///< Where its guards alone do not tell.
 
   Check with(std::string_view its_tool, std::optional<Input> its_gain = {}) && {
     tool = its_tool;

@@ -24,6 +24,9 @@ struct DosingData {
   std::optional<double> predicted_fev1_L;
   std::vector<StageBlows> stages;  ///< In their order, without any made lying down.
   Facts keys;                      ///< `fact::kOfDosing`, and the lab's settings.
+  Facts visit;                     ///< The answers of the day, such as the drugs that were taken.
+  bool has_low_peak_flow = false;  ///< At baseline.
+  std::vector<MeasuredStage> measured;  ///< The values of every test.
 };
 
 /// What is reported of a dosing.
@@ -84,7 +87,10 @@ struct DosingGuide {
   double wait_s = 0;  ///< Until it is due, or while a dose is given until that ends.
   std::optional<double> since_dose_s;  ///< From its end; while it is given, from its start.
   std::optional<Stage> may_blow_in;
-  Phrase stop;  ///< Why no further dose may follow.
+  Phrase stop;                     ///< Why no further dose may follow.
+  Phrase details;                  ///< The drug, and the FEV1 at which the doses stop.
+  Phrase alarm;                    ///< A blow has fallen past that, whether or not it will count.
+  bool may_relieve_again = false;  ///< A second bronchodilator need not wait for its turn.
 };
 
 /// Something to ask before the first dose.
@@ -92,6 +98,7 @@ struct Contraindication {
   std::string id;
   Phrase text;
   bool physician_may_agree = false;
+  bool is_known_to_apply = false;  ///< From what the study holds, whatever is answered.
 };
 
 /// What users call a series of doses.
@@ -110,8 +117,7 @@ class Dosing {
   virtual DosingNames naming() const = 0;
   /// The lab's settings that it reads.
   virtual FactList settings() const = 0;
-  /// Under the lab's settings among `keys`.
-  virtual std::vector<Contraindication> contraindications(const Facts& keys) const = 0;
+  virtual std::vector<Contraindication> contraindications(const DosingData& data) const = 0;
   /// To be read before the questions, such as which drugs to withhold.
   virtual Phrase preparation() const = 0;
 

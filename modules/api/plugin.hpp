@@ -17,6 +17,11 @@ constexpr int kPluginInterface = 5;
 struct RigNotice {
   bool (*applies)(const DeviceInfo&) = nullptr;
   const char* text = "";
+  /// Where a figure would correct it, the first calibration asks for that. An answer of 0 says that
+  /// the rig has no such effect. Any other becomes this key of the trials that read it.
+  const char* key = nullptr;
+  const char* question = "";
+  Range plausible;
 };
 
 /// What one shared library offers. If any id in it is taken already, all of it is refused. Texts

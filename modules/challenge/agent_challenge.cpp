@@ -2,6 +2,7 @@
 
 #include "modules/challenge/facts.hpp"
 #include "modules/challenge/guide.hpp"
+#include "modules/challenge/screening.hpp"
 #include "modules/challenge/summary.hpp"
 #include "modules/challenge/virtual_airways.hpp"
 
@@ -26,9 +27,15 @@ Phrase problem_with_doses(std::span<const Stage> plan, const Rules& rules) {
   if (plan.size() < 2 || plan.front().dose_ug != 0.0)
     return "a challenge begins with dose_ug = 0, and has at least one dose after that";
   for (std::size_t k = 1; k < plan.size(); ++k) {
-    if (plan[k].dose_ug <= plan[k - 1].dose_ug) return "each dose_ug must exceed the one before";
-    if (k > 1 && *plan[k].dose_ug > kLargestRise * *plan[k - 1].dose_ug)
-      return phrase("{:g} µg is over four times the dose before", *plan[k].dose_ug);
+    const double dose = rules.dose_of(plan[k]);
+    if (!rules.states_dose(plan[k]) || (rules.by_concentration && plan[k].dose_ug))
+      return "give each dose its dose_ug, or with methacholine give them all only a "
+             "concentration_mg_mL";
+    if (dose <= rules.dose_of(plan[k - 1]))
+      return phrase("each {} must exceed the one before",
+                    rules.by_concentration ? fact::kConcentration.key : fact::kDose.key);
+    if (k > 1 && dose > kLargestRise * rules.dose_of(plan[k - 1]))
+      return phrase("{:g} {} is over four times the dose before", dose, rules.unit);
   }
   // The first dose must be safe for the most sensitive patient, who is under the lowest limit.
   const double most_first = rules.agent == Agent::mannitol ? 5 : rules.limits.back();
@@ -50,28 +57,23 @@ class AgentChallenge : public Dosing {
 
   FactList settings() const override { return fact::all(); }
 
-  std::vector<Contraindication> contraindications(const Facts& keys) const override {
-    return contraindications_of(usual_.agent, keys);
+  std::vector<Contraindication> contraindications(const DosingData& data) const override {
+    return contraindications_of(usual_.agent, data);
   }
 
-  Phrase preparation() const override {
-    if (usual_.agent == Agent::methacholine)
-      return "Bronchodilators hide a response. Ask when each was last taken.";
-    return "Withhold beta agonists for 8 h (short-acting), 36 h (long) or 48 h (ultra-long), "
-           "antimuscarinics for 12 h (short) or 72 h (long), antihistamines for 72 h, leukotriene "
-           "antagonists for 4 days, and xanthines for 24 h.";
-  }
+  Phrase preparation() const override { return drugs_to_withhold(usual_.agent); }
 
   Phrase problem_with(std::span<const Stage> plan) const override {
-    return usual_.has_doses() ? problem_with_doses(plan, usual_) : problem_with_times(plan);
+    return usual_.has_doses() ? problem_with_doses(plan, rules_for(usual_.agent, {}, plan))
+                              : problem_with_times(plan);
   }
 
   DosingResult analyse(const DosingData& data) const override {
-    return summary_of({rules_for(usual_.agent, data.keys), data}, data);
+    return summary_of(course_of(data, {}), data);
   }
 
   DosingGuide guide(const DosingData& data, const DosingProgress& progress) const override {
-    return guide_through({rules_for(usual_.agent, data.keys), data}, data, progress);
+    return guide_through(course_of(data, progress.plan), data, progress);
   }
 
   virtual_lab::Physiology provoked(const virtual_lab::Physiology& body,
@@ -84,6 +86,11 @@ class AgentChallenge : public Dosing {
   }
 
  private:
+  Course course_of(const DosingData& data, std::vector<Stage> stages) const {
+    for (const StageBlows& blows : data.stages) stages.push_back(blows.result->stage);
+    return {rules_for(usual_.agent, data.keys, stages), data};
+  }
+
   Rules usual_;
 };
 

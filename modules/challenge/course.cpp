@@ -10,9 +10,22 @@
 namespace pftlab::challenge {
 namespace {
 
+// Our own. Blows of one stage that differ by more were hardly made in one state.
+constexpr Tolerance kOneState{0.15, 0.1};
+// Airways that narrow lower FEV1 more than FVC. Lungs that are not filled lower both alike.
+constexpr double kNotableFallOfFvc = 0.1;
+constexpr double kLeastFallOfRatio = 0.01;
+
+bool shrank_in_proportion(const Values& now, const Values& before) {
+  return now.has("FEV1_FVC") && before.has("FEV1_FVC") &&
+         now.find("FVC").value_or(HUGE_VAL) <
+             (1 - kNotableFallOfFvc) * before.find("FVC").value_or(0) &&
+         now.at("FEV1_FVC") > before.at("FEV1_FVC") - kLeastFallOfRatio;
+}
+
 Measure measure_of(const StageBlows& blows, bool takes_smallest = false) {
   const TestResult& result = *blows.result;
-  const auto sound = values_of(trials_with(result.trials, "FEV1", Status::acceptable), "FEV1");
+  auto sound = values_of(trials_with(result.trials, "FEV1", Status::acceptable), "FEV1");
   Measure measure{.stage = result.stage,
                   .fev1_L = result.values.find("FEV1"),
                   .blows = result.trials.size(),
@@ -22,8 +35,19 @@ Measure measure_of(const StageBlows& blows, bool takes_smallest = false) {
     measure.fev1_L = takes_smallest ? smallest(sound) : largest(sound);
     measure.acceptable = sound.size();
     measure.spread_L = spread(sound);
+    std::ranges::sort(sound, std::greater());
+    measure.are_far_apart =
+        sound.size() > 1 && !within_limit(sound[0] - sound[1], kOneState.of(sound[0]));
   }
   for (const Trial& trial : result.trials) {
+    if (const auto fev1_L = trial.values.find("FEV1");
+        fev1_L && trial.status("FEV1") != Status::rejected) {
+      measure.lowest_L = std::min(*fev1_L, measure.lowest_L.value_or(*fev1_L));
+      // More came in after such a blow than it had held.
+      if (fev1_L == measure.fev1_L && trial.finding("incomplete_filling") != nullptr &&
+          sound.empty())
+        measure.is_half_filled = true;
+    }
     if (const auto began_s = blows.recordings[trial.recording].number(fact::kSinceDose))
       measure.times_s.push_back(*began_s + trial.marks.find("time_zero_s").value_or(0));
   }
@@ -38,9 +62,9 @@ Course::Course(const Rules& agents_rules, const DosingData& data) : rules(agents
   for (const StageBlows& blows : data.stages) {
     const Stage& stage = blows.result->stage;
     if (stage.phase == Phase::dosed && stage.agent != rules.name) continue;
-    if (stage.phase == Phase::dosed && rules.has_doses() && !stage.dose_ug)
+    if (stage.phase == Phase::dosed && rules.has_doses() && !rules.states_dose(stage))
       throw blows.recordings.front().error(
-          fact::kDose,
+          rules.by_concentration ? fact::kConcentration : fact::kDose,
           phrase("is missing, which a blow after {} needs; the diluent has 0", rules.name));
     if (stage.phase == Phase::post)
       recoveries.push_back(measure_of(blows));
@@ -50,6 +74,11 @@ Course::Course(const Rules& agents_rules, const DosingData& data) : rules(agents
       diluent = measure_of(blows);
     else if (stage.phase == Phase::dosed)
       steps.push_back(measure_of(blows, rules.takes_smallest));
+  }
+  if (const auto& before = diluent ? diluent : first) {
+    for (Measure& step : steps)
+      step.is_half_filled |=
+          !step.typed && shrank_in_proportion(step.result->values, before->result->values);
   }
   if (!rules.has_doses())
     std::ranges::stable_sort(steps, {},
@@ -73,6 +102,12 @@ std::optional<double> Course::baseline_L() const {
 
 std::optional<double> Course::first_L() const {
   return first && first->fev1_L ? first->fev1_L : diluent ? diluent->fev1_L : std::nullopt;
+}
+
+std::optional<double> Course::stop_L() const {
+  if (!baseline_L()) return std::nullopt;
+  return (1 - (rules.has_doses() ? rules.positive_pct : rules.limits.front()) / 100) *
+         *baseline_L();
 }
 
 std::optional<double> Course::fall_pct(const Measure& measure) const {
@@ -136,19 +171,6 @@ Phrase objection_to_baseline(const Course& course, const DosingData& data) {
   if (!grades.contains("FEV1") || grades.at("FEV1") > 'B')
     return "the baseline FEV1 was not shown to be repeatable";
   return {};
-}
-
-Phrase objection_to_answers(const Rules& rules, const Facts& keys) {
-  const auto ticked = split(keys.written(fact::kScreening), ", ");
-  std::vector<Phrase> forbidding;
-  std::vector<Phrase> undecided;
-  for (const Contraindication& one : contraindications_of(rules.agent, keys)) {
-    if (std::ranges::count(ticked, one.id) > 0)
-      (one.physician_may_agree ? undecided : forbidding).emplace_back(one.text);
-  }
-  if (!forbidding.empty()) return phrase("it is contraindicated ({})", in_turn(forbidding, "; "));
-  if (undecided.empty() || keys.text(fact::kAgreedBy)) return {};
-  return phrase("no physician has agreed to it ({})", in_turn(undecided, "; "));
 }
 
 Phrase why_still_down(const Course& course, const Facts& keys) {

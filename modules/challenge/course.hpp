@@ -14,10 +14,14 @@ struct Measure {
   bool typed = false;
   std::vector<double> times_s;  ///< Of its blows, from the end of the dose.
   const TestResult* result = nullptr;
+  std::optional<double> lowest_L;  ///< Of every blow that has an FEV1, however poor.
+  bool are_far_apart = false;      ///< Its two best blows.
+  bool is_half_filled = false;     ///< Its FEV1 may be low only because the lungs were not full.
 
-  /// Two acceptable blows are wanted, and one must do after three tries.
+  /// Two acceptable blows that can bear a decision are wanted, and one must do after three tries.
   bool is_complete() const {
-    return acceptable > 1 || (acceptable > 0 && blows > 2) || (typed && fev1_L);
+    const bool can_bear = acceptable > 1 && !are_far_apart && !is_half_filled;
+    return can_bear || (acceptable > 0 && blows > 2) || (typed && fev1_L);
   }
   /// Further blows would only delay the bronchodilator.
   bool has_failed() const { return acceptable == 0 && blows > 3; }
@@ -39,6 +43,8 @@ struct Course {
   std::optional<double> baseline_L() const;
   /// What the patient must come back to.
   std::optional<double> first_L() const;
+  /// At this FEV1 or under it, no further dose is given.
+  std::optional<double> stop_L() const;
   std::optional<double> fall_pct(const Measure& measure) const;
   /// In whole millilitres.
   bool falls_by(const Measure& measure, double share_pct) const;
@@ -55,8 +61,7 @@ struct Course {
 
 /// Why the baseline allows no challenge. Empty if it does.
 Phrase objection_to_baseline(const Course& course, const DosingData& data);
-/// Why the answers to the questions allow none.
-Phrase objection_to_answers(const Rules& rules, const Facts& keys);
+
 /// Why the patient may not leave yet.
 Phrase why_still_down(const Course& course, const Facts& keys);
 

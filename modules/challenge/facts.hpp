@@ -8,6 +8,11 @@ using namespace pftlab::fact;
 
 inline constexpr NumberFact kNebulise{
     "challenge_nebulise_s", "How long methacholine is breathed", "s", {60, 180}, Scope::lab};
+inline constexpr NumberFact kDelivered{"challenge_delivered_mL_min",
+                                       "What the nebuliser delivers to the lungs",
+                                       "mL/min",
+                                       {0.005, 2},
+                                       Scope::lab};
 inline constexpr NumbersFact kBlowTimes{"challenge_blow_times_s",
                                         "Times of the blows after methacholine", Scope::lab};
 inline constexpr NumberFact kInterval{"challenge_interval_min",
@@ -46,9 +51,9 @@ inline constexpr ChoiceFact kWhichFev1{"challenge_fev1", "Which FEV1 of a step c
                                        Use::counts, "largest smallest"};
 
 inline FactList all() {
-  return {&kNebulise,   &kBlowTimes,     &kInterval,    &kPd20Limits, &kPd15Limits,
-          &kStepFall,   &kExerciseFloor, &kDiluentFall, &kRecovered,  &kInfarction,
-          &kEyeSurgery, &kLongestGap,    &kWhichFev1};
+  return {&kNebulise,   &kDelivered,  &kBlowTimes,     &kInterval,    &kPd20Limits,
+          &kPd15Limits, &kStepFall,   &kExerciseFloor, &kDiluentFall, &kRecovered,
+          &kInfarction, &kEyeSurgery, &kLongestGap,    &kWhichFev1};
 }
 
 }  // namespace pftlab::challenge::fact

@@ -1,6 +1,8 @@
 #include "modules/challenge/guide.hpp"
 
+#include "models/study/stage_facts.hpp"
 #include "modules/challenge/facts.hpp"
+#include "modules/challenge/screening.hpp"
 
 #include <algorithm>
 
@@ -12,6 +14,7 @@ using Given = DosingProgress::Given;
 
 constexpr double kLeadIn_s = 15;  // From the start of a run to its blast, with the quiet breaths.
 constexpr double kVentilationPerFev1 = 0.6 * 40;  // 60 % of an MVV of 40 times FEV1.
+constexpr double kLowestSpo2_pct = 88;            // Our own.
 
 class Guide {
  public:
@@ -29,6 +32,10 @@ class Guide {
                         : !stop.empty() ? recovery()
                                         : after_a_dose();
     guide.stop = stop;
+    if (stop.empty() && guide.stage.phase == Phase::dosed) {
+      guide.details = details_of(guide.stage);
+      guide.alarm = alarm_of(guide.stage);
+    }
     return guide;
   }
 
@@ -40,6 +47,33 @@ class Guide {
   bool is_complete(const Stage& stage) const {
     const Measure* measure = course_.find(stage);
     return measure != nullptr && measure->is_complete();
+  }
+
+  Phrase details_of(const Stage& stage) const {
+    const auto mg_mL = rules_.concentration_mg_mL(stage);
+    const Phrase name = Phrase(rules_.name).capitalised();
+    const Phrase drug = !rules_.has_doses() || stage.dose_ug == 0.0 ? Phrase()
+                        : mg_mL && !rules_.by_concentration
+                            ? phrase("{}, {}, from a solution of {:.3g} mg/mL.", name,
+                                     rules_.label_of(stage), *mg_mL)
+                            : phrase("{}, {}.", name, rules_.label_of(stage));
+    return in_turn({drug, course_.stop_L()
+                              ? phrase("The test stops at an FEV1 of {:.2f} L.",
+                                       std::floor(100 * *course_.stop_L() + 1e-6) / 100)
+                              : Phrase()});
+  }
+
+  /// It does not wait for the second blow, which may never come.
+  Phrase alarm_of(const Stage& stage) const {
+    const Measure* made = course_.find(stage);
+    if (made == nullptr || !made->lowest_L || !course_.stop_L() ||
+        !course_.falls_by({.fev1_L = made->lowest_L},
+                          100 * (1 - *course_.stop_L() / *course_.baseline_L())))
+      return {};
+    return phrase(
+        "A blow gave an FEV1 of {:.2f} L, a fall of {:.0f} %. Look at the patient, and stop if "
+        "they are in distress.",
+        *made->lowest_L, *course_.fall_pct({.fev1_L = made->lowest_L}));
   }
 
   /// Nothing while it is being given.
@@ -67,7 +101,9 @@ class Guide {
     // Of the present dose's blows the larger counts, so it is judged only once both are made.
     if (const Measure* step = course_.first_positive();
         step != nullptr && (step->is_complete() || step->stage != dose_->stage))
-      return phrase("FEV1 fell by {:.1f} %, which is positive.", *course_.fall_pct(*step));
+      return phrase(step->is_half_filled ? "FEV1 fell by {:.1f} %."
+                                         : "FEV1 fell by {:.1f} %, which is positive.",
+                    *course_.fall_pct(*step));
     if (dose_->stage == progress_.plan.back() && is_complete(dose_->stage))
       return "The last dose has been measured.";
     if (dose_->since_s > rules_.longest_gap_s)
@@ -100,6 +136,9 @@ class Guide {
       return "A bronchodilator has been given.";
     if (dose_ == nullptr) return {};
     if (!course_.first_L()) return "The baseline FEV1 has been rejected.";
+    if (const auto pct = data_.keys.number(fact::kSaturationIn, name_in_keys(dose_->stage));
+        pct && *pct < kLowestSpo2_pct)
+      return phrase("SpO2 fell to {:g} %.", *pct);
     if (std::ranges::any_of(course_.steps, &Measure::has_failed) ||
         (course_.diluent && course_.diluent->has_failed()))
       return "Four blows gave no acceptable FEV1.";
@@ -119,7 +158,7 @@ class Guide {
     const auto refused = [](const Phrase& objection) {
       return refusal(phrase("It may not begin, because {}.", objection));
     };
-    if (const Phrase objection = objection_to_answers(rules_, data_.keys); !objection.empty())
+    if (const Phrase objection = objection_to_answers(rules_.agent, data_); !objection.empty())
       return refused(objection);
     if (!progress_.is_today) return refused("the baseline is not today's");
     const TestResult* baseline = course_.first ? course_.first->result : nullptr;
@@ -182,17 +221,23 @@ class Guide {
   DosingGuide blow(const Stage& stage, double wait_s, double since_s) const {
     const Measure* made = course_.find(stage);
     const bool has_failed_one = made != nullptr && made->acceptable < made->blows;
-    return {.action = Action::blow,
-            .stage = stage,
-            .title = phrase("{}: blow {}", rules_.label_of(stage),
-                            made == nullptr ? 1 : made->blows + 1),
-            .text = has_failed_one ? "A blow was not acceptable, so another is needed."
-                    : rules_.takes_smallest && stage.phase == Phase::dosed && stage.dose_ug != 0.0
-                        ? "Of two acceptable blows, the smaller FEV1 counts."
-                        : "Of two acceptable blows, the larger FEV1 counts.",
-            .wait_s = std::max(0.0, wait_s),
-            .since_dose_s = since_s,
-            .may_blow_in = wait_s <= 0 ? std::optional(stage) : std::nullopt};
+    return {
+        .action = Action::blow,
+        .stage = stage,
+        .title =
+            phrase("{}: blow {}", rules_.label_of(stage), made == nullptr ? 1 : made->blows + 1),
+        .text =
+            made != nullptr && made->is_half_filled
+                ? "The lungs seem not to have been full. Repeat the blow, from a full breath in."
+            : made != nullptr && made->are_far_apart
+                ? "The two blows are far apart, so a third is needed."
+            : has_failed_one ? "A blow was not acceptable, so another is needed."
+            : rules_.takes_smallest && stage.phase == Phase::dosed && stage.dose_ug != 0.0
+                ? "Of two acceptable blows, the smaller FEV1 counts."
+                : "Of two acceptable blows, the larger FEV1 counts.",
+        .wait_s = std::max(0.0, wait_s),
+        .since_dose_s = since_s,
+        .may_blow_in = wait_s <= 0 ? std::optional(stage) : std::nullopt};
   }
 
   DosingGuide after_a_dose() const {
@@ -230,9 +275,18 @@ class Guide {
               .title = "Give the bronchodilator",
               .text = still_down.empty() ? "No further dose is given." : still_down};
     const Measure* made = course_.find(relief_->stage);
-    if (made == nullptr || !(made->is_complete() || made->has_failed()))
-      return blow(relief_->stage, progress_.bronchodilator_wait_s - relief_->since_s,
-                  relief_->since_s);
+    // An early blow may show that FEV1 is back, but not that the drug has failed.
+    const double wait_s = progress_.bronchodilator_wait_s - relief_->since_s;
+    const bool is_all_early = made != nullptr && !made->times_s.empty() &&
+                              made->times_s.back() < progress_.bronchodilator_wait_s;
+    if (made == nullptr || is_all_early || !(made->is_complete() || made->has_failed())) {
+      DosingGuide guide = blow(relief_->stage, wait_s, relief_->since_s);
+      guide.may_blow_in = relief_->stage;
+      guide.may_relieve_again = relief_->stage != second_bronchodilator();
+      if (wait_s > 0)
+        guide.text = in_turn({still_down, "A blow may be made early, to see how the patient is."});
+      return guide;
+    }
     if (relief_->stage != second_bronchodilator())
       return {.action = Action::give,
               .stage = second_bronchodilator(),

@@ -48,6 +48,20 @@ Rules methacholine_rules(const Facts& settings) {
           .interval_s = 60 * settings.number(fact::kInterval).value_or(5)};
 }
 
+/// ATS 1999, with its two minutes of quiet breathing. The limits are unconfirmed.
+Rules concentration_rules(const Facts& settings) {
+  Rules rules = methacholine_rules(settings);
+  rules.standard = "ATS 1999";
+  rules.index = "PC20_mg_mL";
+  rules.dose_label = "PC20";
+  rules.unit = "mg/mL";
+  rules.by_concentration = true;
+  rules.limits = {16, 4, 1};
+  rules.full_dose = rules.limits.front();
+  rules.giving_s = settings.number(fact::kNebulise).value_or(120);
+  return rules;
+}
+
 Rules mannitol_rules(const Facts& settings) {
   return {.agent = Agent::mannitol,
           .name = "mannitol",
@@ -94,47 +108,25 @@ Phrase Rules::label_of(const Stage& stage) const {
   return in_turn({dose, Phrase::verbatim(stage.name)}, ", ");
 }
 
-Rules rules_for(Agent agent, const Facts& settings) {
-  Rules rules = agent == Agent::methacholine ? methacholine_rules(settings)
+std::optional<double> Rules::concentration_mg_mL(const Stage& stage) const {
+  if (stage.concentration_mg_mL || !delivered_mL_min || !giving_s || !(stage.dose_ug > 0))
+    return stage.concentration_mg_mL;
+  return *stage.dose_ug / 1000 / (*delivered_mL_min * *giving_s / 60);
+}
+
+Rules rules_for(Agent agent, const Facts& settings, std::span<const Stage> stages) {
+  const bool by_concentration = std::ranges::any_of(
+      stages, [](const Stage& stage) { return stage.concentration_mg_mL && !stage.dose_ug; });
+  Rules rules = agent == Agent::methacholine ? (by_concentration ? concentration_rules(settings)
+                                                                 : methacholine_rules(settings))
                 : agent == Agent::mannitol   ? mannitol_rules(settings)
                                              : exercise_rules(settings);
+  rules.delivered_mL_min = settings.number(fact::kDelivered);
   rules.diluent_pct = settings.number(fact::kDiluentFall).value_or(10);
   rules.takes_smallest = settings.choice(fact::kWhichFev1) == 1U;
   rules.recovered_pct = settings.number(fact::kRecovered).value_or(90);
   rules.longest_gap_s = 60 * settings.number(fact::kLongestGap).value_or(30);
   return rules;
-}
-
-std::vector<std::string> setting_names() {
-  return {"challenge_pd20_limits_ug",
-          "challenge_nebulise_s",
-          "challenge_blow_times_s",
-          "challenge_interval_min",
-          "challenge_step_fall_pct",
-          "challenge_pd15_limits_mg",
-          "challenge_exercise_floor_pct",
-          "challenge_diluent_fall_pct",
-          "challenge_recovered_pct",
-          "challenge_longest_gap_min",
-          "challenge_infarction_months",
-          "challenge_eye_surgery",
-          "challenge_fev1"};
-}
-
-std::vector<Contraindication> contraindications_of(Agent agent, const Facts& settings) {
-  const double months = settings.number(fact::kInfarction).value_or(3);
-  return {{"hypertension", "Uncontrolled hypertension"},
-          {"aneurysm", "An aortic aneurysm"},
-          {"infarction", phrase(months == 1 ? "A heart attack or a stroke in the last month"
-                                            : "A heart attack or a stroke in the last {:g} months",
-                                months)},
-          {"eye-surgery", "Recent eye surgery", settings.choice(fact::kEyeSurgery) == 1U},
-          {"no-rescue", "A bronchodilator or trained staff are not at hand"},
-          {"pregnancy", "Pregnant or nursing", true},
-          {"drugs",
-           agent == Agent::methacholine ? "A bronchodilator was not withheld"
-                                        : "One of the drugs above was not withheld",
-           true}};
 }
 
 std::optional<double> minutes_after_exercise(const Stage& stage) {

@@ -26,8 +26,10 @@ struct Rules {
   std::string dose_label;
   std::string unit;
   double ug_per_unit = 1;
-  double full_dose = 0;        ///< No fall up to this dose is a normal result.
-  std::vector<double> limits;  ///< Between the categories, falling.
+  bool by_concentration = false;           ///< Its stages state no dose.
+  std::optional<double> delivered_mL_min;  ///< By the nebuliser.
+  double full_dose = 0;                    ///< No fall up to this dose is a normal result.
+  std::vector<double> limits;              ///< Between the categories, falling.
 
   std::optional<double> giving_s;  ///< Nothing where the operator says that it is over.
   std::vector<double> blows_s;     ///< From the end of a dose.
@@ -36,14 +38,20 @@ struct Rules {
 
   bool has_doses() const { return agent != Agent::exercise; }
   /// In `unit`.
-  double dose_of(const Stage& stage) const { return stage.dose_ug.value_or(0) / ug_per_unit; }
+  double dose_of(const Stage& stage) const {
+    return by_concentration ? stage.concentration_mg_mL.value_or(0)
+                            : stage.dose_ug.value_or(0) / ug_per_unit;
+  }
+  bool states_dose(const Stage& stage) const {
+    return stage.dose_ug == 0.0 || (by_concentration ? stage.concentration_mg_mL : stage.dose_ug);
+  }
+  /// As it is stated, or from the nebuliser's output.
+  std::optional<double> concentration_mg_mL(const Stage& stage) const;
   Phrase label_of(const Stage& stage) const;
 };
 
 /// Throws InputError for a bad setting.
-Rules rules_for(Agent agent, const Facts& settings = {});
-std::vector<std::string> setting_names();
-std::vector<Contraindication> contraindications_of(Agent agent, const Facts& settings);
+Rules rules_for(Agent agent, const Facts& settings = {}, std::span<const Stage> stages = {});
 
 /// From a stage's name, such as `10 min`.
 std::optional<double> minutes_after_exercise(const Stage& stage);

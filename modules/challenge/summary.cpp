@@ -4,13 +4,13 @@
 
 #include "models/words/text.hpp"
 #include "modules/challenge/facts.hpp"
+#include "modules/challenge/screening.hpp"
+#include "modules/challenge/side_findings.hpp"
 #include "modules/challenge/verdict.hpp"
 
 namespace pftlab::challenge {
 namespace {
 
-// pftlab's own: blows of one stage that differ by more were hardly made in one state.
-constexpr double kOneState = 0.1;
 constexpr double kLate_s = 180;
 
 Phrase times_of(const Measure& measure) {
@@ -71,7 +71,7 @@ void remark_on_blows(const Course& course, const Measure& one, std::vector<Phras
     remarks.push_back(phrase("{}: no blow gave an FEV1.", label));
   else if (one.acceptable == 0 && !one.typed)
     remarks.push_back(phrase("{}: FEV1 is from a blow that is only usable.", label));
-  else if (one.spread_L > kOneState * *one.fev1_L)
+  else if (one.are_far_apart)
     remarks.push_back(phrase("{}: the blows differ by {:.2f} L.", label, one.spread_L));
   if (course.rules.has_doses() && !one.times_s.empty() &&
       one.times_s.front() > course.rules.blows_s.front() + kLate_s)
@@ -83,6 +83,8 @@ std::vector<Phrase> remarks_on(const Course& course, const DosingData& data) {
   std::vector<Phrase> remarks;
   if (course.deepest() != nullptr) {
     if (const Phrase objection = objection_to_baseline(course, data); !objection.empty())
+      remarks.push_back(phrase("It was made although {}.", objection));
+    if (const Phrase objection = objection_to_answers(rules.agent, data); !objection.empty())
       remarks.push_back(phrase("It was made although {}.", objection));
     if (rules.has_doses() && !(course.diluent && course.diluent->fev1_L))
       remarks.emplace_back(
@@ -97,6 +99,7 @@ std::vector<Phrase> remarks_on(const Course& course, const DosingData& data) {
     remarks.emplace_back("A dose was given after a positive result.");
   if (const auto lasted_s = data.keys.number(fact::kDoseLasted); lasted_s && !rules.has_doses())
     remarks.push_back(phrase("The exercise lasted {:.1f} min.", *lasted_s / 60));
+  if (const Phrase seen = observations(course, data.keys); !seen.empty()) remarks.push_back(seen);
   if (const auto physician = data.keys.text(fact::kAgreedBy))
     remarks.push_back(
         phrase("Agreed to by {}, despite: {}.", *physician, data.keys.written(fact::kScreening)));
@@ -116,7 +119,7 @@ Phrase words_of_recovery(const Course& course, const Phrase& still_down, const F
 }
 
 Statement statement_on(const Course& course, const DosingResult& result, const Phrase& recovery,
-                       const Facts& keys) {
+                       const DosingData& data) {
   std::vector<Phrase> reasons{
       phrase("A fall of {:g} % is positive ({})", course.rules.positive_pct, result.standard)};
   for (const DosingResult::Step& step : result.steps) {
@@ -125,11 +128,13 @@ Statement statement_on(const Course& course, const DosingResult& result, const P
                                *step.fall_pct));
   }
   const bool was_masked =
-      result.positive == false &&
-      std::ranges::count(split(keys.written(fact::kScreening), ", "), "drugs") > 0;
+      result.positive == false && may_be_masked_by_a_drug(course.rules.agent, data);
+  const std::vector<SideFinding> besides = side_findings(course, data);
+  std::vector<Phrase> their_words(besides.size());
+  std::ranges::transform(besides, their_words.begin(), &SideFinding::words);
   Statement said = Statement::of(
       "challenge",
-      in_turn({phrase("{}: {}", result.title, result.outcome),
+      in_turn({phrase("{}: {}", result.title, result.outcome), in_turn(their_words),
                was_masked ? "A drug that was not withheld may have hidden a response." : "",
                recovery}),
       std::move(reasons), result.values);
@@ -139,6 +144,9 @@ Statement statement_on(const Course& course, const DosingResult& result, const P
     said.in_headline = "the challenge is positive";
   else if (course.fall_from_diluent_pct() || !result.still_down.empty())
     said.in_headline = "FEV1 fell during the challenge";
+  for (const SideFinding& one : besides) {
+    if (said.in_headline.empty()) said.in_headline = one.in_headline;
+  }
   if (!result.still_down.empty())
     said.urgent = "FEV1 has not been seen to recover from the challenge";
   return said;
@@ -162,9 +170,10 @@ DosingResult summary_of(const Course& course, const DosingData& data) {
                       .still_down = why_still_down(course, data.keys)};
   // The greatest fall after doses only tells where they were stopped.
   if (rules.has_doses()) result.trends = {rules.index};
+  for (const SideFinding& one : side_findings(course, data)) result.remarks.push_back(one.words);
   const Phrase recovery = words_of_recovery(course, result.still_down, data.keys);
   if (!recovery.empty()) result.remarks.push_back(recovery);
-  result.statement = statement_on(course, result, recovery, data.keys);
+  result.statement = statement_on(course, result, recovery, data);
   return result;
 }
 

@@ -1,6 +1,8 @@
 #include "modules/challenge/verdict.hpp"
 
+#include "models/study/catalogue.hpp"
 #include "modules/challenge/facts.hpp"
+#include "modules/challenge/screening.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,6 +19,11 @@ std::string category_of_dose(const Rules& rules, double dose) {
   const std::vector<double>& limits = rules.limits;
   if (rules.agent == Agent::mannitol)
     return dose > limits[0] ? "mild" : dose > limits[1] ? "moderate" : "severe";
+  if (rules.by_concentration)
+    return dose > limits[0]    ? "normal"
+           : dose >= limits[1] ? "borderline"
+           : dose >= limits[2] ? "mild"
+                               : "moderate to severe";
   return dose > limits[0]    ? "normal"
          : dose >= limits[1] ? "borderline"
          : dose >= limits[2] ? "mild"
@@ -43,7 +50,8 @@ bool lists_single_capsules(const Course& course) {
 const Measure* measured_before(const Course& course, const Measure& step) {
   const Measure* before = nullptr;
   for (const Measure& one : course.steps) {
-    if (one.fev1_L && one.stage.dose_ug < step.stage.dose_ug) before = &one;
+    if (one.fev1_L && course.rules.dose_of(one.stage) < course.rules.dose_of(step.stage))
+      before = &one;
   }
   return before;
 }
@@ -71,19 +79,21 @@ Verdict provoking_dose(const Course& course, const Measure& step) {
   const double share = std::min(1.0, (rules.positive_pct - lower_pct) / (fall_pct - lower_pct));
   const double provoking = lower * std::pow(dose / lower, share);
   const std::string category = category_of_dose(rules, provoking);
-  return {category != "normal",
-          category,
-          {{rules.index, provoking}},
-          phrase("{} is {:.1f} {}: {}.", rules.dose_label, provoking, rules.unit,
-                 meaning_of(category))};
+  Values values{{rules.index, provoking}};
+  if (const auto from = before->stage.concentration_mg_mL, to = step.stage.concentration_mg_mL;
+      from && to)
+    values.set("PC20_mg_mL", *from * std::pow(*to / *from, share));
+  return {category != "normal", category, values,
+          phrase("{} is {} {}: {}.", rules.dose_label, format_value(rules.index, provoking),
+                 rules.unit, meaning_of(category))};
 }
 
 Verdict verdict_on_doses(const Course& course) {
   const Rules& rules = course.rules;
   if (lists_single_capsules(course))
     return {.outcome =
-                "No result: the doses look like those of single steps. For mannitol, dose_ug "
-                "is all that has been given so far."};
+                "No result: the doses look like those of single steps. For mannitol, dose_ug is "
+                "all that has been given so far."};
   if (rules.agent == Agent::mannitol &&
       rules.dose_of(course.steps.front().stage) < kLeastMannitol_mg)
     return {.outcome = phrase(
@@ -149,7 +159,7 @@ Phrase why_nothing_was_measured(const Course& course, const DosingData& data) {
     return course.baseline_L() ? "No result: no FEV1 has been measured after the agent."
                                : "No result: there is no baseline FEV1 to measure a fall from.";
   for (const Phrase& objection :
-       {objection_to_answers(course.rules, data.keys), objection_to_baseline(course, data)}) {
+       {objection_to_answers(course.rules.agent, data), objection_to_baseline(course, data)}) {
     if (!objection.empty()) return phrase("It was not begun, because {}.", objection);
   }
   return "It was not begun.";
@@ -167,6 +177,10 @@ Verdict verdict_on(const Course& course, const DosingData& data) {
                               "airways are too unstable to be challenged.",
                               *fall_pct, Phrase(course.rules.name))};
   if (course.deepest() == nullptr) return {.outcome = why_nothing_was_measured(course, data)};
+  if (const Measure* step = course.first_positive(); step != nullptr && step->is_half_filled)
+    return {.outcome = phrase("No result: FEV1 fell by {:.0f} % ({}), but the lungs seem not to "
+                              "have been filled for those blows. Repeat the blow from full lungs.",
+                              *course.fall_pct(*step), course.rules.label_of(step->stage))};
   Verdict verdict =
       course.rules.has_doses() ? verdict_on_doses(course) : verdict_on_exercise(course, data.keys);
   verdict.values.set("greatest_fall_pct", std::max(0.0, *course.fall_pct(*course.deepest())));

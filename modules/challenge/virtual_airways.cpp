@@ -14,7 +14,9 @@ constexpr double kExercisePeak_min = 10;
 
 /// As the micrograms of methacholine that would do the same.
 double stimulus_ug(Agent agent, const Stage& stage) {
-  if (agent == Agent::methacholine) return stage.dose_ug.value_or(0);
+  constexpr double kUgPerConcentration = 25;  // As 16 mg/mL is to 400 µg.
+  if (agent == Agent::methacholine)
+    return stage.dose_ug.value_or(kUgPerConcentration * stage.concentration_mg_mL.value_or(0));
   if (agent == Agent::mannitol) return stage.dose_ug.value_or(0) / 3000;
   const double age = minutes_after_exercise(stage).value_or(kExercisePeak_min) / kExercisePeak_min;
   return 45 * age * std::exp(1 - age);

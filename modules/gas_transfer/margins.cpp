@@ -65,7 +65,9 @@ void summarise_margins_and_estimate(TestResult& result, std::span<const Trial* c
 
   if (!result.margins.has("VA")) {
     result.lower_bounds = {"VA"};
-    result.remarks.emplace_back("The gas mixed unevenly, so VA is a lower bound.");
+    result.remarks.emplace_back(
+        "The gas mixed unevenly, so VA is a lower bound, and the intervals cover only the "
+        "measurement.");
   }
   if (!result.values.has("TLCO_whole") ||
       std::abs(result.values.at("TLCO_whole") - result.values.at("TLCO")) <=

@@ -16,19 +16,30 @@ struct TestGases {
   }
 };
 
-/// A well-stirred space behind a tube, through which gas moves as through a row of cells.
+/// One of a lung's two well-stirred spaces, at one moment.
+struct Space {
+  double volume_L = 1;
+  double flow_share = 0;
+};
+using Spaces = std::array<Space, 2>;
+
+/// Spaces behind a tube, through which gas moves as through a row of cells.
 class VirtualLung {
  public:
-  /// `out_L` is negative for a breath in. `space_L` is the space's size before it.
-  void move(double out_L, double tube_L, double space_L, const TestGases& outside);
-  void take_up_co(double share) { space_.co *= 1 - share; }
+  /// `out_L` is negative for a breath in. `spaces` are as they were before it.
+  void move(double out_L, double tube_L, Spaces spaces, const TestGases& outside);
+  void take_up_co(double share) {
+    for (TestGases& space : held_) space.co *= 1 - share;
+  }
   const TestGases& at_opening() const { return tube_.front(); }
 
  private:
   std::array<TestGases, 20> tube_{};  ///< From the opening inwards.
-  TestGases space_;
+  std::array<TestGases, 2> held_{};
 };
 
+/// The slow compartment fills less in a quick breath, and gives its gas late.
+Spaces spaces_of(const virtual_lab::Physiology& body, double chest_L, bool breathes_out);
 double conducting_airways_L(const virtual_lab::Physiology& body);
 /// The CO that crosses in a minute, in mmol, for each kPa of it and each litre of the full lung.
 double conductance_per_litre(const virtual_lab::Physiology& body);

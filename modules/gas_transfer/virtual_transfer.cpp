@@ -91,7 +91,7 @@ class VirtualTransfer : public virtual_lab::Instrument {
     const bool is_shut = scene.outputs.has(hold_valve_) && !scene.has("hold-valve-leak");
     const double out_L = is_shut ? 0 : scene.patient->flow_L_s() * scene.step_s;
     lung_.move(out_L, conducting_airways_L(body) + apparatus_dead_space_L(scene.apparatus),
-               reached_by_gas_L(body, scene.patient->volume_L() + out_L), outside);
+               spaces_of(body, scene.patient->volume_L() + out_L, out_L > 0), outside);
     // A litre holds this many millimoles of gas for each kPa.
     const double capacity = scene.room.density(virtual_lab::kBody_C, 0) / scene.room.pressure_kPa;
     // The conductance is the same at every volume, as Krogh took it, so emptier lungs clear faster.
@@ -114,7 +114,8 @@ class VirtualTransfer : public virtual_lab::Instrument {
         std::clamp(4 * (syringe_L_ - scene.prompt.target), -kPiston_L_s, kPiston_L_s);
     virtual_lab::relax(piston_L_s_, wanted_L_s, scene.step_s, 0.05);
     const double out_L = piston_L_s_ * scene.step_s;
-    lung_.move(out_L, apparatus_dead_space_L(scene.apparatus) + 0.02, syringe_L_ + 0.01, outside);
+    lung_.move(out_L, apparatus_dead_space_L(scene.apparatus) + 0.02, {Space{syringe_L_ + 0.01, 1}},
+               outside);
     syringe_L_ -= out_L;
     truth[Input::flow] += piston_L_s_;
     return out_L;

@@ -108,6 +108,18 @@ void measure_linked_volumes(const Rebreathing& run, Trial& trial) {
     report(trial, "VC", kVolumeStep, run.reading_s);
 }
 
+/// The meter's average lags by some breaths, so a test that ends just as helium levels off may seem
+/// a little short of it. The fitted lung then tells whether it is level from there on.
+std::optional<double> equilibration_s(const Rebreathing& run,
+                                      const std::optional<CircuitMixing>& mixing) {
+  if (const auto seen_s = run.equilibration_s(); seen_s || !mixing || run.division_pct)
+    return seen_s;
+  const bool is_level =
+      std::abs(run.fall_pct(run.reading_s)) < kHovering * kEquilibriumChange_pct &&
+      time_to_equilibrium_s(run, *mixing).value_or(HUGE_VAL) <= kEquilibriumSpan_s;
+  return is_level ? std::optional(run.reading_s - run.switch_in_s) : std::nullopt;
+}
+
 /// A bound on the mixing that was left, from how fast the fall fades. It widens the interval, and
 /// never moves the value.
 double still_to_fall_pct(const Rebreathing& run) {
@@ -200,12 +212,12 @@ Trial analyse_dilution(const Recording& recording) {
   measure_linked_volumes(*run, trial);
   trial.values.set("VT", run->circuit.in_lungs_L(run->level->tidal_volume_L));
   trial.values.set("rate", run->level->rate_per_min);
-  trial.values.set("equilibration_time", run->equilibration_s());
+  const auto mixing = mixing_of(*run);
+  trial.values.set("equilibration_time", equilibration_s(*run, mixing));
   trial.marks.set("rebreathing_s", run->bell.duration_s() - run->switch_in_s);
   measure_oxygen(recording, *run, trial);
   judge_dilution(*run, trial);
   if (!trial.values.has("FRC")) return trial;
-  const auto mixing = mixing_of(*run);
   add_margins(*run, mixing ? mixing->taken_up_L : 0, trial);
   if (mixing) add_whole_lung(trial, mixing->shortfall_L);
   return trial;

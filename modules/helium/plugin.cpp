@@ -7,11 +7,8 @@
 
 namespace {
 
-bool ignores_oxygen(const pftlab::DeviceInfo& device) {
-  using namespace pftlab::helium;
-  return device.knows(meter_input()) &&
-         (device.apparatus[per_oxygen()] == 0 ||
-          !device.inputs.has_all({meter_input(), pftlab::Input::o2}));
+bool can_correct_oxygen(const pftlab::DeviceInfo& device) {
+  return device.inputs.has_all({pftlab::helium::meter_input(), pftlab::Input::o2});
 }
 
 }  // namespace
@@ -36,9 +33,20 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   plugin.outputs = {{.output = helium_valve(), .name = "helium_valve", .doses_tracer = true}};
   plugin.cues = {{add_helium(), "add_helium"}};
   plugin.sizes = {per_oxygen(), kMeterDivision, kCorrectsUptake};
-  plugin.notices = {{ignores_oxygen,
-                     "The helium meter's answer to oxygen is not corrected, which adds about 50 mL "
-                     "to FRC. That takes an O2 analyser and helium_per_oxygen."}};
+  plugin.notices = {
+      {[](const pftlab::DeviceInfo& device) {
+         return device.knows(meter_input()) && !can_correct_oxygen(device);
+       },
+       "The helium meter's answer to oxygen is not corrected, which adds about 50 mL to FRC. That "
+       "takes a channel for the meter, and an O2 analyser."},
+      {[](const pftlab::DeviceInfo& device) {
+         return can_correct_oxygen(device) && device.apparatus[per_oxygen()] == 0;
+       },
+       "The helium meter's answer to oxygen is not corrected, which adds about 50 mL to FRC.",
+       "helium_per_oxygen",
+       "What does one point of O2 read as on the helium meter? It is 0.013 for a meter that senses "
+       "heat conduction, and 0 for one that oxygen does not affect.",
+       {-0.05, 0.05}}};
   plugin.checks = helium_checks();
   plugin.instruments = {virtual_meter()};
 }

@@ -179,7 +179,7 @@ std::optional<double> Rebreathing::equilibration_s() const {
   const auto change_pct = [&](int back) { return std::abs(fall_pct(reading_s - back)); };
   // The test may stop at the first level reading. In slow lungs, the next ones hover about the
   // limit.
-  constexpr double kHovering = 1.4;
+
   int last = 0;
   while (last < std::min<int>(seconds, kEquilibriumSpan_s) &&
          Range{limit_pct, kHovering * limit_pct}.holds(change_pct(last)))

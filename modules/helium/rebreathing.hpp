@@ -12,6 +12,8 @@ namespace pftlab::helium {
 
 constexpr double kEquilibriumSpan_s = 30;
 constexpr double kEquilibriumChange_pct = 0.02;  // ECSC 1993, 3.7.1; ERS/ATS 2023
+/// Uneven breaths make the change stray by up to this factor.
+constexpr double kHovering = 1.5;
 
 /// The time on the circuit, thinned to what breathing needs. Times count from the recording's
 /// start, and volumes are as the bell measures them.

@@ -17,12 +17,16 @@ constexpr double kLeastRegion_L = 0.005;
 }  // namespace
 
 UnevenLungs::UnevenLungs(const virtual_lab::Physiology& body, double volume_L, double airways_L)
-    : body_(body), volume_L_(body.frc_L), closing_L_(closing_capacity_L(body)) {
+    : body_(body),
+      volume_L_(body.frc_L),
+      closing_L_(closing_capacity_L(body)),
+      pockets_{body.pockets_L(), kInAir_pct} {
   const double ventilated_L = body.frc_L - body.trapped_L - airways_L;
   for (std::size_t k = 0; k < regions_.size(); ++k)
-    regions_.at(k) = {body.compartments.at(k / 2).size * ventilated_L *
-                          (k % 2 == 0 ? kUpperVolume : 1 - kUpperVolume),
-                      kInAir_pct};
+    regions_.at(k) = {
+        (body.compartments.at(k / 2).size * ventilated_L - (k / 2 == 1 ? body.pockets_L() : 0)) *
+            (k % 2 == 0 ? kUpperVolume : 1 - kUpperVolume),
+        kInAir_pct};
   constexpr int kSteps = 100;
   const double step_L = (volume_L - body.frc_L) / kSteps;
   for (int k = 0; k < kSteps; ++k) {
@@ -70,6 +74,15 @@ double UnevenLungs::give(double litres) {
     pct += share.at(k) * regions_.at(k).pct;
   }
   return pct;
+}
+
+void UnevenLungs::wait(double step_s) {
+  if (pockets_.volume_L == 0) return;
+  for (Region* slow : {&regions_[2], &regions_[3]}) {
+    const double moved = (pockets_.pct - slow->pct) * step_s / body_.pockets.mixing_s / 2;
+    pockets_.pct -= moved;
+    slow->pct += moved * pockets_.volume_L / std::max(kLeastRegion_L, slow->volume_L);
+  }
 }
 
 }  // namespace pftlab::nitrogen

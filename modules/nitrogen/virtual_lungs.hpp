@@ -16,6 +16,8 @@ class UnevenLungs {
   void take(double litres, double pct);
   /// Returns what the mixture holds.
   double give(double litres);
+  /// Lets the pockets mix with the slow compartment.
+  void wait(double step_s);
 
   /// The lung volume under which airways close.
   static double closing_capacity_L(const virtual_lab::Physiology& body);
@@ -31,6 +33,7 @@ class UnevenLungs {
   double volume_L_;
   double closing_L_;
   std::array<Region, 4> regions_;
+  Region pockets_;
 };
 
 }  // namespace pftlab::nitrogen

@@ -117,6 +117,7 @@ class VirtualWashout : public virtual_lab::Instrument {
       size_cells(scene, airways_L);
       lungs_.emplace(patient.body(), patient.volume_L() + litres, airways_L);
     }
+    lungs_->wait(scene.step_s);
     if (!patient.on_mouthpiece() || patient.bypasses_mouth()) {
       move(litres, kInAir_pct, kToLips, kCells, *lungs_);
       if (!patient.on_mouthpiece()) std::fill_n(cells_pct_.begin(), kToLips, kInAir_pct);

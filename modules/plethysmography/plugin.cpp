@@ -31,7 +31,11 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
       {[](const pftlab::DeviceInfo& device) {
          return device.inputs.has(box_input()) && device.apparatus.resistance_kPa_s_L == 0;
        },
-       "Raw includes the filter and the flow head, since the wiring gives no resistance_kPa_s_L."}};
+       "Raw includes the filter and the flow head, since the wiring gives no resistance_kPa_s_L.",
+       "apparatus_resistance_kPa_s_L",
+       "What is the resistance of the filter, the flow head and the shutter together, in kPa·s/L? "
+       "Their data sheets give it.",
+       {0.005, 1}}};
   plugin.checks = box_checks();
   plugin.instruments = {virtual_box()};
 }

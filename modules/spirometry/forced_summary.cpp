@@ -22,6 +22,8 @@ constexpr double kLowestShareOfFirstFev1 = 0.8;
 // Of the best peak flow: a weak effort, and with a slow, late peak no effort at all.
 constexpr double kLowPeak = 0.8;
 constexpr double kQuietPeak = 0.3;
+constexpr double kQuietVolume = 0.35;
+constexpr double kQuietRatio = 0.4;
 
 const Trial* with_largest(const Pool& pool, std::string_view index) {
   const auto found = std::ranges::max_element(
@@ -46,8 +48,13 @@ void compare_peaks(std::vector<Trial>& trials) {
   for (Trial& trial : trials) {
     const auto pef = trial.values.find("PEF");
     if (!pef || *pef >= kLowPeak * best->values.at("PEF")) continue;
-    if (*pef < kQuietPeak * best->values.at("PEF") && has_fault(trial, BlowFault::slow_rise) &&
-        has_fault(trial, BlowFault::weak_effort)) {
+    const bool is_slow =
+        has_fault(trial, BlowFault::slow_rise) && has_fault(trial, BlowFault::weak_effort);
+    // Airways that had narrowed so far would take long to empty.
+    const bool is_small = trial.values.find("FVC").value_or(HUGE_VAL) <
+                              kQuietVolume * best->values.find("FVC").value_or(0) &&
+                          trial.values.find("FEV1_FVC").value_or(0) > kQuietRatio;
+    if (*pef < kQuietPeak * best->values.at("PEF") && (is_slow || is_small)) {
       trial.findings.clear();
       report(trial, BlowFault::no_blow, 0);
     }

@@ -47,6 +47,22 @@ ApplicationWindow {
 
         Banner { tone: Tone.Bad; text: Lab.run.danger }
         Banner { tone: Tone.Fair; text: window.stage === "inside" && (top.page === "Testing" || top.page === "Checks") ? Lab.equipment.rigNotice : "" }
+        Banner {
+            readonly property RunningClocks clocks: Lab.testing.dosing.elsewhere
+
+            tone: clocks.isDue ? Tone.Fair : Tone.Open
+            text: window.stage === "inside" && top.pages.includes("Testing") ? clocks.text : ""
+
+            PushButton {
+                text: qsTr("Go to that study")
+                enabled: !Lab.run.running
+                onClicked: {
+                    top.page = "Testing"
+                    Lab.testing.close()
+                    Lab.testing.open(Lab.testing.dosing.elsewhere.firstStudy)
+                }
+            }
+        }
         Banner { tone: Tone.Fair; text: Lab.run.warning }
         Banner {
             tone: Tone.Bad

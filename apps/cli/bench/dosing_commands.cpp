@@ -18,6 +18,7 @@ struct DosingOptions {
   unsigned number = 0;
   std::string text;
   std::string agreed_by;
+  std::string spo2_pct;
 };
 
 using DosingWork = std::function<void(Session&, Seen, const DosingOptions&)>;
@@ -26,8 +27,8 @@ std::string questions_of(const DosingRun& run) {
   std::vector<TextRow> rows;
   for (const Contraindication& one : run.contraindications())
     rows.push_back(
-        {"  " + one.id,
-         worded(one.text) + (worded(one.physician_may_agree ? " (a physician may agree)" : ""))});
+        {"  " + one.id, worded(one.text) + worded(one.is_known_to_apply ? " (it applies)" : "") +
+                            (worded(one.physician_may_agree ? " (a physician may agree)" : ""))});
   return worded(run.dosing().preparation()) + "\n" + aligned(rows);
 }
 
@@ -64,6 +65,9 @@ void show_dosing(Session& session, int number) {
   const DosingGuide& guide = run->guide();
   if (run->has_begun()) print(dosing_text(run->result()) + "\n");
   std::vector<TextRow> lines{{worded(guide.title) + "."}, {worded(guide.text)}};
+  for (const Phrase& words : {guide.details, guide.alarm}) {
+    if (!words.empty()) lines.push_back({worded(words)});
+  }
   if (guide.wait_s > 0) lines.push_back({worded("Wait {:.0f} s.", std::ceil(guide.wait_s))});
   print(aligned(lines));
   if (guide.action == DosingGuide::Action::screen) print(questions_of(*run));
@@ -94,6 +98,15 @@ void declare_dosing(Command program) {
       deed_of([](Run run, Given options) { return run.give(options.text); }));
   give.option("--drug", "TEXT", drug->text, "The bronchodilator, if it is not the protocol's");
 
+  auto [again, second] = dosing_command(
+      group, "again", "Give a second bronchodilator before the wait is over",
+      deed_of([](Run run, Given options) { return run.relieve_again(options.text); }));
+  again.option("--drug", "TEXT", second->text, "The bronchodilator, if it is not the protocol's");
+  auto [note, noted] = dosing_command(
+      group, "note", "Record the SpO2 and the symptoms of the present step",
+      deed_of([](Run run, Given options) { return run.observe(options.spo2_pct, options.text); }));
+  note.option("--spo2", "PERCENT", noted->spo2_pct, "From the oximeter")
+      .option("--symptoms", "TEXT", noted->text, "For the report");
   dosing_command(group, "end", "Say that the capsules are inhaled, or the exercise is over",
                  deed_of([](Run run, Given /*options*/) { return run.end_dose(); }));
 

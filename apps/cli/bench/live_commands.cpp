@@ -6,6 +6,7 @@
 #include "apps/cli/terminal/text_table.hpp"
 #include "apps/services/station/keep_awake.hpp"
 #include "apps/services/station/lab_folder.hpp"
+#include "calibration/apparatus.hpp"
 #include "calibration/rig_notes.hpp"
 #include "daq/backends/comedi/comedi_device.hpp"
 #include "daq/device/replay.hpp"
@@ -113,7 +114,7 @@ void devices(const StationOptions& options) {
     print(fmt::format("  {:<16} {}\n", test->info().id,
                       missing.empty() ? "can be run" : "needs " + joined(missing)));
   }
-  for (const Phrase& notice : accuracy_notices(device->info())) print(worded(notice) + "\n");
+  for (const Phrase& notice : accuracy_notices({}, device->info())) print(worded(notice) + "\n");
   if (device->info().keeps_time && !KeepAwake().holds_off_sleep())
     print(
         worded("Suspending cannot be held off here, so turn it off in the desktop's settings.\n"));

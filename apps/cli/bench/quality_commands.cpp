@@ -10,6 +10,7 @@
 #include "apps/services/report/logbook.hpp"
 #include "apps/services/station/virtual_study.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
+#include "calibration/apparatus.hpp"
 #include "calibration/biological_control.hpp"
 #include "calibration/calibration_file.hpp"
 #include "calibration/control_chart.hpp"
@@ -141,7 +142,7 @@ void status_of_station(const OpenStation& open) {
   }
   print(aligned(rows));
   const DeviceInfo& device = open.station.device();
-  for (const auto& notices : {safety_notices(log, device), accuracy_notices(device),
+  for (const auto& notices : {safety_notices(log, device), accuracy_notices(log, device),
                               expiry_notices(registered_tools(log), open.station.today())}) {
     for (const Phrase& notice : notices) print("\n" + worded(notice) + "\n");
   }

@@ -16,6 +16,7 @@ using Deed = DosingGuide::Action;
 DosingDesk::DosingDesk(StudyDesk& desk, const Training& training)
     : desk_(desk), training_(training) {
   ticks_.setInterval(200);
+  connect(&elsewhere_, &RunningClocks::due, this, &DosingDesk::due);
   connect(&ticks_, &QTimer::timeout, this, &DosingDesk::pass_time);
 }
 
@@ -29,10 +30,13 @@ void DosingDesk::work_out() {
 void DosingDesk::follow() {
   const int number = desk_.open ? desk_.open->stored.number : 0;
   const bool is_another = std::exchange(number_, number) != number || !run_;
+  if (is_another && run_) elsewhere_.add(followed_, ahead_s_);
+  followed_ = desk_.open;
+  const auto left_at_s = elsewhere_.remove(number);
   work_out();
   const Stage given = run_ ? run_->last_given() : Stage();
   if (std::exchange(last_given_, given) != given || is_another) {
-    ahead_s_ = 0;
+    ahead_s_ = left_at_s.value_or(0);
     work_out();
   }
   is_keeping_stop_ = false;
@@ -44,6 +48,13 @@ void DosingDesk::follow() {
     agreed_by_ = to_qt(desk_.open->fact(fact::kAgreedBy));
     bronchodilator_ = shown(run_->usual_bronchodilator());
   }
+  for (const Contraindication& one : run_->contraindications()) {
+    if (one.is_known_to_apply) add_once(applying_, one.id);
+  }
+  const Phrase alarm = run_->guide().alarm.empty() && run_->result().positive == true
+                           ? run_->guide().stop
+                           : run_->guide().alarm;
+  if (std::exchange(sounded_, alarm) != alarm && !alarm.empty() && !is_another) emit alarmed();
   show_questions();
   QList<Rows::Row> rows;
   for (const DosingResult::Step& step : run_->result().steps)
@@ -88,7 +99,8 @@ Stage DosingDesk::shown_stage() const {
 void DosingDesk::show_questions() {
   QList<Rows::Row> rows;
   for (const Contraindication& one : run_->contraindications())
-    rows << Rows::Row{shown(one.text), std::ranges::count(applying_, one.id) > 0};
+    rows << Rows::Row{shown(one.text), std::ranges::count(applying_, one.id) > 0,
+                      one.is_known_to_apply};
   questions_.set(std::move(rows));
 }
 
@@ -153,6 +165,53 @@ void DosingDesk::stop(const QString& reason) {
   });
 }
 
+bool DosingDesk::interrupt() {
+  std::vector<std::pair<int, double>> giving = elsewhere_.giving();
+  if (run_ && run_->guide().action == Deed::giving) giving.emplace_back(number_, ahead_s_);
+  for (const auto& [number, ahead_s] : giving) {
+    desk_.backstage.records([this, number = number, ahead_s = ahead_s](Records& records) -> Reply {
+      advance_dosing(records.session, {number, open_study(records.session, number).revision},
+                     &DosingRun::interrupt, ahead_s);
+      return [this, number, study = load_study(records.session, number)] {
+        if (number == number_)
+          desk_.set(study);
+        else
+          elsewhere_.add(study, 0);
+        emit desk_.backstage.told(tr("The dose is stopped. Take the nebuliser away."));
+      };
+    });
+  }
+  return !giving.empty();
+}
+
+void DosingDesk::relieve_again() {
+  record([drug = bronchodilator_.simplified().toStdString()](const DosingRun& run) {
+    return run.relieve_again(drug);
+  });
+}
+
+void DosingDesk::observe(const QString& spo2, const QString& symptoms) {
+  if (!run_) return;
+  record([pct = spo2.toStdString(), words = symptoms.simplified().toStdString()](
+             const DosingRun& run) { return run.observe(pct, words); });
+}
+
+bool DosingDesk::mayObserve() const {
+  return run_ && !asks() && run_->guide().action != Deed::refused &&
+         desk_.open->stored.state < StudyState::awaiting_reading;
+}
+
+QString DosingDesk::observed() const {
+  if (!run_) return {};
+  const Facts facts{desk_.open->stored.facts};
+  const std::string stage = name_in_keys(run_->last_given());
+  QStringList parts;
+  if (const auto pct = facts.text(fact::kSaturationIn, stage))
+    parts << tr("SpO2 %1 %").arg(to_qt(*pct));
+  if (const auto symptoms = facts.text(fact::kSymptomsIn, stage)) parts << to_qt(*symptoms);
+  return parts.join(", ");
+}
+
 void DosingDesk::decide(const QString& decision) {
   if (!run_) return;
   desk_.change([text = decision.simplified().toStdString(), seen = desk_.open->seen()](
@@ -162,6 +221,10 @@ void DosingDesk::decide(const QString& decision) {
 QString DosingDesk::name() const { return run_ ? shown(run_->name()) : ""; }
 QString DosingDesk::title() const { return run_ ? shown(run_->guide().title) : ""; }
 QString DosingDesk::text() const { return run_ ? shown(run_->guide().text) : ""; }
+
+QString DosingDesk::details() const { return run_ ? shown(run_->guide().details) : ""; }
+
+QString DosingDesk::alarm() const { return run_ ? shown(run_->guide().alarm) : ""; }
 
 QString DosingDesk::clock() const {
   if (!run_) return {};

@@ -5,6 +5,7 @@
 #include "apps/gui/core/rows.hpp"
 #include "apps/gui/drawing/figures.hpp"
 #include "apps/gui/live/training.hpp"
+#include "apps/gui/technician/running_clocks.hpp"
 #include "apps/gui/technician/study_desk.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 
@@ -24,11 +25,17 @@ class DosingDesk : public QObject {
   Q_PROPERTY(QString clockLabel READ clockLabel NOTIFY ticked)
   Q_PROPERTY(QString stopped READ stopped NOTIFY ticked)
   Q_PROPERTY(QString outcome READ outcome NOTIFY ticked)
+  Q_PROPERTY(QString details READ details NOTIFY ticked)
+  Q_PROPERTY(QString alarm READ alarm NOTIFY ticked)
+  Q_PROPERTY(bool mayObserve READ mayObserve NOTIFY ticked)
+  /// The SpO2 and the symptoms that the present step has.
+  Q_PROPERTY(QString observed READ observed NOTIFY ticked)
+  Q_PROPERTY(pftlab::RunningClocks* elsewhere READ elsewhere CONSTANT)
   Q_PROPERTY(bool asks READ asks NOTIFY ticked)
   Q_PROPERTY(bool offersBronchodilator READ offersBronchodilator NOTIFY ticked)
   Q_PROPERTY(bool mayDecide READ mayDecide NOTIFY ticked)
   Q_PROPERTY(QString preparation READ preparation NOTIFY ticked)
-  /// question, applies
+  /// question, applies, known
   Q_PROPERTY(pftlab::Rows* questions READ questions CONSTANT)
   Q_PROPERTY(bool needsAgreement READ needsAgreement NOTIFY ticked)
   Q_PROPERTY(QString agreedBy MEMBER agreed_by_ NOTIFY ticked)
@@ -56,6 +63,10 @@ class DosingDesk : public QObject {
   Q_INVOKABLE void tick(int place, bool applies);
   Q_INVOKABLE void stop(const QString& reason);
   Q_INVOKABLE void decide(const QString& decision);
+  Q_INVOKABLE void observe(const QString& spo2, const QString& symptoms);
+  void relieve_again();
+  /// Stops the dose that is being given, in any study. False if there is none.
+  bool interrupt();
 
   QString name() const;
   QString title() const;
@@ -64,6 +75,11 @@ class DosingDesk : public QObject {
   QString clockLabel() const;
   QString stopped() const;
   QString outcome() const;
+  QString details() const;
+  QString alarm() const;
+  bool mayObserve() const;
+  QString observed() const;
+  RunningClocks* elsewhere() { return &elsewhere_; }
   bool asks() const;
   bool offersBronchodilator() const;
   bool mayDecide() const;
@@ -78,6 +94,8 @@ class DosingDesk : public QObject {
   /// The next thing to do is another.
   void movedOn();
   void due();
+  /// A blow has fallen past the stop.
+  void alarmed();
 
  private:
   void work_out();
@@ -97,9 +115,12 @@ class DosingDesk : public QObject {
   std::vector<std::string> applying_;
   QString agreed_by_;
   QString bronchodilator_;
-  Rows questions_{{"question", "applies"}};
+  Rows questions_{{"question", "applies", "known"}};
   Rows steps_{{"label", "volume", "fall", "times"}};
   Figures figures_;
+  StudyPointer followed_;
+  Phrase sounded_;
+  RunningClocks elsewhere_;
   QTimer ticks_;
 };
 

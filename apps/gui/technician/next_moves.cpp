@@ -63,7 +63,9 @@ Offers NextMoves::to_dosing(const Offer& next) const {
       guide.action == DosingGuide::Action::done)
     return {next};
   if (dosing.may_answer_again()) return {next, {Move::answer_again, tr("Change the answers")}};
-  const Offer other = run.has_begun() && guide.stop.empty()
+  const Offer other = guide.may_relieve_again
+                          ? Offer{Move::relieve_again, tr("Second bronchodilator given")}
+                      : run.has_begun() && guide.stop.empty()
                           ? Offer{Move::ask_to_stop, tr("Stop the %1…").arg(dosing.name())}
                           : Offer{Move::next, tr("Leave it at that")};
   if (guide.action == DosingGuide::Action::refused && !dosing.asks()) return {next};
@@ -73,7 +75,10 @@ Offers NextMoves::to_dosing(const Offer& next) const {
   if (needs_blows && needs_reason) return {{Move::ask_reason, tr("Test anyway…")}, other};
   if (const QString deed = dosing.deed(); !deed.isEmpty())
     return {{Move::advance_dosing, deed}, other};
-  return {guide.may_blow_in ? Offer{Move::start, tr("Start the blow")} : Offer(), other};
+  return {guide.may_blow_in
+              ? Offer{Move::start, guide.wait_s > 0 ? tr("Blow early") : tr("Start the blow")}
+              : Offer(),
+          other};
 }
 
 }  // namespace pftlab

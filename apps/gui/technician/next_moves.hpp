@@ -20,6 +20,7 @@ enum class Move {
   skip_stage,
   advance_dosing,
   answer_again,
+  relieve_again,
   ask_to_stop,
   finish,
   cancel,

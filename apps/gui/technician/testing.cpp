@@ -278,6 +278,7 @@ void Testing::perform(Move move) {
     case Move::skip_stage: return skip_stage();
     case Move::advance_dosing: return dosing_.do_deed();
     case Move::answer_again: return dosing_.answer_again();
+    case Move::relieve_again: return dosing_.relieve_again();
     case Move::ask_to_stop: return emit needsReasonToStop();
     case Move::finish: return finish();
     case Move::cancel:

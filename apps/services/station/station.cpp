@@ -7,6 +7,7 @@
 #include "apps/services/station/keep_awake.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/settings.hpp"
+#include "calibration/apparatus.hpp"
 #include "calibration/rig_notes.hpp"
 #include "calibration/standing.hpp"
 #include "calibration/tool_register.hpp"
@@ -181,6 +182,13 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
                   [](const Key& key) { return fact::kCalibrationOverride.is_named(key.name); });
   keys.insert(keys.begin(), fact::kTest(test.info().id));
   std::ranges::copy(standing_keys(all, procedure->needs, log(), now()), std::back_inserter(keys));
+  // A run that is to be repeatable has no time of day.
+  if (!setup_.id_seed.empty())
+    std::erase_if(keys, [](const Key& key) { return fact::kRecordedAt.is_named(key.name); });
+  for (const Key& key : stated_apparatus(log(), device())) {
+    if (is_among(key.name, test.info().facts) || is_among(key.name, fact::kCommon))
+      keys.push_back(key);
+  }
   if (!has_key(keys, fact::kTestDate))
     keys.push_back(fact::kTestDate(to_string(Stamp::at(now()).day())));
   if (!has_key(keys, fact::kTechnician) && !setup_.operator_name.empty())

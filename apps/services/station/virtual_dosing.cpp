@@ -62,7 +62,7 @@ void lead_virtual_dosing(const Protocol& protocol, const Study& study, const Vir
     } else if (guide.action == Deed::give) {
       note(run.give());
     } else if (guide.action == Deed::giving) {
-      pass(guide.stage.dose_ug ? kCapsules_s : kExercise_s);
+      pass(guide.stage.dose_ug || guide.stage.concentration_mg_mL ? kCapsules_s : kExercise_s);
       note(DosingRun::of(protocol, facts.keys, study, now)->end_dose());
     } else {
       pass(blow(run.test(), guide.stage, keys_from(facts, run, guide.stage)));

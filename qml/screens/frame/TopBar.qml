@@ -91,7 +91,7 @@ Rectangle {
             hue: Theme.bad
             Layout.minimumWidth: 8 * Theme.em
             Accessible.description: qsTr("Opens the airway to room air and shuts every gas valve")
-            onClicked: Lab.run.stop()
+            onClicked: Lab.stop()
         }
     }
     Rectangle {

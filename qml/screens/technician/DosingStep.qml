@@ -48,6 +48,7 @@ RowLayout {
 
                 Heading { width: parent.width; text: step.desk.title; size: 1.3 }
                 Paragraph { width: parent.width; text: step.desk.text }
+                Paragraph { width: parent.width; text: step.desk.details; font.weight: Font.DemiBold }
             }
             Column {
                 anchors.right: parent.right
@@ -59,6 +60,7 @@ RowLayout {
                 Words { width: parent.width; text: step.desk.clockLabel; color: Theme.muted; horizontalAlignment: Text.AlignHCenter }
             }
         }
+        Banner { tone: Tone.Bad; text: step.desk.alarm }
         ColumnLayout {
             visible: step.desk.asks
             spacing: 0.45 * Theme.em
@@ -71,9 +73,11 @@ RowLayout {
                     required property int index
                     required property string question
                     required property bool applies
+                    required property bool known
 
                     text: question
                     ticked: applies
+                    enabled: !known
                     onClicked: step.desk.tick(index, !ticked)
                 }
             }
@@ -136,7 +140,24 @@ RowLayout {
             }
         }
         Plot { visible: figures.count > 0; figures: step.desk.figures; weight: 1.3 }
-        Banner { tone: Tone.Fair; text: step.desk.stopped }
+        Line {
+            id: seen
+
+            function record(): void {
+                step.desk.observe(spo2.text, symptoms.text)
+                spo2.text = ""
+                symptoms.text = ""
+                step.forceActiveFocus()
+            }
+
+            visible: step.desk.mayObserve
+
+            Field { id: spo2; hint: qsTr("SpO2 (%)"); Layout.fillWidth: false; Layout.preferredWidth: 6.5 * Theme.em; onAccepted: seen.record() }
+            Field { id: symptoms; hint: qsTr("Symptoms"); onAccepted: seen.record() }
+            PushButton { text: qsTr("Note"); enabled: spo2.text + symptoms.text !== ""; onClicked: seen.record() }
+        }
+        Note { text: step.desk.observed }
+        Banner { tone: Tone.Bad; text: step.desk.stopped }
         Paragraph { visible: text !== ""; text: step.desk.outcome; font.weight: Font.DemiBold }
         PushButton { text: qsTr("Record your decision…"); visible: step.desk.mayDecide; onClicked: decision.open() }
     }

@@ -148,7 +148,7 @@ TEST_CASE("A lab may count the smaller FEV1 after each dose") {
 TEST_CASE("A lab may change the contraindications that are unconfirmed") {
   const Dosing& challenge = *Registry::installed().dosing("methacholine");
   const auto asked = [&](const char* id, const Facts& keys) {
-    const auto all = challenge.contraindications(keys);
+    const auto all = challenge.contraindications({.keys = keys});
     return *std::ranges::find(all, id, &Contraindication::id);
   };
   const Recording changed{

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/study/admission.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -12,12 +13,17 @@ DosingData dosing_data(const Study& study) {
   const Subject& subject = study.person.subject;
   DosingData data{subject,
                   study.reading.references.predicted_values({"FEV1"}, subject).find("FEV1")};
+  const auto peak =
+      study.reading.references.nearest_score("PEF", study.before().values.find("PEF"), subject);
+  data.has_low_peak_flow = !peak || peak->low();
+  data.measured = study.stages;
   for (const MeasuredStage& one : study.stages) {
     const Section* section = study.section(TestInfo::Role::forced, one.stage);
     if (section == nullptr || !one.stage.posture.empty()) continue;
     data.stages.push_back({&section->result, section->recordings});
     for (const Recording& recording : section->recordings) {
       for (const Key& key : recording.keys) {
+        if (is_among(key.name, daily_facts())) data.visit.set(key.name, key.value);
         if (!is_of_dosing(key)) continue;
         data.keys.set(key.name, key.value);
         data.keys.source = recording.source;

@@ -140,6 +140,7 @@ Json json_of(const Stage& stage) {
   if (!stage.posture.empty()) json["posture"] = stage.posture;
   if (!stage.agent.empty()) json["agent"] = stage.agent;
   if (stage.dose_ug) json["dose_ug"] = *stage.dose_ug;
+  if (stage.concentration_mg_mL) json["concentration_mg_mL"] = *stage.concentration_mg_mL;
   if (!stage.name.empty()) json["name"] = stage.name;
   return json;
 }
@@ -211,6 +212,8 @@ Stage stage_in(const Json& json) {
               {},
               json.value("name", "")};
   if (json.contains("dose_ug")) stage.dose_ug = json.at("dose_ug").get<double>();
+  if (json.contains("concentration_mg_mL"))
+    stage.concentration_mg_mL = json.at("concentration_mg_mL").get<double>();
   return stage;
 }
 

@@ -55,14 +55,14 @@ std::optional<DosingRun> DosingRun::of(const Protocol& protocol, const std::vect
 
   DosingData data = dosing_data(study);
   for (const Key& fact : facts) {
-    if (is_of_dosing(fact)) data.keys.set(fact.name, fact.value);
+    (is_of_dosing(fact) ? data.keys : data.visit).set(fact.name, fact.value);
   }
   // Answers that came with a file do not count, nor do those to another agent's questions.
   if (run.facts_.text(fact::kDosingAgent) != run.dosing_->agent())
     data.keys.set(fact::kScreening, "");
   for (const TextFact* key : {&fact::kAgreedBy, &fact::kDecision})
     data.keys.set(*key, run.facts_.written(*key));
-  run.contraindications_ = run.dosing_->contraindications(data.keys);
+  run.contraindications_ = run.dosing_->contraindications(data);
   run.guide_ = run.dosing_->guide(data, progress);
   run.result_ = run.dosing_->analyse(data);
   // Whatever a plugin says.
@@ -75,7 +75,7 @@ bool DosingRun::offers_dose() const {
   return guide_.action == Deed::give && guide_.stage.phase == Phase::dosed;
 }
 
-std::vector<Key> DosingRun::screen(const std::vector<std::string>& ids,
+std::vector<Key> DosingRun::screen(std::vector<std::string> ids,
                                    const std::string& agreed_by) const {
   if (has_begun())
     throw InputError(phrase("the {} has begun; if something now applies, stop it", name()));
@@ -85,6 +85,9 @@ std::vector<Key> DosingRun::screen(const std::vector<std::string>& ids,
     if (std::ranges::count(known_ids, id) == 0)
       throw InputError(
           phrase("{} is not a contraindication; use {}", excerpt(id), joined(known_ids)));
+  }
+  for (const Contraindication& one : contraindications_) {
+    if (one.is_known_to_apply) add_once(ids, one.id);
   }
   return {fact::kDosingAgent(dosing_->agent()),
           fact::kScreening(ids.empty() ? "none" : joined(ids)),
@@ -96,15 +99,44 @@ std::vector<Key> DosingRun::give(const std::string& bronchodilator) const {
     throw InputError(phrase("nothing is to be given now. {}. {}", guide_.title, guide_.text));
   if (guide_.wait_s > 0)
     throw InputError(phrase("the next dose is due in {:.0f} s", std::ceil(guide_.wait_s)));
-  StageStart start{.time = now_};
-  if (!offers_dose())
-    start = {trimmed(bronchodilator).empty() ? bronchodilator_.what
-                                             : std::string(trimmed(bronchodilator)),
-             now_, bronchodilator_.wait_min};
+  const StageStart start = offers_dose() ? StageStart{.time = now_} : relief(bronchodilator);
   std::vector<Key> facts = start.for_study(guide_.stage);
   std::ranges::copy(unrecorded_stop(), std::back_inserter(facts));
   if (offers_dose()) facts.push_back(fact::kLastDose(guide_.stage.id()));
   return facts;
+}
+
+std::vector<Key> DosingRun::relieve_again(const std::string& bronchodilator) const {
+  if (!guide_.may_relieve_again)
+    throw InputError(phrase("no second bronchodilator is due. {}. {}", guide_.title, guide_.text));
+  return relief(bronchodilator).for_study(second_bronchodilator());
+}
+
+StageStart DosingRun::relief(const std::string& bronchodilator) const {
+  return {
+      trimmed(bronchodilator).empty() ? bronchodilator_.what : std::string(trimmed(bronchodilator)),
+      now_, bronchodilator_.wait_min};
+}
+
+std::vector<Key> DosingRun::observe(const std::string& spo2_pct,
+                                    const std::string& symptoms) const {
+  const std::string stage = name_in_keys(last_given());
+  Facts seen{.keys = {{fact::kSaturationIn.name(stage), std::string(trimmed(spo2_pct))},
+                      {fact::kSymptomsIn.name(stage), std::string(trimmed(symptoms))}}};
+  std::erase_if(seen.keys, [](const Key& key) { return key.value.empty(); });
+  if (seen.keys.empty()) throw InputError("give the SpO2, the symptoms or both");
+  if (const auto pct = parse_number(trimmed(spo2_pct));
+      !trimmed(spo2_pct).empty() && !(pct && fact::kSaturationIn.range.holds(*pct)))
+    throw InputError("the SpO2 must be a number from 50 to 100");
+  return seen.keys;
+}
+
+std::vector<Key> DosingRun::interrupt() const {
+  if (guide_.action != Deed::giving) return {};
+  return {
+      fact::kDosingStop(phrase("The last dose was broken off after {:.0f} s, and does not count.",
+                               given_.back().since_s)
+                            .stored())};
 }
 
 std::vector<Key> DosingRun::end_dose() const {

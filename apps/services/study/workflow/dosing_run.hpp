@@ -3,6 +3,7 @@
 #include "apps/services/study/analysis/study.hpp"
 #include "apps/services/study/workflow/protocol.hpp"
 #include "db/store/studies/studies.hpp"
+#include "models/study/stage_facts.hpp"
 
 namespace pftlab {
 
@@ -29,9 +30,15 @@ class DosingRun {
   const std::string& usual_bronchodilator() const { return bronchodilator_.what; }
 
   /// `ids` are the contraindications that apply.
-  std::vector<Key> screen(const std::vector<std::string>& ids, const std::string& agreed_by) const;
+  std::vector<Key> screen(std::vector<std::string> ids, const std::string& agreed_by) const;
   /// `bronchodilator` names that drug, if it is not the usual one.
   std::vector<Key> give(const std::string& bronchodilator = "") const;
+  /// Before the first one's wait is over.
+  std::vector<Key> relieve_again(const std::string& bronchodilator = "") const;
+  /// For the stage that the patient is in. Either may be empty.
+  std::vector<Key> observe(const std::string& spo2_pct, const std::string& symptoms) const;
+  /// Stops the doses if one is being given. Otherwise there are none.
+  std::vector<Key> interrupt() const;
   std::vector<Key> end_dose() const;
   std::vector<Key> stop(const std::string& reason) const;
   /// None unless there is a stop that is not stored yet.
@@ -44,6 +51,7 @@ class DosingRun {
 
  private:
   DosingRun() = default;
+  StageStart relief(const std::string& bronchodilator) const;
 
   const Dosing* dosing_ = nullptr;
   const Test* test_ = nullptr;

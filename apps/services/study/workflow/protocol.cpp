@@ -53,8 +53,10 @@ Stage read_stage(const TomlTable& table) {
     keys.set(name, table.text(name).value_or(""));
   keys.set(fact::kStage, table.text("name").value_or(""));
   if (const auto dose_ug = table.number("dose_ug", {0, 1e6})) keys.set(fact::kDose, *dose_ug);
+  if (const auto mg_mL = table.number("concentration_mg_mL", fact::kConcentration.range))
+    keys.set(fact::kConcentration, *mg_mL);
   Stage stage = stage_of(keys);
-  for (const char* name : {"agent", "dose_ug"}) {
+  for (const char* name : {"agent", "dose_ug", "concentration_mg_mL"}) {
     if (table.has(name) && stage.phase != Phase::dosed)
       throw table.error(name, phrase("needs phase = \"{}\"", to_string(Phase::dosed)));
   }
@@ -123,19 +125,26 @@ Phrase dosing_problem(const Protocol& protocol, const ProtocolStage& first) {
   return Registry::installed().dosing(first.stage.agent)->problem_with(plan);
 }
 
-/// Stages that have their own instructions need no dosing to lead them.
+/// No dose is given without a plugin to keep its clock and to stop it.
 void check_dosing(const TomlTable& file, const Protocol& protocol) {
-  const auto led = std::ranges::find_if(protocol.stages, [](const ProtocolStage& planned) {
-    return has_offered_agent(planned) && planned.instruction.empty();
-  });
-  if (led == protocol.stages.end()) return;
-  if (const Phrase problem = dosing_problem(protocol, *led); !problem.empty())
-    throw file.error("stage", phrase("has a fault: {}", problem));
+  const auto first =
+      std::ranges::find(protocol.stages, Phase::dosed,
+                        [](const ProtocolStage& planned) { return planned.stage.phase; });
+  if (first == protocol.stages.end()) return;
+  std::vector<std::string> agents;
+  for (const auto& dosing : Registry::installed().dosings()) agents.push_back(dosing->agent());
+  const Phrase problem =
+      has_offered_agent(*first)
+          ? dosing_problem(protocol, *first)
+          : phrase("its doses need an agent that pftlab can lead, which is one of {}",
+                   joined(agents));
+  if (!problem.empty()) throw file.error("stage", phrase("has a fault: {}", problem));
 }
 
 ProtocolStage read_protocol_stage(const TomlTable& table, bool is_own) {
-  table.allow_only({"phase", "posture", "agent", "dose_ug", "name", "tests", "unlisted_tests",
-                    "step", "instruction", "doses", "wait_min", "only_if", "during_wait"});
+  table.allow_only({"phase", "posture", "agent", "dose_ug", "concentration_mg_mL", "name", "tests",
+                    "unlisted_tests", "step", "instruction", "doses", "wait_min", "only_if",
+                    "during_wait"});
   if (table.texts("tests").empty()) throw table.error("tests", "is missing");
   ProtocolStage stage{read_stage(table),
                       {},
@@ -152,7 +161,7 @@ ProtocolStage read_protocol_stage(const TomlTable& table, bool is_own) {
     stage.doses.push_back(
         {dose.required_text("what"), dose.number("wait_min", kWait_min).value_or(stage.wait_min)});
   }
-  if (stage.instruction.empty() && !has_offered_agent(stage) &&
+  if (stage.instruction.empty() && stage.stage.phase != Phase::dosed &&
       (stage.stage != Stage() || stage.wait_min > 0 || !stage.doses.empty()))
     throw table.error("instruction",
                       "is missing: say what the technician does to begin this stage");
@@ -185,8 +194,7 @@ Protocol read_protocol(const ProtocolFile& source) {
 
 const ProtocolStage* first_of_dosing(const Protocol& protocol) {
   const auto found = std::ranges::find_if(protocol.stages, has_offered_agent);
-  return found == protocol.stages.end() || !dosing_problem(protocol, *found).empty() ? nullptr
-                                                                                     : &*found;
+  return found == protocol.stages.end() ? nullptr : &*found;
 }
 
 ProtocolList installed_protocols() {
