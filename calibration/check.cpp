@@ -128,7 +128,6 @@ const Check& find_check(std::string_view id) {
 }
 
 bool applies_to(const Check& check, const DeviceInfo& device) {
-  if (check.applies != nullptr && !check.applies(device)) return false;
   const bool guards_something = std::ranges::any_of(known_inputs(), [&](const InputInfo& info) {
     return check.guards.has(info.input) && device.knows(info.input);
   });
@@ -137,7 +136,7 @@ bool applies_to(const Check& check, const DeviceInfo& device) {
 }
 
 bool can_run(const Check& check, bool calibrate, const DeviceInfo& device) {
-  if (check.procedure == nullptr ||
+  if (check.procedure == nullptr || (check.applies != nullptr && !check.applies(device)) ||
       check.use == (calibrate ? Check::Use::verifies : Check::Use::calibrates))
     return false;
   const Procedure procedure = check.procedure_to(calibrate)(device);

@@ -21,7 +21,7 @@ constexpr std::size_t kEmptyingScores = kShrinkingScore + 1;
 // 2000;94:28).
 constexpr double kKeptWhenEmpty = 0.58;
 // Our own. A unit's uptake, and its lead in the breath out, go as these powers of its ventilation.
-constexpr double kUsualMatching = 0.25;
+constexpr double kUsualMatching = 0.2;
 constexpr double kUsualLead = 0.5;
 
 /// The recording cannot tell these apart, so both are fitted.

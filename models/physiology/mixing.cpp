@@ -16,9 +16,11 @@ constexpr std::size_t kLagScore = kExchangeScore + 1;
 constexpr std::size_t kLeakScore = kLagScore + 1;
 
 // The errors of a breath are set well above its noise, since neighbours share the model's faults.
-constexpr double kCircuitErrorPerLung = 0.005;
+constexpr double kCircuitErrorPerLung = 0.003;
 constexpr double kWashoutError = 0.04;
 constexpr double kBeforeMeterFollows_s = 15;
+constexpr double kEvenSpread = 0.35;
+constexpr double kClearErrors = 2.5;
 // No lung is quite the model's, least of all in its slowest part.
 constexpr double kModelErrorPerSpread = 0.036;
 
@@ -168,11 +170,14 @@ std::optional<CircuitMixing> fit_mixing(const ClosedCircuit& run) {
       model->forecast(fit.scores)};
 }
 
-std::optional<Estimate> fit_leak(const ClosedCircuit& run) {
+std::optional<bool> loses_tracer(const ClosedCircuit& run) {
   const auto model = model_of(run);
   if (!model) return std::nullopt;
   const CurveFit fit = model->fit(kLeakScore + 1);
-  return Estimate{CircuitModel::leak_L_min(fit.scores), error_of(fit, CircuitModel::leak_L_min)};
+  // An even lung has no slow part to blame, so any loss counts.
+  const bool is_even = UnevenLung(1, fit.scores).spread < kEvenSpread;
+  return CircuitModel::leak_L_min(fit.scores) >
+         (is_even ? 0 : kClearErrors * error_of(fit, CircuitModel::leak_L_min));
 }
 
 std::optional<Estimate> fit_washout(std::span<const WashoutBreath> breaths, double exchange_L_min) {

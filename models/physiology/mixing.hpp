@@ -31,8 +31,8 @@ struct CircuitMixing {
 
 /// Each gives nothing for too few breaths.
 std::optional<CircuitMixing> fit_mixing(const ClosedCircuit& run);
-/// The flow in L/min at which tracer is lost, beyond what slow lungs and the blood explain.
-std::optional<Estimate> fit_leak(const ClosedCircuit& run);
+/// Whether tracer is lost beyond what slow lungs and the blood explain.
+std::optional<bool> loses_tracer(const ClosedCircuit& run);
 
 struct WashoutBreath : Breath {
   double cleared_L = 0;  ///< The lung's first gas that left with it.

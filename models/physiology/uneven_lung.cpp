@@ -30,7 +30,9 @@ double expected_slow_share(double spread) {
 UnevenLung::UnevenLung(double about_L, Samples scores)
     : spread(std::min(3.0, kUsualSpread * std::exp(0.7 * scores[1]))) {
   const double whole_L = about_L * std::exp(0.5 * scores[0]);
-  const double slow_odds = expected_slow_share(spread) * std::exp(0.35 * scores[2]);
+  // Far from what is expected, each further step costs less, so that plain evidence wins.
+  const double slow_odds =
+      expected_slow_share(spread) * std::exp(0.35 * std::sinh(std::clamp(scores[2], -4.0, 4.0)));
   std::ranges::transform(kQuantiles, specific.begin(),
                          [&](double z) { return std::exp(spread * z); });
   const double usual = std::reduce(specific.begin(), specific.end()) / kQuantiles.size();

@@ -12,16 +12,6 @@ namespace {
 
 // Our own. Blows of one stage that differ by more were hardly made in one state.
 constexpr Tolerance kOneState{0.15, 0.1};
-// Airways that narrow lower FEV1 more than FVC. Lungs that are not filled lower both alike.
-constexpr double kNotableFallOfFvc = 0.1;
-constexpr double kLeastFallOfRatio = 0.01;
-
-bool shrank_in_proportion(const Values& now, const Values& before) {
-  return now.has("FEV1_FVC") && before.has("FEV1_FVC") &&
-         now.find("FVC").value_or(HUGE_VAL) <
-             (1 - kNotableFallOfFvc) * before.find("FVC").value_or(0) &&
-         now.at("FEV1_FVC") > before.at("FEV1_FVC") - kLeastFallOfRatio;
-}
 
 Measure measure_of(const StageBlows& blows, bool takes_smallest = false) {
   const TestResult& result = *blows.result;
@@ -43,9 +33,9 @@ Measure measure_of(const StageBlows& blows, bool takes_smallest = false) {
     if (const auto fev1_L = trial.values.find("FEV1");
         fev1_L && trial.status("FEV1") != Status::rejected) {
       measure.lowest_L = std::min(*fev1_L, measure.lowest_L.value_or(*fev1_L));
-      // More came in after such a blow than it had held.
+
       if (fev1_L == measure.fev1_L && trial.finding("incomplete_filling") != nullptr &&
-          sound.empty())
+          trial.status("FEV1") != Status::acceptable)
         measure.is_half_filled = true;
     }
     if (const auto began_s = blows.recordings[trial.recording].number(fact::kSinceDose))
@@ -75,11 +65,7 @@ Course::Course(const Rules& agents_rules, const DosingData& data) : rules(agents
     else if (stage.phase == Phase::dosed)
       steps.push_back(measure_of(blows, rules.takes_smallest));
   }
-  if (const auto& before = diluent ? diluent : first) {
-    for (Measure& step : steps)
-      step.is_half_filled |=
-          !step.typed && shrank_in_proportion(step.result->values, before->result->values);
-  }
+
   if (!rules.has_doses())
     std::ranges::stable_sort(steps, {},
                              [](const Measure& one) { return minutes_after_exercise(one.stage); });

@@ -16,11 +16,11 @@ struct Measure {
   const TestResult* result = nullptr;
   std::optional<double> lowest_L;  ///< Of every blow that has an FEV1, however poor.
   bool are_far_apart = false;      ///< Its two best blows.
-  bool is_half_filled = false;     ///< Its FEV1 may be low only because the lungs were not full.
+  bool is_half_filled = false;     ///< More air came in after its best blow than that had held.
 
   /// Two acceptable blows that can bear a decision are wanted, and one must do after three tries.
   bool is_complete() const {
-    const bool can_bear = acceptable > 1 && !are_far_apart && !is_half_filled;
+    const bool can_bear = acceptable > 1 && !are_far_apart;
     return can_bear || (acceptable > 0 && blows > 2) || (typed && fev1_L);
   }
   /// Further blows would only delay the bronchodilator.

@@ -13,6 +13,17 @@ namespace {
 
 constexpr double kLate_s = 180;
 
+// Airways that narrow lower FEV1 more than FVC. Lungs that are not filled lower both alike.
+constexpr double kNotableFallOfFvc = 0.1;
+constexpr double kLeastFallOfRatio = 0.01;
+
+bool shrank_in_proportion(const Values& now, const Values& before) {
+  return now.has("FEV1_FVC") && before.has("FEV1_FVC") &&
+         now.find("FVC").value_or(HUGE_VAL) <
+             (1 - kNotableFallOfFvc) * before.find("FVC").value_or(0) &&
+         now.at("FEV1_FVC") > before.at("FEV1_FVC") - kLeastFallOfRatio;
+}
+
 Phrase times_of(const Measure& measure) {
   if (measure.typed) return "typed";
   if (measure.times_s.empty()) return {};
@@ -73,6 +84,11 @@ void remark_on_blows(const Course& course, const Measure& one, std::vector<Phras
     remarks.push_back(phrase("{}: FEV1 is from a blow that is only usable.", label));
   else if (one.are_far_apart)
     remarks.push_back(phrase("{}: the blows differ by {:.2f} L.", label, one.spread_L));
+  // Airways that close do the same, so only a breath in after the blow can settle it.
+  if (&one == course.first_positive() && course.first && !one.result->values.has("FIVC") &&
+      shrank_in_proportion(one.result->values, course.first->result->values))
+    remarks.push_back(
+        phrase("{}: FVC fell as much as FEV1, as it would if the lungs were not full.", label));
   if (course.rules.has_doses() && !one.times_s.empty() &&
       one.times_s.front() > course.rules.blows_s.front() + kLate_s)
     remarks.push_back(phrase("{}: the blows were late, and may have missed the fall.", label));

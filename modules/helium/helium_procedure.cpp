@@ -65,7 +65,7 @@ class RebreathingWatch {
 
  private:
   void look(const Rebreathing& run, Live& live) {
-    const auto loss = find_loss(run, live.context.obstruction == false);
+    const auto loss = find_loss(run, live.context.obstruction, true);
     losses_ = loss ? losses_ + 1 : 0;
     std::string_view cause = losses_ >= 2 ? loss->fault->advice : "";
     if (cause.empty() && has_fallen_too_far(run, live.context))

@@ -49,10 +49,9 @@ class HeliumTest : public Test {
  public:
   const TestInfo& info() const override { return info_; }
 
-  std::vector<Trial> analyse(const Recording& recording,
-                             const Request& /*request*/) const override {
+  std::vector<Trial> analyse(const Recording& recording, const Request& request) const override {
     require_per_cent(recording, "helium_pct", fact::kAfterAir);
-    return {analyse_dilution(recording)};
+    return {analyse_dilution(recording, request.context.obstruction)};
   }
 
   void summarise(TestResult& result, std::span<const Recording> recordings,

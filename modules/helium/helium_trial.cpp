@@ -64,14 +64,14 @@ const Fault* oxygen_fault(const Rebreathing& run) {
   return run.gas_slope_L_s < -limit_L_s - 3 * ripple_L / 60 ? &kOxygenFailure : nullptr;
 }
 
-void judge_dilution(const Rebreathing& run, Trial& trial) {
+void judge_dilution(const Rebreathing& run, std::optional<bool> obstruction, Trial& trial) {
   const RestingLevel& level = *run.level;
   const double at_switch_in = mean(run.helium.between(run.switch_in_s - 2, run.switch_in_s));
   if (run.switch_in_s > 0 && !run.division_pct &&
       std::abs(at_switch_in - run.circuit.helium_pct) > kLargestBaselineShift_pct)
     report(trial, "FRC", kBaseline, run.switch_in_s);
 
-  const auto loss = find_loss(run);
+  const auto loss = find_loss(run, obstruction);
   const Fault* oxygen = oxygen_fault(run);
   if (oxygen != nullptr && (!loss || loss->fault != &kVolumeStep))
     report(trial, "FRC", *oxygen, run.reading_s);
@@ -192,7 +192,7 @@ void measure_oxygen(const Recording& recording, const Rebreathing& run, Trial& t
 
 }  // namespace
 
-Trial analyse_dilution(const Recording& recording) {
+Trial analyse_dilution(const Recording& recording, std::optional<bool> obstruction) {
   if (!recording.has("helium_pct") && !recording.text(fact::kReadByEye) &&
       !recording.text(fact::kMixed))
     throw recording.error("the column helium_pct is missing, which the test helium needs");
@@ -216,7 +216,7 @@ Trial analyse_dilution(const Recording& recording) {
   trial.values.set("equilibration_time", equilibration_s(*run, mixing));
   trial.marks.set("rebreathing_s", run->bell.duration_s() - run->switch_in_s);
   measure_oxygen(recording, *run, trial);
-  judge_dilution(*run, trial);
+  judge_dilution(*run, obstruction, trial);
   if (!trial.values.has("FRC")) return trial;
   add_margins(*run, mixing ? mixing->taken_up_L : 0, trial);
   if (mixing) add_whole_lung(trial, mixing->shortfall_L);

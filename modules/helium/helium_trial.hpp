@@ -6,6 +6,6 @@
 namespace pftlab::helium {
 
 /// One dilution: FRC, the linked volumes, and what went wrong.
-Trial analyse_dilution(const Recording& recording);
+Trial analyse_dilution(const Recording& recording, std::optional<bool> obstruction = {});
 
 }  // namespace pftlab::helium

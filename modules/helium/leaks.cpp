@@ -48,7 +48,8 @@ std::optional<double> find_volume_step(std::span<const Breath> quiet) {
   std::optional<double> step_s;
   for (std::size_t i = fewest; i + fewest <= levels.size(); ++i) {
     const double sudden_L = std::max(changes[i - 1], std::abs(levels[i] - levels[i - 2]));
-    if (sudden_L < 0.7 * limit_L || jump_L(i, 5) <= limit_L || jump_L(i, 20) < 0.7 * limit_L)
+    if (sudden_L < 0.7 * limit_L || jump_L(i, 5) <= limit_L || jump_L(i, 20) < 0.7 * limit_L ||
+        jump_L(i, 60) < 0.4 * limit_L)
       continue;
     step_s = quiet[i].start.time_s;
     limit_L = jump_L(i, 5);
@@ -124,17 +125,20 @@ bool is_leaking(const Rebreathing& run, double span_s, double least_share,
 
 }  // namespace
 
-std::optional<Loss> find_loss(const Rebreathing& run, bool mixes_well) {
+std::optional<Loss> find_loss(const Rebreathing& run, std::optional<bool> obstruction,
+                              bool is_live) {
   if (const auto time_s = find_volume_step(run.quiet)) return Loss{&kVolumeStep, *time_s};
   if (run.division_pct) return std::nullopt;  // Too coarse. A leak then shows as no equilibrium.
   if (const auto time_s = find_brief_leak(run)) return Loss{&kBriefLeak, *time_s};
   // A large leak shows over short spans, and so sooner; a small one needs long ones.
   const double span_s = std::min(2 * kEquilibriumSpan_s, (run.reading_s - run.switch_in_s) / 3);
   if (span_s < kEquilibriumSpan_s) return std::nullopt;
-  const bool is_too_slow =
-      mixes_well && is_leaking(run, kEquilibriumSpan_s, 3, kSlowestEvenMixing_s);
-  const bool hardly_fades = is_leaking(run, span_s, 0.5, kSlowestMixing_s) ||
-                            is_leaking(run, kEquilibriumSpan_s, 3, kSlowestMixing_s);
+  const bool is_too_slow = is_live && obstruction == false &&
+                           is_leaking(run, kEquilibriumSpan_s, 3, kSlowestEvenMixing_s);
+  // Obstructed lungs may hide slow gas behind a quick part that looks even.
+  const bool hardly_fades =
+      is_leaking(run, span_s, obstruction == true ? 2 : 0.5, kSlowestMixing_s) ||
+      is_leaking(run, kEquilibriumSpan_s, 3, kSlowestMixing_s);
   // The slowest part of an uneven lung hardly fades either, but its quick part gives it away.
   if (is_too_slow || (hardly_fades && falls_beyond_mixing(run)))
     return Loss{&kSteadyLeak, run.reading_s};

@@ -16,7 +16,8 @@ struct Loss {
 /// step in helium, or as a fall that does not fade. Each limit grows with this patient's own
 /// scatter. The live test and the analysis both ask this. In lungs that
 /// are known to mix well, a leak can be told sooner.
-std::optional<Loss> find_loss(const Rebreathing& run, bool mixes_well = false);
+std::optional<Loss> find_loss(const Rebreathing& run, std::optional<bool> obstruction,
+                              bool is_live = false);
 
 extern const Fault kVolumeStep;
 

@@ -5,7 +5,6 @@
 namespace pftlab::helium {
 namespace {
 
-constexpr double kClearErrors = 2.5;
 constexpr double kAveragedForFit_s = 3;
 
 ClosedCircuit closed_circuit(const Rebreathing& run, std::vector<Breath>& breaths) {
@@ -37,8 +36,7 @@ std::optional<CircuitMixing> mixing_of(const Rebreathing& run) {
 
 bool falls_beyond_mixing(const Rebreathing& run) {
   std::vector<Breath> breaths;
-  const auto leak_L_min = fit_leak(closed_circuit(run, breaths));
-  return !leak_L_min || leak_L_min->value > kClearErrors * leak_L_min->standard_error;
+  return loses_tracer(closed_circuit(run, breaths)).value_or(true);
 }
 
 std::optional<double> time_to_equilibrium_s(const Rebreathing& run, const CircuitMixing& mixing) {

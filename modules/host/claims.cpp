@@ -13,7 +13,7 @@ using Claim = std::pair<std::string, std::string>;
 constexpr const char* kCommonChecks =
     "flow ambient syringe leak mouth-pressure flow-linearity thermometers gas-analysers "
     "biological-control syringe-leak volume-linearity time-base o2-analyser co2-analyser bell "
-    "barometer spirometry-control";
+    "barometer spirometry-control apparatus";
 
 std::vector<Claim> claims_of(const Plugin& plugin) {
   std::vector<Claim> claims;

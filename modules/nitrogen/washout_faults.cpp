@@ -51,7 +51,14 @@ bool nitrogen_rose(const Washout& run, std::size_t k) {
   const auto at_depth = [&](const Breath& one) {
     return run.mouth.end_tidal_pct(one.inspired, one.end, depth_L);
   };
-  return at_depth(breath) - at_depth(sound) > kLargestRise_pct;
+  // So does one of the same size that starts lower in the chest.
+  const double level_L = std::min(sound.end.value, breath.end.value);
+  const auto at_level = [&](const Breath& one) {
+    return run.mouth.end_tidal_pct(one.inspired, one.end,
+                                   std::max(level_L - one.inspired.value, 0.7 * one.expired_L()));
+  };
+  return std::min(at_depth(breath) - at_depth(sound), at_level(breath) - at_level(sound)) >
+         kLargestRise_pct;
 }
 
 /// How far breath `k` moved the resting level for good: the less of its own move and the lasting
@@ -87,7 +94,12 @@ bool diluted_too_little(const Washout& run, std::size_t k) {
   constexpr double kLeastShortfall = 0.015;
   constexpr double kShortfallInErrors = 4.5;
   const auto dilution = [&](std::size_t i) {
-    return run.breaths[i - 1].end_tidal_pct / std::max(0.1, run.breaths[i].end_tidal_pct);
+    // No further out than the breath before it ended, since the plateau may slope.
+    const GasBreath& breath = run.breaths[i];
+    const double depth_L =
+        std::clamp(breath.inspired_L(), 0.7 * breath.expired_L(), breath.expired_L());
+    return run.breaths[i - 1].end_tidal_pct /
+           std::max(0.1, run.mouth.end_tidal_pct(breath.inspired, breath.end, depth_L));
   };
   Columns columns(3);
   std::vector<double> dilutions;

@@ -1,7 +1,9 @@
 #include "apps/services/report/document.hpp"
 #include "apps/services/report/logbook.hpp"
+#include "calibration/apparatus.hpp"
 #include "calibration/biological_control.hpp"
 #include "calibration/control_chart.hpp"
+#include "calibration/rig_notes.hpp"
 #include "modules/host/claims.hpp"
 #include "room.hpp"
 #include "tests/support/checks.hpp"
@@ -12,7 +14,8 @@ namespace pftlab::testing {
 TEST_CASE("A sound instrument passes every check, and verifying changes no gain") {
   Room room;
   CHECK(room.blocked().empty());
-  CHECK(room.station.statuses().size() == all_checks().size());
+  // The virtual rig leaves no figure of its apparatus open.
+  CHECK(room.station.statuses().size() == all_checks().size() - 1);
   const Gains gains = gains_in_force(room.station.log());
   CHECK(*gains.settings.find("box_L_per_kPa") == near(800 / (1.4 * 100.4), 0, 0.003));
   CHECK(*gains.settings.find("box_time_constant_s") == near(20, 1));
@@ -125,6 +128,73 @@ TEST_CASE("A biological control is compared with their own mean") {
   CHECK(judge_biological_control({{"FRC", 3.2}, {"TLC", 6.1}, {"RV", 1.75}}, "A", log).passed());
   CHECK_FALSE(judge_biological_control({{"FRC", 3.4}, {"TLC", 6}}, "A", log).passed());
   CHECK(judge_biological_control({{"FRC", 4.4}}, "B", log).passed());
+}
+
+TEST_CASE("A steady control is warned of before the fixed limit") {
+  QualityLog log;
+  const auto judge = [&](double frc_L) {
+    log.checks.push_back(judge_biological_control({{"FRC", frc_L}}, "A", log));
+    CHECK(log.checks.back().passed());
+    return in_turn(control_chart(log, "biological-control")->warnings).text();
+  };
+  for (const double frc_L : {3.0, 3.01, 2.995, 3.005, 3.06}) CHECK(judge(frc_L).empty());
+  CHECK_THAT(judge(2.77), Contains("own results"));
+  CHECK_THAT(in_turn(log.checks.back().remarks).text(), Contains("own scatter"));
+}
+
+TEST_CASE("The first calibration asks for what the wiring leaves open") {
+  /// The virtual lab's instruments, passed off as real ones.
+  struct Bare : Device {
+    Bare() {
+      stated.simulated = false;
+      stated.apparatus.resistance_kPa_s_L = 0;
+    }
+    const DeviceInfo& info() const override { return stated; }
+    void start() override { lab.start(); }
+    void stop() override { lab.stop(); }
+    void read(std::vector<Scan>& scans) override { lab.read(scans); }
+    void write(Outputs outputs) override { lab.write(outputs); }
+    double now_s() const override { return lab.now_s(); }
+    void prompt(Prompt prompt) override { lab.prompt(prompt); }
+    std::optional<double> reference_reading(std::string_view key) override {
+      return lab.reference_reading(key);
+    }
+    virtual_lab::VirtualLab lab{{}};
+    DeviceInfo stated = lab.info();
+  } rig;
+  start_headless_qt();
+  const Scratch folder;
+  Station station(rig, {folder.path(), "Engineer"});
+  const Check& check = find_check("apparatus");
+  const auto is_due = [&] {
+    const auto all = station.statuses();
+    return std::ranges::find(all, &check, &CheckStatus::check)->blocks();
+  };
+  const auto answer = [&](const char* has_water) {
+    return station.run_check(check, true, "",
+                             {{"apparatus_resistance_kPa_s_L", "0.07"},
+                              {"helium_per_oxygen", "0.013"},
+                              {"sensor_temperature_C", "0"},
+                              {"spirometer_holds_water", has_water}});
+  };
+  CHECK(is_due());
+  CHECK_THAT(in_turn(accuracy_notices(station.log(), rig.info())).text(),
+             Contains("Raw includes the filter"));
+  CHECK_THAT(answer("0").cause.text(), Contains("dry_seal = true"));
+  CHECK(is_due());
+  CHECK(answer("1").passed());
+  CHECK_FALSE(is_due());
+  CHECK(accuracy_notices(station.log(), rig.info()).empty());
+
+  station.note(std::string(kNoWatchdog), "A test");
+  station.run_check(find_check("box-gain"), true, "");
+  rig.lab.seat(virtual_lab::find_patient("healthy"));
+  const RunOutcome outcome = station.run_trial(
+      Registry::installed().test("plethysmography"), {},
+      {{"weight_kg", "78"}, {"calibration_override", "A test"}}, folder / "box.csv");
+  INFO(outcome.failure.text());
+  REQUIRE(outcome.recording);
+  CHECK(outcome.recording->text("apparatus_resistance_kPa_s_L") == "0.07");
 }
 
 TEST_CASE("A record keeps its raw strokes, and can be neither changed nor mixed with real ones") {

@@ -158,8 +158,8 @@ TEST_CASE_METHOD(Hospital, "Nothing that an order says is dropped in silence") {
   take(head + "Virtual^Two||1961\rORC|NW|A\rOBR|1|||18759-1\rORC|NW|A\rOBR|1|||PFT");
   CHECK(fact(1, "protocol").empty());
   CHECK(fact(1, "order_caution").empty());
-  CHECK_THAT(take(head + "Virtual^Two\rORC|NW|B\rOBR|1|||PFT\rOBR|2|||PROV04"),
-             Contains("also asks for reversibility"));
+  take(head + "Virtual^Two\rORC|NW|B\rOBR|1|||PFT\rOBR|2|||PROV04");
+  CHECK(fact(2, "bronchodilator_asked") == "yes");
   CHECK_THAT(take(head + "Virtual^Twin\rORC|NW|C\rOBR|1|||PFT"), Contains("check who is meant"));
   CHECK_THAT(fact(3, "order_caution"), Contains("Virtual, Twin"));
   take(gdt("Virtual", "0123622176\r\n011362381\r\n"));

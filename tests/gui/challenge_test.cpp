@@ -28,8 +28,18 @@ TEST_CASE_METHOD(AtTheScreen, "A methacholine challenge leads from the questions
     REQUIRE(enough());
   };
   go_on_until([&] { return desk.title() == "Next dose: 12.5 µg"; });
+  CHECK((shows("Methacholine, 12.5 µg") && shows("The test stops at an FEV1 of")));
+  type("SpO2", "97");
+  type("Symptoms", "A <b>dry</b> cough");
+  click("Note");
+  CHECK(shows("SpO2 97 %, A <b>dry</b> cough"));
+  shoot("challenge-step");
   click("Worklist");
-  click("Virtual patient (asthma)");
+  click("Virtual patient (healthy)");
+  CHECK(shows("Virtual patient (asthma) · Next dose: 12.5 µg"));
+  shoot("challenge-elsewhere");
+  click("Go to that study");
+  CHECK_FALSE(shows("Go to that study"));
   CHECK(lab().testing()->kind() == "dosing");
   CHECK(shows("6.25 µg"));
   go_on_until([&] { return !desk.stopped().isEmpty(); });
@@ -48,6 +58,28 @@ TEST_CASE_METHOD(AtTheScreen, "A methacholine challenge leads from the questions
   shoot("challenge-finish");
   click("Send for reading");
   CHECK(shows("awaits reading"));
+}
+
+TEST_CASE_METHOD(AtTheScreen, "Escape and Stop break off a dose") {
+  const bool by_key = GENERATE(true, false);
+  enter();
+  click("Virtual patient (healthy)");
+  choose("Protocol", "Mannitol challenge");
+  click("No contraindication");
+  train("The speed of time", "200 times");
+  complete_the_test();
+  click("Next: Challenge");
+  shoot("mannitol-questions");
+  click("None applies");
+  click("Begin it now");
+  CHECK(shows("Giving:"));
+  if (by_key)
+    press(Qt::Key_Escape);
+  else
+    lab().stop();
+  await("was broken off");
+  CHECK(lab().testing()->dosing()->clock().isEmpty());
+  CHECK_FALSE(shows("Nothing is running"));
 }
 
 TEST_CASE_METHOD(AtTheScreen, "Results from another device and Hb are typed, and marked") {

@@ -7,7 +7,7 @@ TEST_CASE_METHOD(AtTheScreen, "A washout asks about CO2, and shows its curve and
   click("Virtual patient (copd)");
   choose("Protocol", "Spirometry and nitrogen washout");
   click("Smoked in the last hour");
-  type("Last cigarette", "07:50");
+  choose("Last cigarette", "30 min before");
   shoot("preparation");
   click("No contraindication");
   click("Nitrogen");

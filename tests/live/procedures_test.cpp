@@ -72,12 +72,13 @@ TEST_CASE("The intervals hold the true volume 90 to 99 percent of the time") {
   for (unsigned seed = 0; seed < 200; ++seed) {
     const Physiology patient = all_patients()[seed % all_patients().size()].varied(seed);
     Rig rig(patient, seed, 100);
-    const TestResult result = analysed(test, {rig.record(test)});
+    rig.setup.context.obstruction = VirtualLab::truth(patient).at("FEV1_FVC") < 0.7;
+    const TestResult result = analysed(test, {rig.record(test)}, {.context = rig.setup.context});
     INFO(patient.id << ' ' << seed << ' ' << findings(result.trials[0]));
     CHECK(result.trials[0].status("FRC") == Status::acceptable);
     const Values truth = VirtualLab::truth(patient);
     for (const char* index : {"FRC", "TLC", "RV"}) {
-      CHECK(result.margins.has(index));
+      CHECK(result.margins.has(index) == result.lower_bounds.empty());
       if (!result.margins.has(index)) continue;
       const double truth_L = truth.at(index) - (test == "helium" ? patient.trapped_L : 0);
       widths_L[index].push_back(2 * result.margins.at(index));

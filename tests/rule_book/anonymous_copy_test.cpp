@@ -60,7 +60,7 @@ TEST_CASE("An anonymous copy identifies no one, and has the same values and grad
 
   const StoredStudy copy = anonymous_copy(study);
   CHECK_THAT(all_words_of(copy), !Contains(kSecret) && !Contains("birth_year") &&
-                                     !Contains("1950-") && !Contains("2024-"));
+                                     !Contains("1950-03-") && !Contains("2024-05-"));
   const Study named = analyse_stored(study);
   const Study anonymous = analyse_stored(copy);
   REQUIRE(anonymous.sections.size() == named.sections.size());

@@ -1,5 +1,6 @@
 #include "apps/gui/engineer/equipment.hpp"
 
+#include <utility>
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/engineer/bench_traces.hpp"
 #include "apps/services/report/logbook.hpp"
@@ -48,6 +49,7 @@ Equipment::Equipment(Backstage& backstage, LiveRun& run, Training& training)
     show();
     refresh();
   });
+  connect(&backstage, &Backstage::busyChanged, this, [this] { is_starting_ &= backstage_.busy(); });
   connect(&run, &LiveRun::stepChanged, this, [this] {
     if (traces_.count() == 0 || !run_.running()) return;
     Plot plot = traces_.at(0)->plot;
@@ -75,7 +77,9 @@ Reply Equipment::read_state(Station& station) {
   return [this, state] {
     state_ = state;
     traces_.set({});
-    if (chosen() < 0 && !state_.statuses.empty()) check_ = state_.statuses.front().check;
+    // What has fallen due meanwhile takes the place of a check that no one has picked.
+    if ((chosen() < 0 || check_ == suggested_) && !state_.statuses.empty())
+      check_ = suggested_ = state_.statuses.front().check;
     show();
     emit refreshed();
   };
@@ -133,14 +137,15 @@ void Equipment::start(bool calibrate, const QString& tools, const QString& syrin
 }
 
 void Equipment::goOnWithRound(const QString& tools) {
-  if (state_.round.empty() || backstage_.busy()) return;
+  if (state_.round.empty() || is_starting_) return;
   check_ = state_.round.front().checks.front();
   show();
   run(state_.round.front(), tools, {});
 }
 
 void Equipment::run(const RoundStop& stop, const QString& tools, const QString& syringe_litres) {
-  if (backstage_.busy()) return;
+  if (std::exchange(is_starting_, true)) return;
+  suggested_ = nullptr;
   Facts keys{.source = tr("The syringe").toStdString()};
   keys.set(fact::kSyringe, syringe_litres.trimmed().toStdString());
   const auto job = [this, stop, keys, tools = tools.trimmed().toStdString(),
@@ -151,6 +156,7 @@ void Equipment::run(const RoundStop& stop, const QString& tools, const QString& 
     const auto failed = std::ranges::find(records, false, &CheckRecord::passed);
     return [this, take = read_state(station),
             shown_id = (failed == records.end() ? records.front() : *failed).check] {
+      is_starting_ = false;
       check_ = known_check(shown_id);
       take();
       backstage_.records([](Records& stored) {
@@ -221,7 +227,7 @@ QString Equipment::remedy() const {
 }
 
 void Equipment::mend(const QString& tools, const QString& syringe_litres) {
-  if (first_remedy() == nullptr || backstage_.busy()) return;
+  if (first_remedy() == nullptr || is_starting_) return;
   check_ = first_remedy();
   show();
   start(true, tools, syringe_litres);
@@ -323,6 +329,7 @@ int Equipment::chosen() const {
 }
 
 void Equipment::choose(int place) {
+  suggested_ = nullptr;
   if (run_.running() || place < 0 || place >= checks_.count() || place == chosen()) return;
   check_ = state_.statuses.at(place).check;
   show();

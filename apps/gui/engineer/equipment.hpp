@@ -116,6 +116,8 @@ class Equipment : public QObject {
   Training& training_;
   State state_;
   const Check* check_ = nullptr;
+  const Check* suggested_ = nullptr;
+  bool is_starting_ = false;
   Rows checks_{{"title", "status", "tone", "detail"}};
   Rows figures_{{"name", "reading", "target", "value", "limit", "clause", "tone"}};
   Figures chart_;

@@ -214,4 +214,42 @@ TEST_CASE("The virtual asthmatic responds, the healthy patient does not, and the
   CHECK_THAT(refused.err, Contains("under the 60 %"));
 }
 
+TEST_CASE("Concentrations give a PC20") {
+  const auto at = [](double mg_mL, std::optional<double> dose_ug) {
+    return Stage{.phase = Phase::dosed,
+                 .agent = "methacholine",
+                 .dose_ug = dose_ug,
+                 .concentration_mg_mL = mg_mL};
+  };
+  for (const bool has_doses : {false, true}) {
+    std::vector<Recording> blows = baseline_blows();
+    for (const auto& [mg_mL, fall] : {std::pair(0.0, 0.0), {1, 0.1}, {4, 0.3}})
+      blows.push_back(blow_of(kFirst_L * (1 - fall),
+                              at(mg_mL, has_doses ? std::optional(25 * mg_mL) : std::nullopt)));
+    const DosingResult result = result_of(blows);
+    CHECK(result.values.at("PC20_mg_mL") == near(2, 0.01));
+    CHECK(result.values.has("PD20_ug") == has_doses);
+    CHECK(result.category == "mild");
+  }
+}
+
+TEST_CASE(
+    "A fall that does not hold, a rise after the diluent and a fall of conductance are named") {
+  const auto said = [](const std::vector<Recording>& blows) {
+    return result_of(blows).statement.text.text();
+  };
+  CHECK_THAT(said(dosed("methacholine", {{25, 5}, {50, 21}, {100, 8}})), Contains("did not hold"));
+  CHECK_THAT(said(dosed("methacholine", {{25, 5}, {50, 21}}, 1.24 * kFirst_L)),
+             Contains("rose by 24 %"));
+  CHECK_THAT(said(dosed("methacholine", {{25, 5}, {50, 21}, {100, 30}})), !Contains("doubt"));
+
+  for (const double sraw : {1.1, 2.5}) {
+    std::vector<Recording> all = dosed("methacholine", {{100, 2}, {400, 6}});
+    all.push_back(BoxRun{.sraw_kPa_s = 0.8}.recording());
+    all.push_back(
+        with_keys(BoxRun{.sraw_kPa_s = sraw}.recording(), keys_of(after("methacholine", 400))));
+    CHECK((said(all).find("conductance fell") != std::string::npos) == (sraw > 2));
+  }
+}
+
 }  // namespace pftlab::testing

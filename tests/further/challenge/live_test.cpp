@@ -4,6 +4,7 @@
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "blows.hpp"
+#include "models/words/text.hpp"
 #include "tests/store/test_store.hpp"
 
 namespace pftlab::testing {
@@ -254,6 +255,83 @@ TEST_CASE("A protocol whose doses could harm is refused") {
   CHECK_THAT(problem({0, 4, 2}), Contains("exceed"));
   CHECK_THAT(problem({0, 4, 40}), Contains("four times"));
   CHECK_THAT(problem({0, 400}), Contains("first dose"));
+}
+
+TEST_CASE_METHOD(Clinic, "What the study knows is asked of a physician, whatever is answered") {
+  for (const Key& known : {Key{"drugs", "laba:30"}, Key{"hours_since_cigarette", "0.5"}}) {
+    order("methacholine");
+    screen({"pregnancy"}, "Test physician");
+    set_facts(session, seen(), {known});
+    CHECK_THAT(guide().text.text(), Contains("no physician has agreed"));
+    screen({}, "Test physician");
+    CHECK(run().offers_dose());
+  }
+  order("methacholine");
+  set_facts(session, seen(), {{"drugs", "saba:7 ics:1"}});
+  screen();
+  CHECK(run().offers_dose());
+
+  const Dosing& mannitol = *Registry::installed().dosing("mannitol");
+  const TestResult stenosis{.values = {{"PIF", 1.2}, {"FIV1", 1.15}, {"FEF50_FIF50", 3}}};
+  std::vector<std::string> known;
+  for (const Contraindication& one :
+       mannitol.contraindications({.subject = {.age_y = 5}, .stages = {{&stenosis}}})) {
+    if (one.is_known_to_apply) known.push_back(one.id + (one.physician_may_agree ? "?" : ""));
+  }
+  CHECK(joined(known) == "age, central-airway?");
+}
+
+TEST_CASE_METHOD(Clinic,
+                 "A decision waits for blows that can bear it, and a fall is told at once") {
+  order("methacholine");
+  screen();
+  step(3);
+  CHECK_THAT(guide().details.text(),
+             Contains("Methacholine, 3.125 µg") && Contains("stops at an FEV1 of 2.39 L"));
+  pass(guide().wait_s);
+  give();
+  pass(80);
+  blow(2.2);
+  CHECK_THAT(guide().alarm.text(), Contains("a fall of 27 %"));
+  pass(guide().wait_s);
+  blow(2.9);
+  CHECK_THAT(guide().text.text(), Contains("a third is needed"));
+  blow(2.88);
+  CHECK(run().offers_dose());
+}
+
+TEST_CASE_METHOD(Clinic, "A dose is broken off, and the recovery may be hurried") {
+  order("methacholine-concentrations");
+  screen();
+  step(3);
+  step(2.9);
+  record([](const DosingRun& run) { return run.observe("96", "Cough"); });
+  CHECK_THROWS_WITH(run().observe("960", ""), Contains("50 to 100"));
+  pass(guide().wait_s);
+  give();
+  pass(25);
+  record(&DosingRun::interrupt);
+  CHECK_THAT(guide().stop.text(), Contains("broken off after 25 s"));
+  CHECK_THAT(in_turn(run().result().remarks).text(), Contains("0.0625 mg/mL: SpO2 96 %, Cough"));
+
+  give();
+  pass(120);
+  blow(2.1);
+  blow(2.1);
+  CHECK(guide().wait_s == near(480, 1));
+  record([](const DosingRun& run) { return run.relieve_again(); });
+  CHECK_FALSE(guide().may_relieve_again);
+  pass(200);
+  blow(2.9);
+  CHECK(guide().action == Deed::done);
+}
+
+TEST_CASE_METHOD(Clinic, "A low SpO2 stops the doses") {
+  order("mannitol");
+  screen();
+  step(3);
+  record([](const DosingRun& run) { return run.observe("86", ""); });
+  CHECK_THAT(guide().stop.text(), Contains("SpO2 fell to 86 %"));
 }
 
 }  // namespace pftlab::testing

@@ -131,8 +131,11 @@ TEST_CASE("The demo measures every virtual patient, and its drafts tell them apa
   REQUIRE(run_pftlab({"demo", "--protocol", "dlco", "--patient", patient, "--out", out.path()})
               .status == 0);
   const auto study = nlohmann::json::parse(read_file(out / "study.json"));
+  // The pockets of emphysema are not reached in one breath.
+  const bool is_uneven = patient == "emphysema";
   for (const char* index : {"TLCO", "DLCO", "VA"})
-    CHECK(study["values"].at(index).get<double>() == near(study["truth"].at(index), 0, 0.05));
+    CHECK(study["values"].at(index).get<double>() / study["truth"].at(index).get<double>() ==
+          near(is_uneven ? 0.86 : 1, 0.05));
   std::string said;
   for (const auto& statement : study["statements"])
     said += statement["id"] == "gas_transfer" ? statement["text"].get<std::string>() : "";
