@@ -18,7 +18,7 @@ std::vector<IndexInfo> transfer_indices() {
   const IndexInfo kco_hb{"KCO_Hb", "KCO Hb", kco.unit};
   const IndexInfo tlco_raw{"TLCO_unadjusted", "TLCO raw", tlco.unit};
   const IndexInfo kco_raw{"KCO_unadjusted", "KCO raw", kco.unit};
-  const IndexInfo tlco_whole{"TLCO_whole", "TLCO, estimate", tlco.unit};
+  const IndexInfo tlco_whole{"TLCO_whole", "TLCO est.", tlco.unit};
   const auto traditional = [&](const IndexInfo& si, std::string_view id, std::string_view label,
                                std::string_view alias = {}) {
     const bool is_per_litre = si.unit == kco.unit;
@@ -44,7 +44,7 @@ std::vector<IndexInfo> transfer_indices() {
           kco_raw,
           traditional(kco_raw, "KCO_trad_unadjusted", "KCO raw"),
           tlco_whole,
-          traditional(tlco_whole, "DLCO_whole", "DLCO, estimate"),
+          traditional(tlco_whole, "DLCO_whole", "DLCO est."),
           {"exhaled_CO", "Exhaled CO", "ppm", 0, "", "", Abnormal::high, {}, Range{0, 500}},
           {"COHb", "COHb, from the breath", "%", 1, "", "", Abnormal::high, {}, Range{0, 90}},
           {"VA", "VA", "L", 2, "", "", kLow},

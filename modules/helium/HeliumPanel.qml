@@ -13,14 +13,6 @@ ColumnLayout {
     }
     Plots { figures: Lab.testing.trials.figures }
     Line {
-        visible: Lab.run.running
-
-        Gauge { label: qsTr("Rebreathing"); name: "rebreathing_s"; isTime: true }
-        Gauge { label: qsTr("FRC so far"); name: "FRC"; decimals: 2; unit: "L" }
-        Gauge { label: qsTr("Still unmixed"); name: "unmixed_L"; decimals: 2; unit: "L" }
-        Gauge { label: qsTr("Equilibrium in"); name: "equilibrium_in_s"; isTime: true }
-    }
-    Line {
         // Once there is a trial to look at, its curves get the room.
         visible: Lab.run.running || Lab.testing.trials.table.verdict === "" || Lab.run.alarm !== ""
         spacing: 1.5 * Theme.em
@@ -28,8 +20,12 @@ ColumnLayout {
         Circuit {}
         GridLayout {
             columns: 2
-            rowSpacing: 0.2 * Theme.em
+            rowSpacing: 0
 
+            Gauge { label: qsTr("Rebreathing"); name: "rebreathing_s"; isTime: true }
+            Gauge { label: qsTr("FRC so far"); name: "FRC"; decimals: 2; unit: "L" }
+            Gauge { label: qsTr("Still unmixed"); name: "unmixed_L"; decimals: 2; unit: "L" }
+            Gauge { label: qsTr("Equilibrium in"); name: "equilibrium_in_s"; isTime: true }
             Gauge { label: qsTr("Helium"); name: "helium"; decimals: 2; unit: "%" }
             Gauge { label: qsTr("Its change in 30 s"); name: "helium_change_pct"; decimals: 3; unit: "%" }
             Gauge { visible: !trim.known; label: qsTr("Oxygen added"); name: "oxygen_L_min"; decimals: 2; unit: "L/min" }

@@ -156,7 +156,8 @@ class HeliumTest : public Test {
       .panel = "helium/HeliumPanel.qml",
       .section = section(),
       .naming = {"helium", {{"FRC", "19844-0"}, {"TLC", "19857-2"}}, "helio dilution he"},
-      .recognised_by = "helium_after_air_pct"};
+      .recognised_by = "helium_after_air_pct",
+      .screen_indices = {"FRC", "TLC", "RV", "RV_TLC", "VC", "IC", "ERV"}};
 };
 
 }  // namespace

@@ -186,15 +186,11 @@ TEST_CASE("The first calibration asks for what the wiring leaves open") {
   CHECK_FALSE(is_due());
   CHECK(accuracy_notices(station.log(), rig.info()).empty());
 
-  station.note(std::string(kNoWatchdog), "A test");
-  station.run_check(find_check("box-gain"), true, "");
-  rig.lab.seat(virtual_lab::find_patient("healthy"));
-  const RunOutcome outcome = station.run_trial(
-      Registry::installed().test("plethysmography"), {},
-      {{"weight_kg", "78"}, {"calibration_override", "A test"}}, folder / "box.csv");
-  INFO(outcome.failure.text());
-  REQUIRE(outcome.recording);
-  CHECK(outcome.recording->text("apparatus_resistance_kPa_s_L") == "0.07");
+  CHECK(Facts{stated_apparatus(station.log(), rig.info())}.number(
+            NumberFact{"apparatus_resistance_kPa_s_L", "", "", {0, 1}}) == 0.07);
+  rig.stated.apparatus.resistance_kPa_s_L = 0.05;
+  CHECK_FALSE(
+      Facts{stated_apparatus(station.log(), rig.info())}.text("apparatus_resistance_kPa_s_L"));
 }
 
 TEST_CASE("A record keeps its raw strokes, and can be neither changed nor mixed with real ones") {

@@ -26,12 +26,15 @@ struct Bench : AtTheScreen {
     for (int answered = 0;; ++presses) {
       await(
           [&] {
+            // A virtual manometer may have been read while its pressure was still rising.
+            if (run.asks() && shows("Type a number")) answered = 0;
             return run.running() ? (run.waits() || run.asks()) && run.stepNumber() != answered
                                  : !lab().busy() && (is_over() || is_offered());
           },
           "the next press");
       if (!run.running()) settle();
       if (!run.running() && is_over()) return presses;
+      if (run.asks() && shows("Type a number")) click("Dismiss");
       answered = run.running() ? run.stepNumber() : 0;
       if (run.running())
         await([&] { return !run.asks() || !run.virtualReading().isEmpty(); }, "a reading");
@@ -165,6 +168,7 @@ TEST_CASE_METHOD(Bench, "A full study has its gas transfer in the wait") {
   click("Forced");
   press(Qt::Key_Delete);
   CHECK(table().trial()->status("FEV1") == Status::rejected);
+  CHECK(shows("rejected (overruled)"));
   shoot("dropped");
   press(Qt::Key_Insert);
   CHECK(table().trial()->status("FEV1") == Status::acceptable);

@@ -78,8 +78,8 @@ void TrialTable::show(StudyPointer open, const Section* section, const TestInfo&
   QList<Rows::Row> rows;
   if (section != nullptr) {
     for (const Trial& trial : section->result.trials) {
-      QVariantList marks;
-      QVariantList struck;
+      QList<int> marks;
+      QList<int> struck;
       for (const std::string& index : indices_) {
         const Verdict* own = verdict_on(trial, index);
         marks << (own == nullptr ? tone::None : tone_of(own->status()));
@@ -90,8 +90,8 @@ void TrialTable::show(StudyPointer open, const Section* section, const TestInfo&
                         is_marked ? tone::None : tone_of(trial),
                         verdict_of(trial),
                         is_overruled(trial),
-                        marks,
-                        struck};
+                        QVariant::fromValue(marks),
+                        QVariant::fromValue(struck)};
     }
   }
   if (!same_test || rows.size() != rows_.count()) chosen_ = static_cast<int>(rows.size()) - 1;

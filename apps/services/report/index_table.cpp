@@ -117,13 +117,18 @@ class TablePainter {
     const QString name = shown(row.marked_label());
     document_.line(label, name);
     QString unit = numbers_.unit(row.index);
-    if (row.margin) unit += ", ±" + NumberText::fixed(std::max(*row.margin, 0.01), 2);
+    const QString margin =
+        row.margin ? "±" + NumberText::fixed(std::max(*row.margin, 0.01), 2) : "";
+    // Without limits there is room for it beside the value.
+    const bool has_room = row.margin && !row.prediction;
+    if (row.margin && !has_room) unit += ", " + margin;
     document_.line(
         label.adjusted(document_.width_of(name, kBody) + 1.2 * kMm, 0.2 * kMm, 2 * kMm, 0), unit,
         kSmall);
 
     cursor.cell(row.value ? numbers_.value(row.index, row.value) : "–", kStrong);
-    cursor.cell(numbers_.value(row.index, row.expected(&Prediction::lln)), kBody);
+    cursor.cell(has_room ? margin : numbers_.value(row.index, row.expected(&Prediction::lln)),
+                has_room ? kSmall : kBody);
     if (table_.shows_upper_limit())
       cursor.cell(numbers_.value(row.index, row.expected(&Prediction::uln)), kBody);
     draw_score(cursor, row, row.value);

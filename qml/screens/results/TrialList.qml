@@ -36,6 +36,7 @@ ColumnLayout {
                 text: modelData
                 size: 0.8
                 wrapMode: Text.WordWrap
+                verticalAlignment: Text.AlignTop
                 color: Theme.muted
             }
         }
