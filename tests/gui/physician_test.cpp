@@ -90,7 +90,7 @@ TEST_CASE_METHOD(AtTheScreen,
     table.choose(trial);
     click("Overrule");
     choose("It is", "Not usable");
-type("Reason", "A leak");
+    type("Reason", "A leak");
     press(Qt::Key_Return);
     settle();
   }

@@ -110,7 +110,7 @@ TEST_CASE_METHOD(AtTheScreen,
   open_prepared("child");
   train("The speed of time", "5 times");
   run_until([&] { return readout("blow_s") > 0.5; });
-  
+
   shoot("candles");
   lab().entrance()->lock();
   CHECK_FALSE(shows("Locked"));
@@ -149,7 +149,7 @@ TEST_CASE_METHOD(AtTheScreen,
   click("Prepare");
   type("Who has agreed", "The virtual physician");
   press(Qt::Key_Return);
-press(Qt::Key_Space);
+  press(Qt::Key_Space);
   CHECK(shows("Start trial 1"));
 }
 
