@@ -219,7 +219,7 @@ Trial analyse_dilution(const Recording& recording, std::optional<bool> obstructi
   judge_dilution(*run, obstruction, trial);
   if (!trial.values.has("FRC")) return trial;
   add_margins(*run, mixing ? mixing->taken_up_L : 0, trial);
-  if (mixing) add_whole_lung(trial, mixing->shortfall_L);
+  if (mixing) add_whole_lung(trial, mixing->shortfall_L, obstruction == true);
   return trial;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "models/signal/filters.hpp"
 #include "models/signal/statistics.hpp"
@@ -47,9 +48,10 @@ std::optional<double> find_volume_step(std::span<const Breath> quiet) {
   };
   std::optional<double> step_s;
   for (std::size_t i = fewest; i + fewest <= levels.size(); ++i) {
-    const double sudden_L = std::max(changes[i - 1], std::abs(levels[i] - levels[i - 2]));
-    if (sudden_L < 0.7 * limit_L || jump_L(i, 5) <= limit_L || jump_L(i, 20) < 0.7 * limit_L ||
-        jump_L(i, 60) < 0.4 * limit_L)
+    // A step may be split over two breaths, in which the level also wanders further.
+    const double sudden_L =
+        std::max(changes[i - 1], std::abs(levels[i] - levels[i - 2]) / std::numbers::sqrt2);
+    if (sudden_L < 0.7 * limit_L || jump_L(i, 5) <= limit_L || jump_L(i, 20) < 0.7 * limit_L)
       continue;
     step_s = quiet[i].start.time_s;
     limit_L = jump_L(i, 5);

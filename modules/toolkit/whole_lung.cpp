@@ -1,5 +1,6 @@
 #include "modules/toolkit/whole_lung.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include "models/signal/statistics.hpp"
 #include "modules/toolkit/faults.hpp"
@@ -9,6 +10,8 @@ namespace {
 
 // Our own: about what the interval of one trial covers.
 constexpr double kLargestUnmixedShare = 0.02;
+// In an obstructed lung, the slow gas that shows is often the edge of much more that does not.
+constexpr double kLargestShareIfObstructed = 0.005;
 
 constexpr Fault kUnmixed{"incomplete_mixing", Status::acceptable,
                          "The gas had not reached all of the lung, so the volumes read low: the "
@@ -25,7 +28,7 @@ bool is_unmixed(double shortfall_L, double frc_L) {
   return shortfall_L > kLargestUnmixedShare * frc_L;
 }
 
-void add_whole_lung(Trial& trial, Estimate shortfall_L) {
+void add_whole_lung(Trial& trial, Estimate shortfall_L, bool is_obstructed) {
   if (!std::isfinite(shortfall_L.value + shortfall_L.standard_error)) return;
   for (const std::string index : {"FRC", "TLC"}) {
     if (!trial.values.has(index)) continue;
@@ -34,7 +37,8 @@ void add_whole_lung(Trial& trial, Estimate shortfall_L) {
                       std::hypot(trial.margins.find(index).value_or(0),
                                  Uncertainty().add(shortfall_L.standard_error).margin_95()));
   }
-  if (!is_unmixed(shortfall_L.value, trial.values.at("FRC"))) return;
+  const double largest_share = is_obstructed ? kLargestShareIfObstructed : kLargestUnmixedShare;
+  if (shortfall_L.value <= largest_share * trial.values.at("FRC")) return;
   drop_volume_margins(trial);
   if (trial.status("FRC") != Status::rejected) report(trial, "FRC", kUnmixed, 0);
 }
@@ -49,7 +53,10 @@ void summarise_whole_lung(TestResult& result, std::span<const Trial* const> chos
   }
   if (shortfalls_L.empty()) return;
 
-  const bool is_bound = is_unmixed(mean(shortfalls_L), result.values.at("FRC"));
+  const bool is_bound = is_unmixed(mean(shortfalls_L), result.values.at("FRC")) ||
+                        std::ranges::all_of(chosen, [](const Trial* trial) {
+                          return trial->finding(kUnmixed.id) != nullptr;
+                        });
   for (const std::string index : {"FRC", "TLC"}) {
     if (!result.values.has(index)) continue;
     result.values.set(index + "_whole", result.values.at(index) + mean(shortfalls_L));

@@ -13,7 +13,7 @@ namespace pftlab {
 bool is_unmixed(double shortfall_L, double frc_L);
 
 /// Gives the trial `FRC_whole` and `TLC_whole`, once it has its volumes and their margins.
-void add_whole_lung(Trial& trial, Estimate shortfall_L);
+void add_whole_lung(Trial& trial, Estimate shortfall_L, bool is_obstructed = false);
 
 /// Likewise for the result, from the trials that make up its FRC.
 void summarise_whole_lung(TestResult& result, std::span<const Trial* const> chosen);

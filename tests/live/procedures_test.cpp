@@ -86,9 +86,11 @@ TEST_CASE("The intervals hold the true volume 90 to 99 percent of the time") {
     }
   }
   for (const auto& [index, widths] : widths_L) {
-    WARN(test << ' ' << index << ": " << held[index] << " of 200, " << median(widths) << " L wide");
-    CHECK(held[index] >= 180);
-    CHECK(held[index] <= 198);
+    WARN(test << ' ' << index << ": " << held[index] << " of " << widths.size() << ", "
+              << median(widths) << " L wide");
+    CHECK(widths.size() >= 170);
+    CHECK(100 * held[index] >= 90 * std::ssize(widths));
+    CHECK(100 * held[index] <= 99 * std::ssize(widths));
   }
 }
 
