@@ -51,9 +51,9 @@ pftlab_tests(postgres pftlab_test_store)
 # CMake tells two listings of one program apart only by their arguments.
 catch_discover_tests(test_db TEST_PREFIX "postgres: " EXTRA_ARGS --use-colour no
                      PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
-find_package(Qt6 6.4 REQUIRED COMPONENTS DBus PrintSupport)
+find_package(Qt6 6.4 REQUIRED COMPONENTS DBus)
 set(furnished PFTLAB_FURNISHED=${CMAKE_CURRENT_BINARY_DIR}/furnished)
-pftlab_tests(gui pftlab_test_screen Qt6::PrintSupport PROPERTIES FIXTURES_REQUIRED furnished ENVIRONMENT ${furnished})
+pftlab_tests(gui pftlab_test_screen PROPERTIES FIXTURES_REQUIRED furnished ENVIRONMENT ${furnished})
 add_test(NAME "gui: furnish the virtual lab" COMMAND test_gui [furnish])
 set_tests_properties("gui: furnish the virtual lab" PROPERTIES FIXTURES_SETUP furnished ENVIRONMENT ${furnished})
 pftlab_tests(morning pftlab_test_screen PROPERTIES FIXTURES_REQUIRED furnished ENVIRONMENT ${furnished})
@@ -78,6 +78,8 @@ catch_discover_tests(test_calibration TEST_PREFIX "postgres: " TEST_SPEC "[share
 catch_discover_tests(test_exchange TEST_PREFIX "postgres: " TEST_SPEC "[queue]"
                      PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
 add_dependencies(test_exchange pftlab)
+pftlab_tests(service pftlab_test_store pftlab_station nlohmann_json::nlohmann_json)
+add_dependencies(test_service pftlab)
 add_dependencies(test_modules faulty_plugins)
 add_dependencies(test_system pftlab faulty_plugins)
 

@@ -20,6 +20,8 @@ void declare_patients(Command program);
 void declare_studies(Command program);
 void declare_exchange(Command program);
 void declare_reference(Command program);
-void declare_admin(Command program);
+void declare_service(Command program);
+void declare_accounts(Command program);
+void declare_store(Command program);
 
 }  // namespace pftlab

@@ -1,6 +1,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/services/station/language.hpp"
 #include "apps/services/station/settings.hpp"
+#include "db/store/files/workbench.hpp"
 #include "modules/host/registry.hpp"
 
 int main(int argc, char** argv) {
@@ -8,6 +9,7 @@ int main(int argc, char** argv) {
   return Command::run(argc, argv, [](Command program) {
     if (const auto home = home_folder(); !languages(home).empty())
       use_language(home, QString::fromStdString(Settings::read(home).screen.language));
+    clear_workbenches(home_folder());
     // What they add must be known before any file is read, or any help is written.
     Registry::installed();
     declare_analyse(program);
@@ -25,7 +27,9 @@ int main(int argc, char** argv) {
     declare_patients(program);
     declare_studies(program);
     declare_exchange(program);
-    declare_admin(program);
+    declare_service(program);
+    declare_accounts(program);
+    declare_store(program);
     declare_reference(program);
   });
 }

@@ -1,7 +1,8 @@
-find_package(Qt6 6.4 REQUIRED COMPONENTS Multimedia Pdf PrintSupport Widgets)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Multimedia Pdf Widgets)
+find_library(CUPS cups REQUIRED)
 
 pftlab_library(lab STATIC HEADERS qt_quick PUBLIC pftlab_archive pftlab_station Qt6::Quick Qt6::Widgets
-               PRIVATE Qt6::QuickControls2 Qt6::Multimedia Qt6::Pdf Qt6::PrintSupport)
+               PRIVATE Qt6::QuickControls2 Qt6::Multimedia Qt6::Pdf ${CUPS})
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS *.hpp)
 target_sources(pftlab_lab PRIVATE ${headers})
 # Qt's type registration includes each header by its bare name.

@@ -5,6 +5,7 @@
 #include "apps/services/station/training_lab.hpp"
 #include "daq/recording/files.hpp"
 #include "db/store/access/accounts.hpp"
+#include "db/store/files/workbench.hpp"
 
 namespace pftlab {
 
@@ -47,6 +48,7 @@ void Entrance::begin() {
   if (signedIn()) signOut();
   backstage_.aside(
       [this, home = home_folder()]() -> Reply {
+        clear_workbenches(home);
         return [this, home, settings = Settings::read(home),
                 ready = is_set_up(store_address(home, false))] {
           use_lab(home, false, settings);
@@ -79,19 +81,34 @@ void Entrance::openVirtualLab() {
 }
 
 void Entrance::setUp(const QString& login, const QString& name, const QString& password,
-                     const QString& wiring) {
+                     const QString& wiring, const QString& backup_folder) {
   backstage_.aside(
-      [this, login, name, password, wiring, home = home_folder()]() -> Reply {
+      [this, login, name, password, wiring, place = backup_folder.trimmed().toStdString(),
+       home = home_folder()]() -> Reply {
         Database database(store_address(home, false));
+        std::string code;
         database.transaction([&] {
-          add_first_administrator(
+          code = add_first_administrator(
               database, {login.toStdString(), name.simplified().toStdString(), Role::administrator},
               password.toStdString());
+          if (!place.empty()) change_settings(home, {{"store", "backup_folder", place}});
           if (!wiring.isEmpty()) store_wiring(home, wiring);
         });
-        return [this, login, password] { signIn(login, password); };
+        return [this, login, password, code, home, settings = Settings::read(home)] {
+          use_lab(home, false, settings);
+          setProperty("recoveryCode", to_qt(code));
+          signIn(login, password);
+        };
       },
       tell());
+}
+
+void Entrance::renewRecoveryCode() {
+  backstage_.records([this](Records& records) -> Reply {
+    return [this, code = renew_recovery_code(records.session)] {
+      setProperty("recoveryCode", to_qt(code));
+    };
+  });
 }
 
 void Entrance::signIn(const QString& login, const QString& password) {
@@ -100,9 +117,10 @@ void Entrance::signIn(const QString& login, const QString& password) {
 }
 
 void Entrance::become(const QString& role) {
-  if (!simulated()) return;
   emit leaving();
-  signIn(role, kTrainingPassword);
+  if (simulated()) return signIn(role, kTrainingPassword);
+  chosen_role_ = role;
+  emit changed();
 }
 
 void Entrance::signOut() {
@@ -110,6 +128,8 @@ void Entrance::signOut() {
   emit leaving();
   go_to("signIn");
   backstage_.sign_out();
+  chosen_role_.clear();
+  setProperty("recoveryCode", QString());
 }
 
 void Entrance::lock() {
@@ -128,7 +148,15 @@ void Entrance::stir() {
 QString Entrance::login() const { return signedIn() ? to_qt(backstage_.account->login) : ""; }
 QString Entrance::name() const { return signedIn() ? to_qt(backstage_.account->name) : ""; }
 QString Entrance::role() const {
-  return signedIn() ? to_qt(to_string(backstage_.account->role)) : "";
+  if (!signedIn()) return {};
+  return !simulated() && roles().contains(chosen_role_)
+             ? chosen_role_
+             : to_qt(to_string(backstage_.account->roles.all().front()));
+}
+
+QStringList Entrance::roles() const {
+  if (simulated()) return {"technician", "physician", "engineer", "administrator"};
+  return signedIn() ? to_qt(backstage_.account->roles.text()).split(", ") : QStringList();
 }
 
 }  // namespace pftlab

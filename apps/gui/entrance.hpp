@@ -21,8 +21,12 @@ class Entrance : public QObject {
   Q_PROPERTY(bool signedIn READ signedIn NOTIFY changed)
   Q_PROPERTY(QString login READ login NOTIFY changed)
   Q_PROPERTY(QString name READ name NOTIFY changed)
-  /// technician, physician, engineer or administrator
+  /// The one whose pages are shown: technician, physician, engineer or administrator.
   Q_PROPERTY(QString role READ role NOTIFY changed)
+  /// Those that this person can change to.
+  Q_PROPERTY(QStringList roles READ roles NOTIFY changed)
+  /// A new one, until it has been written down.
+  Q_PROPERTY(QString recoveryCode MEMBER recovery_code_ NOTIFY recoveryCodeChanged)
 
  public:
   explicit Entrance(Backstage& backstage);
@@ -33,9 +37,9 @@ class Entrance : public QObject {
   Q_INVOKABLE void beginSetup() { go_to("setup"); }
   /// `wiring` is empty for a computer without instruments.
   Q_INVOKABLE void setUp(const QString& login, const QString& name, const QString& password,
-                         const QString& wiring);
+                         const QString& wiring, const QString& backup_folder);
+  Q_INVOKABLE void renewRecoveryCode();
   Q_INVOKABLE void signIn(const QString& login, const QString& password);
-  /// In the virtual lab.
   Q_INVOKABLE void become(const QString& role);
   Q_INVOKABLE void signOut();
   Q_INVOKABLE void lock();
@@ -48,9 +52,11 @@ class Entrance : public QObject {
   QString login() const;
   QString name() const;
   QString role() const;
+  QStringList roles() const;
 
  signals:
   void changed();
+  void recoveryCodeChanged();
   /// The last moment to store what this person has typed.
   void leaving();
 
@@ -63,6 +69,8 @@ class Entrance : public QObject {
   QString stage_ = "starting";
   double progress_ = 0;
   QString problem_;
+  QString chosen_role_;
+  QString recovery_code_;
   QTimer idle_;
 };
 

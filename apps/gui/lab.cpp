@@ -28,6 +28,7 @@ Lab::Lab() {
   connect(testing_.stageChange(), &StageChange::ended, &sound_, &Sound::chime);
   connect(testing_.dosing(), &DosingDesk::due, &sound_, &Sound::chime);
   connect(testing_.dosing(), &DosingDesk::alarmed, &sound_, &Sound::alarm);
+  connect(&sound_, &Sound::unheard, this, &Lab::failed);
   connect(&reading_, &ReadingRoom::signedOff, &outbox_, &Outbox::exchange);
   connect(&outbox_, &Outbox::ordersArrived, &worklist_, &Worklist::refresh);
   connect(&outbox_, &Outbox::askedToShow, this, &Lab::show_for_the_practice);

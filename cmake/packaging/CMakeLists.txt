@@ -9,6 +9,7 @@ install(DIRECTORY ${root}/daq/recording/profiles DESTINATION share/pftlab)
 install(FILES ${root}/docs/wiring.toml pftlab.svg DESTINATION share/pftlab)
 configure_file(pftlab.svg ${PROJECT_BINARY_DIR}/share/pftlab/ COPYONLY)
 
+install(FILES pftlab@.service DESTINATION lib/systemd/system)
 install(FILES pftlab.desktop DESTINATION share/applications)
 install(FILES pftlab.svg DESTINATION share/icons/hicolor/scalable/apps)
 install(DIRECTORY ${root}/docs DESTINATION share/doc/pftlab)
@@ -26,6 +27,14 @@ set(made ${CMAKE_CURRENT_BINARY_DIR})
 install(FILES ${made}/pftlab.1.gz DESTINATION share/man/man1)
 install(FILES ${made}/pftlab.1.gz DESTINATION share/man/man1 RENAME pftlab-gui.1.gz)
 install(FILES ${made}/pftlab.bash DESTINATION share/bash-completion/completions RENAME pftlab)
+
+# Debian's form of a changelog, which points to the real one.
+set(PFTLAB_MAINTAINER "The pftlab project <pftlab@example.org>" CACHE STRING "Who answers for the package")
+string(TIMESTAMP today "%a, %d %b %Y 00:00:00 +0000" UTC)
+file(WRITE ${made}/changelog "pftlab (${PROJECT_VERSION}) stable; urgency=medium\n\n"
+     "  * CHANGELOG.md in this folder says what has changed, and how to upgrade.\n\n -- ${PFTLAB_MAINTAINER}  ${today}\n")
+execute_process(COMMAND gzip -9nf ${made}/changelog)
+install(FILES ${made}/changelog.gz ${root}/CHANGELOG.md DESTINATION share/doc/pftlab)
 
 # The plugin interface.
 foreach(library IN LISTS libraries)
@@ -61,7 +70,7 @@ string(REPLACE "run: " "" lines "${lines}")
 string(REGEX REPLACE "[ ;]" ", " CPACK_DEBIAN_PACKAGE_DEPENDS "${lines}")
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The pftlab project")
+set(CPACK_PACKAGE_CONTACT ${PFTLAB_MAINTAINER})
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Spirometry, helium dilution and body plethysmography, from the first breath\nto the signed report. It is not a certified medical device.")

@@ -23,7 +23,9 @@ std::string environment(const char* name) {
 }
 
 void write_and_sync(const fs::path& path, std::string_view bytes, const fs::path& shown_as) {
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "wbe"), std::fclose);
+  const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0600);
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(
+      descriptor < 0 ? nullptr : fdopen(descriptor, "wb"), std::fclose);
   if (!file)
     throw InputError(shown_as, 0,
                      phrase("cannot be written: {}", std::generic_category().message(errno)));
@@ -32,6 +34,17 @@ void write_and_sync(const fs::path& path, std::string_view bytes, const fs::path
   // Pipes and terminals cannot be synced.
   if (!written || (fsync(fileno(file.get())) != 0 && errno != EINVAL))
     throw std::system_error(errno, std::generic_category(), shown_as);
+}
+
+/// A file keeps who may read it. A new one is private, unless its folder is set to hand its group
+/// on.
+fs::perms permissions_for(const fs::path& target) {
+  using enum fs::perms;
+  std::error_code absent;
+  if (const fs::file_status old = fs::status(target, absent); fs::exists(old))
+    return old.permissions();
+  const bool is_shared = (fs::status(target.parent_path(), absent).permissions() & set_gid) != none;
+  return owner_read | owner_write | (is_shared ? group_read : none);
 }
 
 void sync_folder(const fs::path& folder) {
@@ -63,6 +76,7 @@ void write_whole_file(const fs::path& path, std::string_view bytes) {
   const fs::path draft = fmt::format("{}.{}.part", target.string(), getpid());
   try {
     write_and_sync(draft, bytes, path);
+    fs::permissions(draft, permissions_for(target), ignored);
     fs::rename(draft, target);
   } catch (...) {
     fs::remove(draft, ignored);

@@ -1,9 +1,9 @@
 #include "db/backup/backup_files.hpp"
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 #include <QHash>
-#include <QScopeGuard>
+#include "db/backup/home_files.hpp"
+#include "db/store/files/workbench.hpp"
+#include "db/store/keys/key_ring.hpp"
 #include "db/upgrade/watched_tables.hpp"
 #include "models/words/text.hpp"
 
@@ -82,7 +82,7 @@ Digest copy_changes(Database& store, const StoreState& since, Database& copy) {
     copy.query("DELETE FROM about");
     take("about", "TRUE", {});
     take("audit", "serial > ?", {since.entries});
-    for (const auto& [table, key] : kWatchedTables)
+    for (const auto& [table, key, since_version] : kWatchedTables)
       take(table,
            fmt::format("{} IN (SELECT key FROM changed WHERE name = '{}' AND serial >= ?)", key,
                        table),
@@ -102,20 +102,19 @@ Digest digest_of(Database& file) {
 
 /// Has `fill` write a file, and `verify` read it through a fresh connection, before it gets its
 /// name.
-void write_verified(const fs::path& path, bool simulated,
+void write_verified(const fs::path& path, Database& store,
                     const std::function<void(Database&)>& fill,
                     const std::function<void(Database&)>& verify) {
   if (fs::exists(path))
     throw InputError(path, 0, "exists already, and a backup is never overwritten");
-  const StoreAddress draft{fmt::format("{}.{}.part", path.string(), new_uuid().substr(0, 8)),
-                           simulated};
-  const auto tidy = qScopeGuard([&] {
-    std::error_code gone;
-    fs::remove(draft.file, gone);
-  });
+  const fs::path home = store.address().file.parent_path();
+  const Workbench bench(home);
+  const StoreAddress draft{bench / "copy.sqlite", store.address().simulated};
+  KeyRing(draft).add(store.key());
   {
     Database copy(draft);
     copy.query("PRAGMA foreign_keys = OFF");
+    copy.query("PRAGMA synchronous = OFF");
     copy.transaction([&] {
       fill(copy);
       // A store that is restored from it must know that its list of changes begins here.
@@ -123,14 +122,13 @@ void write_verified(const fs::path& path, bool simulated,
       copy.query("INSERT INTO changed SELECT 'start', '', audit_count FROM about");
     });
   }
-  {
-    Database written(draft, Database::ReadOnly());
-    verify(written);
-  }
-  fs::rename(draft.file, path);
-  const int folder = open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC);
-  fsync(folder);
-  close(folder);
+  Database written(draft, Database::ReadOnly());
+  verify(written);
+  FileLabel label = FileLabel::of(store, store.key());
+  const StoreState state = StoreState::of(written);
+  label.audit_entries = state.entries;
+  label.audit_head = state.head;
+  encrypt_file(draft.file, path, store.key(), label, home_files(home));
 }
 
 }  // namespace
@@ -138,6 +136,15 @@ void write_verified(const fs::path& path, bool simulated,
 StoreState StoreState::of(Database& database) {
   const DbRow row = database.query("SELECT audit_count, audit_head FROM about").at(0);
   return {row.at(0).toLongLong(), row.text(1)};
+}
+
+StoreState StoreState::in_backup(const fs::path& backup, bool simulated) {
+  if (is_encrypted(backup)) {
+    const FileLabel label = read_label(backup);
+    return {label.audit_entries, label.audit_head};
+  }
+  Database plain({backup, simulated}, Database::ReadOnly());
+  return of(plain);
 }
 
 bool StoreState::leads_to(Database& store) const {
@@ -169,7 +176,7 @@ std::vector<Damage> back_up(Database& database, const fs::path& path, const std:
         throw Failure(phrase("the backup is not sound: {}", in_turn(words_of(found), "; ")));
     }
   };
-  write_verified(path, database.address().simulated, fill, verify);
+  write_verified(path, database, fill, verify);
   return damage;
 }
 
@@ -178,8 +185,7 @@ std::vector<int> back_up_changes(Database& database, const StoreState& since,
   Digest read;
   std::vector<int> studies;
   write_verified(
-      path, database.address().simulated,
-      [&](Database& copy) { read = copy_changes(database, since, copy); },
+      path, database, [&](Database& copy) { read = copy_changes(database, since, copy); },
       [&](Database& copy) {
         if (copy.query("PRAGMA integrity_check(1)").at(0).text(0) != "ok" ||
             digest_of(copy).sum != read.sum)

@@ -4,8 +4,9 @@
 
 namespace pftlab {
 
-// A backup is an SQLite file with the store's tables. It is whole, or it holds only the rows that
-// changed after another. Neither gets its name before it is verified, and none is overwritten.
+// A backup is an encrypted SQLite file with the store's tables. It is whole, or it holds only the
+// rows that changed after another. Neither gets its name before it is verified, and none is
+// overwritten.
 
 /// How far a store had come, by its audit trail.
 struct StoreState {
@@ -13,6 +14,8 @@ struct StoreState {
   std::string head;
 
   static StoreState of(Database& database);
+  /// When this backup was made. Throws if that cannot be read.
+  static StoreState in_backup(const std::filesystem::path& backup, bool simulated);
   /// Whether `store` went through this very state. One that was restored to an earlier one did not.
   bool leads_to(Database& store) const;
   /// Whether `store` can tell all that changed since. After a restore it cannot.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "db/backup/backup_files.hpp"
 #include "db/backup/store_check.hpp"
 
 namespace pftlab {
@@ -22,22 +23,17 @@ std::vector<std::filesystem::path> latest_backups_first(const std::filesystem::p
 /// The files that make up this backup, the whole one first. Throws InputError if one is missing.
 std::vector<std::filesystem::path> files_of_backup(const std::filesystem::path& backup);
 
-struct BackupStatus {
-  std::optional<Moment> latest;
-  std::vector<Damage> damage;  ///< In the store, as the backups have found it.
-};
+/// How far the store had come at the chain's end. Nothing if the chain is not this store's past, or
+/// a wrong clock has dated it ahead.
+std::optional<StoreState> end_of(const BackupChain& chain, Database& store, Moment now);
+/// The latest for which that is known. Empty if there is none.
+BackupChain latest_chain_of(Database& store, const std::filesystem::path& folder, Moment now);
 
-/// A backup of another store does not count, nor does one that a wrong clock has dated ahead.
-BackupStatus backup_status(Database& database, const std::filesystem::path& folder, Moment now);
-
-/// Adds a backup if the latest is older than `every`, and then returns what is damaged in the
-/// store. Every thirtieth is whole. The others also check 100 old studies each, in turn.
-std::optional<std::vector<Damage>> back_up_if_due(Database& database,
-                                                  const std::filesystem::path& folder,
-                                                  std::chrono::hours every, Moment now,
-                                                  const std::stop_token& stop = {});
-
-/// Keeps what a check or a mending has left, in place of what was known.
-void note_damage(const std::filesystem::path& folder, const std::vector<Damage>& damage);
+/// The name for the one that follows `chain`, or for a whole one if that is empty.
+std::filesystem::path next_backup(const BackupChain& chain, const std::filesystem::path& folder,
+                                  Moment now);
+/// How many files in the folder belong to the chain, be they before a gap or after it.
+std::size_t files_named_after(const BackupChain& chain, const std::filesystem::path& folder);
+void remove_old_chains(const std::filesystem::path& folder, Database& store, Moment now);
 
 }  // namespace pftlab

@@ -1,5 +1,8 @@
 #include "db/backup/mending.hpp"
 #include <fmt/core.h>
+#include "db/backup/working_copy.hpp"
+#include "db/store/access/accounts.hpp"
+#include "db/store/keys/key_ring.hpp"
 #include "db/store/quality_store.hpp"
 #include "db/store/samples/packed_recording.hpp"
 #include "db/store/seals.hpp"
@@ -19,7 +22,33 @@ struct Part {
 };
 
 /// Each is tried alone, since only one row of a damaged record is likely to be wrong.
-using Candidate = std::pair<std::string, DbRow>;
+struct Candidate {
+  std::string table;
+  DbRow row;
+  std::string on_conflict;  ///< How PostgreSQL replaces the row that is there.
+};
+
+std::string replacing(Database& backup, const std::string& table) {
+  std::vector<std::string> key;
+  std::vector<std::string> changes;
+  for (const DbRow& column : backup.query("SELECT name, pk FROM pragma_table_info(?)", {table})) {
+    if (column.whole(1) > 0) key.push_back(column.text(0));
+    changes.push_back(fmt::format("{0} = EXCLUDED.{0}", column.text(0)));
+  }
+  return fmt::format(" ON CONFLICT ({}) DO UPDATE SET {}", joined(key), joined(changes));
+}
+
+void put_row(Database& store, const Candidate& candidate) {
+  const auto& [table, row, on_conflict] = candidate;
+  if (store.is_sqlite()) {
+    store.query(insertion("INSERT OR REPLACE", table, row.size()), {row.begin(), row.end()});
+    return;
+  }
+  const bool is_fixed = table == "reports" || table == "checks";
+  if (is_fixed) store.query("ALTER TABLE " + table + " DISABLE TRIGGER fixed");
+  store.query(insertion("INSERT", table, row.size()) + on_conflict, {row.begin(), row.end()});
+  if (is_fixed) store.query("ALTER TABLE " + table + " ENABLE TRIGGER fixed");
+}
 
 std::vector<Candidate> rows_in(Database& backup, const std::vector<Part>& parts) {
   const std::vector<std::string> tables = backup.tables();
@@ -28,7 +57,7 @@ std::vector<Candidate> rows_in(Database& backup, const std::vector<Part>& parts)
     if (std::ranges::count(tables, table) == 0) continue;
     for (DbRow& row :
          backup.query(fmt::format("SELECT * FROM {} WHERE {}", table, condition), {value}))
-      rows.emplace_back(table, std::move(row));
+      rows.push_back({table, std::move(row), replacing(backup, table)});
   }
   return rows;
 }
@@ -40,9 +69,12 @@ std::vector<Part> parts_of_study(Database& store, Database& backup, int number) 
   for (Database* source : {&backup, &store}) {
     for (const DbRow& row :
          source->query("SELECT id, patient FROM studies WHERE number = ?", {number})) {
-      for (const char* table : {"orders", "trials", "reports"})
+      for (const char* table : {"orders", "trials", "results", "reports"})
         parts.push_back({table, "study = ?", row.at(0)});
       parts.push_back({"overrules", "trial IN (SELECT id FROM trials WHERE study = ?)", row.at(0)});
+      parts.push_back({"seals", "subject LIKE 're% ' || ? || ' %'", row.at(0)});
+      parts.push_back(
+          {"seals", "subject IN (SELECT 'trial ' || id FROM trials WHERE study = ?)", row.at(0)});
       parts.push_back({"patients", "id = ?", row.at(1)});
       parts.push_back({"seals", "subject = ?", "patient " + row.text(1)});
       return parts;
@@ -54,12 +86,10 @@ std::vector<Part> parts_of_study(Database& store, Database& backup, int number) 
 /// Keeps the row only if `faults` then counts fewer. Returns whether it did.
 bool try_row(Database& store, const Candidate& candidate,
              const std::function<std::size_t()>& faults) {
-  const std::string& table = candidate.first;
-  const DbRow& row = candidate.second;
   const std::size_t before = faults();
   try {
     store.transaction([&] {
-      store.query(insertion("INSERT OR REPLACE", table, row.size()), {row.begin(), row.end()});
+      put_row(store, candidate);
       if (before == 0 || faults() >= before) throw Damaged("no better");
     });
     return true;
@@ -80,28 +110,70 @@ std::size_t faults_of_study(Database& store, int number) {
   }
 }
 
+bool unpacks(const QByteArray& packed) {
+  try {
+    unpack(packed, "");
+    return true;
+  } catch (const Damaged&) {
+    return false;
+  }
+}
+
 void mend_recordings(Database& store, Database& backup, int number) {
+  const char* const samples = "SELECT recording FROM trials WHERE id = ?";
   for (const StoredTrial& trial : read_study(store, number).trials) {
     if (trial.damage.empty()) continue;
-    for (const DbRow& row : backup.query("SELECT recording FROM trials WHERE id = ?", {trial.id})) {
-      try {
-        unpack(row.at(0).toByteArray(), "");
-      } catch (const Damaged&) {
+    for (const DbRow& row : backup.query(samples, {trial.id})) {
+      const QByteArray packed = row.at(0).toByteArray();
+      if (!unpacks(packed)) continue;
+      // One that was damaged before the store got its key was sealed as it was.
+      if (!trial_seal_holds(store, trial.id, packed) &&
+          !trial_seal_holds(store, trial.id,
+                            store.query(samples, {trial.id}).at(0).at(0).toByteArray()))
         continue;
-      }
-      store.query("UPDATE trials SET recording = ? WHERE id = ?", {row.at(0), trial.id});
+      store.transaction([&] {
+        store.query("UPDATE trials SET recording = ? WHERE id = ?", {row.at(0), trial.id});
+        seal_trial(store, trial.id, packed);
+      });
     }
   }
 }
 
 void mend_study(Database& store, Database& backup, int number) {
-  const auto opens = [&] { return faults_of_study(store, number) < kCannotBeOpened; };
-  if (!opens() && store.is_sqlite()) {
-    for (const Candidate& row : rows_in(backup, parts_of_study(store, backup, number))) {
-      if (try_row(store, row, [&] { return faults_of_study(store, number); })) break;
-    }
+  const auto faults = [&] { return faults_of_study(store, number); };
+  if (faults() < kCannotBeOpened) mend_recordings(store, backup, number);
+  for (const Candidate& row : rows_in(backup, parts_of_study(store, backup, number))) {
+    if (faults() == 0) return;
+    try_row(store, row, faults);
   }
-  if (opens()) mend_recordings(store, backup, number);
+  if (faults() < kCannotBeOpened) mend_recordings(store, backup, number);
+}
+
+void mend_people(Database& store, Database& backup) {
+  const auto mend = [&](const Part& part, const std::string& subject,
+                        const std::function<std::size_t()>& faults) {
+    if (faults() == 0) return;
+    for (const Candidate& row : rows_in(backup, {part, {"seals", "subject = ?", subject}}))
+      try_row(store, row, faults);
+  };
+  for (const DbRow& row : store.query("SELECT id, login FROM accounts"))
+    mend({"accounts", "id = ?", row.at(0)}, "account " + row.text(1), [&] {
+      return account_is_sound(
+                 store,
+                 store.query("SELECT login FROM accounts WHERE id = ?", {row.at(0)}).at(0).text(0))
+                 ? 0
+                 : 1;
+    });
+  for (const DbRow& row :
+       store.query("SELECT id FROM patients WHERE id NOT IN (SELECT patient FROM studies)"))
+    mend({"patients", "id = ?", row.at(0)}, "patient " + row.text(0), [&] {
+      try {
+        read_patient(store, row.text(0));
+        return 0;
+      } catch (const Damaged&) {
+        return 1;
+      }
+    });
 }
 
 void mend_checks(Database& store, Database& backup) {
@@ -138,7 +210,7 @@ Mending mend_store(Session& session, Database& database,
   const std::vector<Damage> found = damage_in(database);
   if (found.empty()) return {};
   const auto has = [&](Damage::Part part) {
-    return database.is_sqlite() && std::ranges::count(found, part, &Damage::part) > 0;
+    return std::ranges::count(found, part, &Damage::part) > 0;
   };
   if (has(Damage::Part::structure)) database.query("REINDEX");
 
@@ -147,9 +219,15 @@ Mending mend_store(Session& session, Database& database,
     if (one.study > 0 && std::ranges::count(studies, one.study) == 0) studies.push_back(one.study);
   }
   const bool has_damaged_check = has(Damage::Part::check);
+  const bool has_damaged_person = has(Damage::Part::person);
+  const std::filesystem::path home = database.address().file.parent_path();
+  const Workbench bench(home);
   for (const std::filesystem::path& file : backups) {
+    if (studies.empty() && !has_damaged_check && !has_damaged_person) break;
     try {
-      Database backup({file, database.address().simulated}, Database::ReadOnly());
+      Database backup({readable(file, keys_in(home), bench), database.address().simulated},
+                      Database::ReadOnly());
+      if (has_damaged_person) mend_people(database, backup);
       if (has_damaged_check) mend_checks(database, backup);
       for (const int number : studies) mend_study(database, backup, number);
     } catch (const std::runtime_error&) {

@@ -1,5 +1,7 @@
 #include "db/backup/store_check.hpp"
 #include <set>
+#include "db/store/access/accounts.hpp"
+#include "db/store/keys/key_ring.hpp"
 #include "db/store/quality_store.hpp"
 #include "db/store/samples/packed_recording.hpp"
 #include "db/store/studies/stored_study.hpp"
@@ -11,6 +13,8 @@ void attempt(std::vector<Damage>& damage, int study, const std::function<void()>
   try {
     read();
   } catch (const Unreachable&) {
+    throw;
+  } catch (const KeyIsMissing&) {
     throw;
   } catch (const std::exception& problem) {
     const bool names_it = study == 0 || dynamic_cast<const Damaged*>(&problem) != nullptr;
@@ -27,6 +31,22 @@ void check_structure(Database& database, std::vector<Damage>& damage) {
   }
   if (!database.query("PRAGMA foreign_key_check").empty())
     damage.push_back({"some records have lost their patient or study"});
+}
+
+/// A patient with studies is checked with those.
+void check_people(Database& database, std::vector<Damage>& damage) {
+  const std::size_t before = damage.size();
+  for (const DbRow& row :
+       database.query("SELECT id FROM patients WHERE id NOT IN (SELECT patient FROM studies)"))
+    attempt(damage, 0, [&] { database.snapshot([&] { read_patient(database, row.text(0)); }); });
+  database.snapshot([&] {
+    for (const DbRow& row : database.query("SELECT login FROM accounts")) {
+      if (!account_is_sound(database, row.text(0)))
+        damage.push_back(
+            {phrase("the account {} is damaged, or was changed outside pftlab", row.text(0))});
+    }
+  });
+  for (Damage& one : std::span(damage).subspan(before)) one.part = Damage::Part::person;
 }
 
 void check_calibrations(Database& database, std::vector<Damage>& damage) {
@@ -71,11 +91,7 @@ std::vector<Damage> damage_in(Database& database, const std::stop_token& stop) {
     if (const auto broken = audit_problem(database)) damage.push_back({*broken});
   });
   attempt(damage, 0, [&] { check_calibrations(database, damage); });
-  attempt(damage, 0, [&] {
-    for (const DbRow& row :
-         database.query("SELECT id FROM patients WHERE id NOT IN (SELECT patient FROM studies)"))
-      attempt(damage, 0, [&] { database.snapshot([&] { read_patient(database, row.text(0)); }); });
-  });
+  attempt(damage, 0, [&] { check_people(database, damage); });
   std::set<int> numbers;
   attempt(damage, 0, [&] {
     // A study whose number was changed is still known by its seal.

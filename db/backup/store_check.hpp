@@ -9,7 +9,7 @@ namespace pftlab {
 struct Damage {
   Phrase what;
   int study = 0;  ///< Its number, if only that study is concerned.
-  enum class Part { other, structure, check } part = Part::other;
+  enum class Part { other, structure, check, person } part = Part::other;
 
   bool operator==(const Damage&) const = default;
 };

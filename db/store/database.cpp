@@ -14,6 +14,10 @@
 #include <libpq-fe.h>
 #include <QScopeGuard>
 #include <QSqlDriver>
+#include "db/store/files/workbench.hpp"
+#include "db/store/keys/encrypted_file.hpp"
+#include "db/store/keys/store_key.hpp"
+#include "db/store/server_options.hpp"
 #include "db/store/server_watch.hpp"
 #include "models/words/errors.hpp"
 #include "models/words/text.hpp"
@@ -87,12 +91,17 @@ void Database::connect() {
     handle.setDatabaseName(QString::fromStdString(address_.file));
     handle.setConnectOptions("QSQLITE_BUSY_TIMEOUT=30000");
   } else {
-    handle.setConnectOptions("connect_timeout=5 tcp_user_timeout=10000 " +
-                             QString::fromStdString(address_.postgres));
+    handle.setConnectOptions(QString::fromStdString(server_options(address_.postgres)));
   }
   if (!handle.open())
     throw Unreachable(phrase("{} cannot be reached: {}", name(), cause_of(handle.lastError())));
-  if (!is_sqlite()) return;
+  if (!is_sqlite()) {
+    // The server drops a station that takes none of its answer, and gives up waiting for a lock.
+    query(
+        "SELECT set_config('tcp_user_timeout', '5000', false), set_config('lock_timeout', '6500', "
+        "false)");
+    return;
+  }
   query("PRAGMA foreign_keys = ON");
   query("PRAGMA synchronous = EXTRA");
 }
@@ -121,16 +130,39 @@ std::size_t Database::checked_version(std::size_t newest) {
   return about.whole(0);
 }
 
+bool Database::has_key() {
+  if (!key_) key_ = look_for_key(*this);
+  return key_.has_value();
+}
+
+const LabKey& Database::key() {
+  if (!has_key() || !key_)
+    throw KeyIsMissing(
+        phrase("this computer does not have the key of the records. Copy {} from a computer that "
+               "has, or restore a backup",
+               KeyRing(address_).file().string()));
+  return *key_;
+}
+
 void Database::keep_copy_of_version(std::span<const Migration> steps) {
-  const std::string kept = fmt::format("{}.version-{}-{}", address_.file.string(), steps.size(),
-                                       new_uuid().substr(0, 8));
+  const KeyRing ring(address_);
+  // Or else whoever set the version back would have the upgrade seal their changes.
+  if (!is_keyed() && !ring.keys().empty())
+    throw InputError(name(), 0,
+                     "has no key, although the records here had one. If you put an old copy in its "
+                     "place, move that away and use 'pftlab db restore'");
+  const Workbench bench(address_.file.parent_path());
   {
-    Database copy({kept + ".part", address_.simulated}, steps);
-    copy.query(
-        "PRAGMA foreign_keys = OFF");  // Damage that is there already must not bar the upgrade.
+    Database copy({bench / "copy.sqlite", address_.simulated}, steps);
+    // Damage that is there already must not bar the upgrade.
+    copy.query("PRAGMA foreign_keys = OFF");
     copy_into(copy);
   }
-  std::filesystem::rename(kept + ".part", kept);
+  const LabKey lock = is_keyed() ? key() : ring.offer();
+  encrypt_file(bench / "copy.sqlite",
+               fmt::format("{}.version-{}-{}", address_.file.string(), steps.size(),
+                           new_uuid().substr(0, 8)),
+               lock, FileLabel::of(*this, lock));
 }
 
 void Database::migrate(std::span<const Migration> steps) {
@@ -138,9 +170,12 @@ void Database::migrate(std::span<const Migration> steps) {
   if (found == steps.size()) return;
   // One step may rightly take long on a large store.
   std::unique_ptr<ServerWatch> watch = std::move(watch_);
-  if (found > 0) keep_copy_of_version(steps.first(found));
+  std::filesystem::create_directories(std::filesystem::absolute(address_.file).parent_path());
   transaction([&] {
+    if (!is_sqlite()) query("SET LOCAL idle_in_transaction_session_timeout = 0");
     // Another station may have got here first.
+    if (const std::size_t still = checked_version(steps.size()); still > 0 && still < steps.size())
+      keep_copy_of_version(steps.first(still));
     for (std::size_t done = checked_version(steps.size()); done < steps.size(); ++done) {
       for (const char* statement : steps[done]) {
         QString sql(statement);
@@ -154,6 +189,8 @@ void Database::migrate(std::span<const Migration> steps) {
           {static_cast<int>(steps.size()), static_cast<int>(address_.simulated)});
   });
   watch_ = std::move(watch);
+  if (found > 0 && steps.size() >= kVersionWithKey)
+    key_ = look_for_key(*this);  // Which puts a new one on the ring.
 }
 
 void Database::each_row(const std::string& sql, const std::vector<Bound>& values,
@@ -209,6 +246,7 @@ std::vector<DbRow> Database::query(const std::string& sql, const std::vector<Bou
 
 /// After some failures it has rolled back already, so the result is of no interest.
 void Database::roll_back() {
+  key_.reset();
   const QSqlDatabase handle = QSqlDatabase::database(connection_, false);
   if (!handle.isOpen()) return;
   if (watch_) watch_->await(socket_of(handle));
@@ -234,7 +272,11 @@ void Database::within(const char* begin, const std::function<void()>& work) {
 void Database::transaction(const std::function<void()>& work) {
   within(is_sqlite() ? "BEGIN IMMEDIATE" : "BEGIN", [&] {
     // The audit trail is one chain, so its writers must take turns anyway.
-    if (!is_sqlite()) query("SELECT pg_advisory_xact_lock(1)");
+    // The server ends the turn of a station that falls silent.
+    if (!is_sqlite())
+      query(
+          "SELECT set_config('idle_in_transaction_session_timeout', '5000', true), "
+          "pg_advisory_xact_lock(1)");
     work();
   });
 }
@@ -246,6 +288,10 @@ void Database::snapshot(const std::function<void()>& work) {
 void Database::copy_into(Database& empty) {
   snapshot([&] {
     empty.transaction([&] {
+      if (!empty.is_sqlite()) {
+        empty.query("SET LOCAL idle_in_transaction_session_timeout = 0");
+        KeyRing(empty.address()).add(key());
+      }
       for (const std::string& table : empty.tables()) {
         if (table == "about" || table == "changed") empty.query("DELETE FROM " + table);
         if (!empty.query("SELECT 1 FROM " + table + " LIMIT 1").empty())

@@ -6,6 +6,7 @@
 #include <span>
 
 #include <memory>
+#include "db/store/keys/lab_key.hpp"
 #include "models/instruments/quality_records.hpp"
 #include "models/words/errors.hpp"
 
@@ -28,17 +29,27 @@ struct DbRow : QVariantList {
   Moment moment(int column) const { return Moment(Moment::duration(at(column).toLongLong())); }
 };
 
+/// The hospital's directory of staff, which is reached by LDAP over TLS.
+struct Directory {
+  std::string url;
+  std::string user;       ///< The name to bind as, with {} for the login.
+  std::string authority;  ///< The file of certificates that vouch for the server; or the system's.
+};
+
 /// Where a lab's records are.
 struct StoreAddress {
   std::filesystem::path file;
   bool simulated = false;
   std::string postgres;  ///< A libpq connection string; if given, it is used in place of `file`.
+  Directory directory{};
 };
 
 /// The statements that take a database to its next version. One that starts with `sqlite:` or
 /// `postgres:` is for that system alone.
 using Migration = std::vector<const char*>;
 std::span<const Migration> migrations();
+
+constexpr std::size_t kVersionWithKey = 4;
 
 class Database;
 class ServerWatch;
@@ -90,6 +101,15 @@ class Database {
   /// In the order in which they refer to each other. The list of changed rows comes last.
   std::vector<std::string> tables();
   std::size_t version() { return checked_version(migrations().size()); }
+  /// Whether it is of a version whose seals need a key.
+  bool is_keyed() {
+    return query("SELECT version FROM about").at(0).at(0).toUInt() >= kVersionWithKey;
+  }
+  /// Throws KeyIsMissing.
+  const LabKey& key();
+  bool has_key();
+  /// For an upgrade, whose key is on no ring until it is complete.
+  void use_key(const LabKey& key) { key_ = key; }
 
   /// Copies every table, as it stands at one moment, into a database that is still empty.
   void copy_into(Database& empty);
@@ -108,6 +128,7 @@ class Database {
   bool in_transaction_ = false;
   bool read_only_ = false;
   std::unique_ptr<ServerWatch> watch_;
+  std::optional<LabKey> key_;
 };
 
 /// Such as `INSERT INTO table VALUES (?, ?)`, for a row of this many columns.

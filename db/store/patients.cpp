@@ -80,12 +80,12 @@ std::string patient_key(Database& database, const std::string& record_id) {
 }
 
 void seal_patient(Database& database, const std::string& key) {
-  write_seal(database, "patient " + key, sealed_rows(database, key));
+  write_seal(database, "patient " + key, digest_of_rows(sealed_rows(database, key)));
 }
 
 Patient read_patient(Database& database, const std::string& key) {
   const std::vector<DbRow> rows = sealed_rows(database, key);
-  if (rows.empty() || !seal_holds(database, "patient " + key, rows))
+  if (rows.empty() || !seal_holds(database, "patient " + key, digest_of_rows(rows)))
     throw Damaged(
         phrase("patient {}: the stored record is damaged", rows.empty() ? key : rows[0].text(0)));
   return patient_in(rows[0]);
@@ -198,6 +198,34 @@ void merge_patients(Session& session, const std::string& duplicate, const std::s
                  {to, from, from}))
           seal_patient(database, row.text(0));
       });
+}
+
+std::string live_number(Database& database, const std::string& record_id) {
+  const auto key = find_patient_key(database, record_id);
+  return key ? read_patient(database, *key).record_id : record_id;
+}
+
+void revive_number(Session& session, const std::string& record_id) {
+  session.act(Action::merge_patients, "patient " + record_id,
+              [&](Database& database, AuditEntry& entry) {
+                const std::string live = patient_key(database, record_id);
+                const std::string retired = read_patient(database, live).record_id;
+                const DbRow merged = database
+                                         .query(
+                                             "SELECT id, record_id FROM patients WHERE "
+                                             "LOWER(record_id) = LOWER(?) AND merged_into = ?",
+                                             {record_id, live})
+                                         .at(0);
+                // No two rows may have one number, even for a moment.
+                for (const auto& [key, number] : {std::pair(merged.text(0), new_uuid()),
+                                                  {live, merged.text(1)},
+                                                  {merged.text(0), retired}}) {
+                  database.query("UPDATE patients SET record_id = ? WHERE id = ?", {number, key});
+                  seal_patient(database, key);
+                }
+                note_patient_change(database, live, live, {});
+                entry.detail = "has this number again, in place of " + retired;
+              });
 }
 
 }  // namespace pftlab

@@ -35,6 +35,10 @@ std::string patient_key(Database& database, const std::string& record_id);
 /// The letter case of a record id counts only between two that differ in nothing else.
 std::optional<std::string> find_patient_key(Database& database, const std::string& record_id);
 void seal_patient(Database& database, const std::string& key);
+/// The number that this one was merged into, or else itself.
+std::string live_number(Database& database, const std::string& record_id);
+/// Gives a patient back a number that was merged into theirs, and retires the one that they have.
+void revive_number(Session& session, const std::string& record_id);
 /// Throws Damaged.
 Patient read_patient(Database& database, const std::string& key);
 std::string insert_patient(Database& database, Patient patient);

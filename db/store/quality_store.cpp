@@ -3,6 +3,7 @@
 #include <QSysInfo>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "db/store/access/audit.hpp"
 #include "db/store/samples/packed_recording.hpp"
@@ -68,13 +69,16 @@ constexpr const char* kCheckColumns =
 /// Calls `take` with each check's row, its station, and whether it is as it was stored.
 void each_check(Database& database,
                 const std::function<void(const DbRow&, const std::string&, bool is_sound)>& take) {
+  if (!database.query("SELECT 1 FROM checks LIMIT 1").empty())
+    database.key();  // Not while the rows are being read.
   database.each_row(
       std::string("SELECT ") + kCheckColumns +
           ", seal, station FROM checks LEFT JOIN seals ON subject = 'check ' || id ORDER BY serial",
       {}, [&](DbRow& row) {
         const std::string station = row.takeLast().toString().toStdString();
         const std::string seal = row.takeLast().toString().toStdString();
-        take(row, station, seal.empty() || seal == seal_of({&row, 1}));
+        take(row, station,
+             seal == seal_of(database, "check " + row.text(0), digest_of_rows({&row, 1})));
       });
 }
 
@@ -111,9 +115,9 @@ std::string this_station() {
 }
 
 void QualityStore::seal(const std::string& id) {
-  write_seal(
-      database_, "check " + id,
-      database_.query(std::string("SELECT ") + kCheckColumns + " FROM checks WHERE id = ?", {id}));
+  write_seal(database_, "check " + id,
+             digest_of_rows(database_.query(
+                 std::string("SELECT ") + kCheckColumns + " FROM checks WHERE id = ?", {id})));
 }
 
 std::vector<std::string> QualityStore::damaged() const {
@@ -179,6 +183,26 @@ Recording QualityStore::raw(const std::string& id) const {
   if (rows.size() != 1)
     throw InputError(phrase("{} is not the start of just one record with samples", excerpt(id)));
   return unpack(rows[0].at(0).toByteArray(), id);
+}
+
+void share_quality_records(Database& station, Database& shared) {
+  std::optional<std::vector<std::string>> damaged;
+  for (const std::string table : {"checks", "logbook"}) {
+    std::set<std::string> sent;
+    shared.each_row("SELECT id FROM " + table, {}, [&](DbRow& row) { sent.insert(row.text(0)); });
+    for (const DbRow& key : station.query("SELECT id FROM " + table)) {
+      if (sent.contains(key.text(0))) continue;
+      if (!damaged) damaged = QualityStore(station).damaged();
+      const DbRow row =
+          station.query("SELECT * FROM " + table + " WHERE id = ?", {key.text(0)}).at(0);
+      shared.transaction([&] {
+        shared.query(insertion("INSERT", table, row.size()) + " ON CONFLICT DO NOTHING",
+                     {row.begin(), row.end()});
+        if (table == "checks" && std::ranges::count(*damaged, key.text(0)) == 0)
+          QualityStore(shared).seal(key.text(0));
+      });
+    }
+  }
 }
 
 }  // namespace pftlab

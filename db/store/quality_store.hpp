@@ -42,4 +42,7 @@ class LogbookCache {
 /// The name under which this computer's records are kept.
 std::string this_station();
 
+/// Copies the checks and logbook entries that the shared store does not have yet.
+void share_quality_records(Database& station, Database& shared);
+
 }  // namespace pftlab

@@ -1,10 +1,8 @@
 #include "db/store/seals.hpp"
-#include "db/store/quality_store.hpp"
-#include "db/store/studies/stored_study.hpp"
 
 namespace pftlab {
 
-std::string seal_of(std::span<const DbRow> rows) {
+std::string digest_of_rows(std::span<const DbRow> rows) {
   std::string all;
   for (const DbRow& row : rows) {
     for (const QVariant& cell : row) {
@@ -16,24 +14,23 @@ std::string seal_of(std::span<const DbRow> rows) {
   return hash_of({all}).substr(0, 16);
 }
 
-void write_seal(Database& database, const std::string& subject, std::span<const DbRow> rows) {
+std::string seal_of(Database& database, const std::string& subject, const std::string& digest) {
+  return database.key().signature({subject, digest});
+}
+
+void write_seal(Database& database, const std::string& subject, const std::string& digest) {
   database.query(
       "INSERT INTO seals VALUES (?, ?) ON CONFLICT (subject) DO UPDATE SET seal = EXCLUDED.seal",
-      {subject, seal_of(rows)});
+      {subject, seal_of(database, subject, digest)});
 }
 
-bool seal_holds(Database& database, const std::string& subject, std::span<const DbRow> rows) {
+bool seal_holds(Database& database, const std::string& subject, const std::string& digest) {
   const auto kept = database.query("SELECT seal FROM seals WHERE subject = ?", {subject});
-  return kept.empty() || kept[0].text(0) == seal_of(rows);
+  return !kept.empty() && kept[0].text(0) == seal_of(database, subject, digest);
 }
 
-void seal_everything(Database& database) {
-  for (const DbRow& row : database.query("SELECT id FROM patients"))
-    seal_patient(database, row.text(0));
-  for (const DbRow& row : database.query("SELECT number FROM studies JOIN orders ON study = id"))
-    seal_study(database, row.whole(0));
-  for (const DbRow& row : database.query("SELECT id FROM checks"))
-    QualityStore(database).seal(row.text(0));
+bool has_seal(Database& database, const std::string& subject) {
+  return !database.query("SELECT 1 FROM seals WHERE subject = ?", {subject}).empty();
 }
 
 }  // namespace pftlab

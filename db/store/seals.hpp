@@ -4,19 +4,20 @@
 
 namespace pftlab {
 
-// Recordings and signed reports carry their own checksums. A seal does the same for the rows that
-// say how they are to be read: a patient, a study with its facts and verdicts, a calibration.
+// A seal is a checksum that only the holder of the lab's key can make. Every patient, study,
+// recording, result, signed report, check and account has one.
 
 /// Something stored is no longer what was written.
 class Damaged : public Failure {
   using Failure::Failure;
 };
 
-std::string seal_of(std::span<const DbRow> rows);
-void write_seal(Database& database, const std::string& subject, std::span<const DbRow> rows);
-/// A seal that is itself lost says nothing against its rows.
-bool seal_holds(Database& database, const std::string& subject, std::span<const DbRow> rows);
-
-void seal_everything(Database& database);
+/// What is sealed of some rows.
+std::string digest_of_rows(std::span<const DbRow> rows);
+std::string seal_of(Database& database, const std::string& subject, const std::string& digest);
+void write_seal(Database& database, const std::string& subject, const std::string& digest);
+/// False too if the seal is gone.
+bool seal_holds(Database& database, const std::string& subject, const std::string& digest);
+bool has_seal(Database& database, const std::string& subject);
 
 }  // namespace pftlab

@@ -1,18 +1,19 @@
 #include <fmt/core.h>
 #include <deque>
+#include <map>
 #include "db/store/database.hpp"
-#include "db/store/seals.hpp"
+#include "db/upgrade/keying.hpp"
 #include "db/upgrade/watched_tables.hpp"
 
 namespace pftlab {
 
 namespace {
 
-constexpr std::size_t kVersionWithSeals = 3;
-
-Migration with_change_triggers(Migration step) {
-  static std::deque<std::string> texts;
-  for (const auto& [table, key] : kWatchedTables) {
+Migration with_change_triggers(std::size_t version, Migration step) {
+  static std::map<std::size_t, std::deque<std::string>> kept;
+  std::deque<std::string>& texts = kept[version];
+  for (const auto& [table, key, since_version] : kWatchedTables) {
+    if (since_version != version) continue;
     // OR REPLACE would give way to whatever the outer statement says of conflicts.
     for (const char* event : {"INSERT", "UPDATE"})
       texts.push_back(fmt::format(
@@ -39,7 +40,7 @@ Migration with_change_triggers(Migration step) {
 }  // namespace
 
 void complete_migration(Database& database, std::size_t version) {
-  if (version == kVersionWithSeals) seal_everything(database);
+  if (version == kVersionWithKey) key_old_store(database);
 }
 
 // A released migration is never edited; a change is a new one. Times are milliseconds of UTC, and
@@ -118,18 +119,30 @@ std::span<const Migration> migrations() {
           "CREATE INDEX outbox_by_state ON outbox (state, next_try)",
           "CREATE INDEX outbox_by_study ON outbox (study, destination)",
       },
-      with_change_triggers({
-          "CREATE TABLE seals (subject TEXT PRIMARY KEY, seal TEXT NOT NULL)",
-          R"(CREATE TABLE inbox (
+      with_change_triggers(3,
+                           {
+                               "CREATE TABLE seals (subject TEXT PRIMARY KEY, seal TEXT NOT NULL)",
+                               R"(CREATE TABLE inbox (
          id TEXT PRIMARY KEY, time BIGINT NOT NULL, utc_offset INTEGER NOT NULL, sender TEXT NOT NULL,
          kind TEXT NOT NULL, control_id TEXT NOT NULL, taken INTEGER NOT NULL, outcome TEXT NOT NULL))",
-          "CREATE INDEX audit_by_subject ON audit (subject)",
-          "CREATE INDEX inbox_by_time ON inbox (taken, time)",
-          "CREATE INDEX patients_by_any_case ON patients (LOWER(record_id))",
-          R"(CREATE TABLE changed (
+                               "CREATE INDEX audit_by_subject ON audit (subject)",
+                               "CREATE INDEX inbox_by_time ON inbox (taken, time)",
+                               "CREATE INDEX patients_by_any_case ON patients (LOWER(record_id))",
+                               R"(CREATE TABLE changed (
          name TEXT NOT NULL, key TEXT NOT NULL, serial BIGINT NOT NULL, PRIMARY KEY (name, key)))",
-          "CREATE INDEX changed_by_serial ON changed (name, serial)",
-      })};
+                               "CREATE INDEX changed_by_serial ON changed (name, serial)",
+                           }),
+      with_change_triggers(
+          4, {
+                 "ALTER TABLE about ADD COLUMN key_id TEXT NOT NULL DEFAULT ''",
+                 "ALTER TABLE about ADD COLUMN audit_seal TEXT NOT NULL DEFAULT ''",
+                 "ALTER TABLE outbox ADD COLUMN withdraws INTEGER NOT NULL DEFAULT 0",
+                 "CREATE TABLE key_slots (holder TEXT PRIMARY KEY, slot TEXT NOT NULL)",
+                 "CREATE TABLE latest_messages (subject TEXT PRIMARY KEY, time BIGINT NOT NULL)",
+                 "CREATE INDEX audit_by_people ON audit (serial, time) WHERE login <> 'pftlab "
+                 "serve' AND action NOT IN ('failed to sign in', 'send results', 'take hospital "
+                 "messages') AND action NOT LIKE '% for the hospital'",
+             })};
   return all;
 }
 

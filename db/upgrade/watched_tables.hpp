@@ -9,9 +9,9 @@ namespace pftlab {
 struct WatchedTable {
   const char* name;
   const char* key;
+  std::size_t since_version = 3;
 };
 
-/// Migration 3 makes its triggers from this list, so a later table needs a list of its own.
 constexpr auto kWatchedTables = std::to_array<WatchedTable>({{"checks", "id"},
                                                              {"logbook", "id"},
                                                              {"accounts", "id"},
@@ -24,6 +24,8 @@ constexpr auto kWatchedTables = std::to_array<WatchedTable>({{"checks", "id"},
                                                              {"reports", "study"},
                                                              {"outbox", "id"},
                                                              {"inbox", "id"},
-                                                             {"seals", "subject"}});
+                                                             {"seals", "subject"},
+                                                             {"key_slots", "holder", 4},
+                                                             {"latest_messages", "subject", 4}});
 
 }  // namespace pftlab

@@ -181,7 +181,7 @@ std::optional<double> Rebreathing::equilibration_s() const {
   // limit.
 
   int last = 0;
-  while (last < std::min<int>(seconds, kEquilibriumSpan_s) &&
+  while (last < std::min(static_cast<int>(seconds), static_cast<int>(kEquilibriumSpan_s)) &&
          Range{limit_pct, kHovering * limit_pct}.holds(change_pct(last)))
     ++last;
   for (int back = last; back <= seconds && change_pct(back) < limit_pct; ++back)

@@ -188,19 +188,21 @@ class SingleBreathTest : public Test {
   }
 
  private:
-  TestInfo info_{.id = "single-breath",
-                 .title = "Single-breath helium dilution",
-                 .role = TestInfo::Role::volumes,
-                 .method = VolumeMethod::single_breath,
-                 .channels = {{"flow_L_s", "volume_L"}, {"helium_pct"}},
-                 .standards = {{"ecsc-1993", "ECSC 1993"}},
-                 .main_indices = {"TLC", "IVC", "breath_hold_time"},
-                 .facts = fact::all(),
-                 .short_title = "Single breath",
-                 .panel = "single_breath/SingleBreathPanel.qml",
-                 .section = volume_section("single-breath", "Single-breath helium dilution",
-                                           kVolumesPlace + 50),
-                 .naming = {"single-breath", {{"FRC", "19845-7"}, {"TLC", ""}}, "sb"}};
+  TestInfo info_{
+      .id = "single-breath",
+      .title = "Single-breath helium dilution",
+      .role = TestInfo::Role::volumes,
+      .method = VolumeMethod::single_breath,
+      .channels = {{"flow_L_s", "volume_L"}, {"helium_pct"}},
+      .standards = {{"ecsc-1993", "ECSC 1993"}},
+      .main_indices = {"TLC", "IVC", "breath_hold_time"},
+      .facts = fact::all(),
+      .short_title = "Single breath",
+      .panel = "single_breath/SingleBreathPanel.qml",
+      .section =
+          volume_section("single-breath", "Single-breath helium dilution", kVolumesPlace + 50),
+      .naming = {
+          "single-breath", {{"FRC", "19845-7"}, {"TLC", "19858-0"}, {"RV", "20144-2"}}, "sb"}};
 };
 
 }  // namespace

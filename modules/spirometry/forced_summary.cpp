@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "models/signal/statistics.hpp"
 #include "modules/spirometry/envelope.hpp"

@@ -38,7 +38,7 @@ TEST_CASE("A long blow has an even time axis, and a child's blow fills its frame
 
 TEST_CASE("A label takes the first place that no curve crosses") {
   Curves curves;
-  curves.add(QPolygonF({{0, 5}, {100, 5}}));
+  curves.add(QPolygonF(QList<QPointF>{{0, 5}, {100, 5}}));
   const std::array places{QRectF(10, 0, 20, 10), QRectF(10, 20, 20, 10)};
   CHECK(curves.clearest(places, {0, 0, 100, 100}, {}) == places[1]);
   CHECK(curves.clearest(places, {0, 0, 100, 100}, std::span(places).last(1)) == places[0]);

@@ -3,7 +3,8 @@
 #include "apps/services/archive/comparison.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/training_lab.hpp"
-#include "db/backup/maintenance.hpp"
+#include "db/backup/restore.hpp"
+#include "db/backup/schedule.hpp"
 #include "db/store/samples/packed_recording.hpp"
 #include "tests/store/test_store.hpp"
 
@@ -52,13 +53,14 @@ void back_up_one_more_among_3000(benchmark::State& state) {
       static_cast<double>(std::filesystem::file_size(archive.address.file)) / count / 1000;
   state.counters["kB_as_released"] = state.counters["kB_per_study"] + archive.saved_bytes / 1000;
   Moment now = system_time();
-  back_up_if_due(*archive.database, archive.folder / "backups", std::chrono::hours(24), now);
+  back_up_if_due(*archive.database, {archive.folder / "backups"}, std::chrono::hours(24), now);
   for ([[maybe_unused]] auto step : state) {
     state.PauseTiming();
     archive.add_copy();
     now += std::chrono::hours(25);
     state.ResumeTiming();
-    if (!back_up_if_due(*archive.database, archive.folder / "backups", std::chrono::hours(24), now))
+    if (back_up_if_due(*archive.database, {archive.folder / "backups"}, std::chrono::hours(24), now)
+            .made.empty())
       state.SkipWithError("no backup was made");
   }
 }

@@ -38,7 +38,7 @@ struct DoubtRoom {
 
   std::string blow(int number) {
     lab.seat(virtual_lab::find_patient("healthy"));
-    const std::string id = new_uuid();
+    std::string id = new_uuid();
     station.run_trial(
         Registry::installed().test("forced"), {},
         {fact::kStudy(number), fact::kTrialId(id), fact::kCalibrationOverride("needed now")}, {});

@@ -44,6 +44,7 @@ TEST_CASE(
   const std::string sound = read_file(store.address.file);
   std::mt19937 random(1);
   int named = 0;
+  store.folder.write("flipped.key", read_file(store.folder / "lab.key"));
   for (int copy = 0; copy < 200; ++copy) {
     // Most of a small store is empty pages and PDF, so half of the flips aim at text and headers.
     std::size_t place = random() % sound.size();

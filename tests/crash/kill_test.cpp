@@ -7,7 +7,7 @@
 
 #include "daq/recording/formats/writer.hpp"
 #include "daq/recording/spool.hpp"
-#include "db/backup/maintenance.hpp"
+#include "db/backup/restore.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -91,6 +91,7 @@ TEST_CASE("A cut-off file and an edited audit row are reported") {
   TestStore store(false);
   store.finished_study();
   const std::string bytes = read_file(store.address.file);
+  store.folder.write("cut.key", read_file(store.folder / "lab.key"));
   for (const std::size_t size :
        {std::size_t{0}, std::size_t{100}, bytes.size() / 2, bytes.size() - 4096})
     CHECK_FALSE(check_store({store.folder.write("cut.sqlite", bytes.substr(0, size))}).empty());

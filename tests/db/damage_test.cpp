@@ -1,8 +1,10 @@
 #include <random>
 #include <thread>
 
-#include "db/backup/maintenance.hpp"
 #include "db/backup/mending.hpp"
+#include "db/backup/restore.hpp"
+#include "db/backup/schedule.hpp"
+#include "db/store/keys/key_ring.hpp"
 #include "db/store/samples/packed_recording.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "db/store/studies/study_file.hpp"
@@ -32,7 +34,7 @@ TEST_CASE_METHOD(TestStore,
   const std::filesystem::path backups = folder / "backups";
   sign(finished_study());
   const std::string whole = export_study(*physician, 1, true);
-  CHECK(back_up_if_due(*database, backups, 24h, system_time())->empty());
+  CHECK(back_up_if_due(*database, {backups}, 24h, system_time()).damage.empty());
   flip_a_bit_of_a_recording(*this, 1);
 
   const Study study = analyse_stored(open_study(*physician, 1));
@@ -46,9 +48,10 @@ TEST_CASE_METHOD(TestStore,
   sign(next);
   CHECK(earlier_visits(*physician, open_study(*physician, next)).at(0).values.at("FVC") ==
         near(4, 0.01));
-  CHECK_THAT(text_of(back_up_if_due(*database, backups, 24h, system_time() + 25h)->at(0).what),
-             Contains("recording 2 of study 1"));
-  CHECK(backup_status(*database, backups, system_time() + 26h).damage.size() == 1);
+  CHECK_THAT(
+      text_of(back_up_if_due(*database, {backups}, 24h, system_time() + 25h).damage.at(0).what),
+      Contains("recording 2 of study 1"));
+  CHECK(backup_status(*database, {backups}, system_time() + 26h).damage.size() == 1);
 
   CHECK_THROWS_AS(mend_store(*technician, *database, {}), Refused);
   const Mending mending = mend_store(*administrator, *database, latest_backups_first(backups));
@@ -61,38 +64,41 @@ TEST_CASE_METHOD(TestStore,
                  "A backup of changes holds only what is new, and restores with those before it") {
   const std::filesystem::path backups = folder / "backups";
   for (int k = 0; k < 8; ++k) sign(finished_study());
-  back_up_if_due(*database, backups, 24h, system_time());
+  back_up_if_due(*database, {backups}, 24h, system_time());
   sign(finished_study("2025-05-02"));
-  back_up_if_due(*database, backups, 24h, system_time() + 25h);
+  back_up_if_due(*database, {backups}, 24h, system_time() + 25h);
   edit_patient(*technician, "V1", {.group = "other_mixed"});
   void_study(*technician, seen(finished_study()), "A test of the rig");
-  back_up_if_due(*database, backups, 24h, system_time() + 50h);
+  back_up_if_due(*database, {backups}, 24h, system_time() + 50h);
 
   const std::vector<std::filesystem::path> files = latest_backups_first(backups);
   REQUIRE(files.size() == 3);
-  CHECK(Database({files[1]}, Database::ReadOnly()).query("SELECT 1 FROM trials").size() == 3);
+  const Workbench bench(folder.path());
+  CHECK(Database({readable(files[1], keys_in(folder.path()), bench)}, Database::ReadOnly())
+            .query("SELECT 1 FROM trials")
+            .size() == 3);
   const StoreAddress elsewhere{folder / "restored/lab.sqlite"};
-  restore(files[0], elsewhere);
+  restore(files[0], elsewhere, by_password);
   Database restored(elsewhere);
   Session reader(restored, "physician", kPassword);
   for (const int number : {1, 9, 10})
     CHECK(export_study(reader, number, true) == export_study(*physician, number, true));
 
   std::filesystem::remove(files[1]);
-  CHECK_THROWS_WITH(restore(files[0], elsewhere), Contains("all earlier changes"));
+  CHECK_THROWS_WITH(restore(files[0], elsewhere, by_password), Contains("all earlier changes"));
 }
 
 TEST_CASE_METHOD(TestStore, "The backups of a restored store lack nothing") {
   const std::filesystem::path backups = folder / "backups";
-  back_up_if_due(*database, backups, 24h, system_time());
+  back_up_if_due(*database, {backups}, 24h, system_time());
   sign(finished_study());
   back_up(*database, folder / "by-hand.sqlite");
-  restore(folder / "by-hand.sqlite", {folder / "restored/lab.sqlite"});
+  restore(folder / "by-hand.sqlite", {folder / "restored/lab.sqlite"}, by_password);
   Database restored({folder / "restored/lab.sqlite"});
   Session worker(restored, "physician", kPassword);
   for (const int day : {1, 2, 3}) {
     order_study(worker, "V1", {}, {});
-    back_up_if_due(restored, backups, 24h, system_time() + day * 25h);
+    back_up_if_due(restored, {backups}, 24h, system_time() + day * 25h);
     const WorkingCopy copy(latest_backups_first(backups).at(0), false, folder.path());
     CHECK(Database(copy.address()).query("SELECT 1 FROM studies").size() == 1U + day);
     CHECK(check_store(copy.address()).empty());
@@ -113,7 +119,7 @@ TEST_CASE_METHOD(TestStore, "A restore only reads its source") {
   };
   const auto before = state();
   const StoreAddress elsewhere{folder / "restored/lab.sqlite"};
-  restore(medium / "lab.sqlite", elsewhere);
+  restore(medium / "lab.sqlite", elsewhere, by_password);
   CHECK((state() == before));
   fs::permissions(medium, fs::perms::owner_all);
   Database restored(elsewhere);

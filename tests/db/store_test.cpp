@@ -1,6 +1,7 @@
 // Run twice: on SQLite, and under the label `postgres` on PostgreSQL.
 
-#include "db/backup/maintenance.hpp"
+#include "db/backup/restore.hpp"
+#include "db/backup/schedule.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "db/store/studies/study_file.hpp"
 #include "tests/store/test_store.hpp"
@@ -262,7 +263,7 @@ TEST_CASE("A backup that is dated next year stops no other") {
   TestStore store;
   const std::filesystem::path folder = store.folder / "backups";
   for (const auto age : {9000h, 0h, 1h, 25h})
-    back_up_if_due(*store.database, folder, 24h, system_time() + age);
+    back_up_if_due(*store.database, {folder}, 24h, system_time() + age);
   CHECK(std::distance(std::filesystem::directory_iterator(folder), {}) == 3);
 }
 
@@ -279,12 +280,14 @@ TEST_CASE("A backup is made daily, and restores the store") {
   const std::string whole = export_study(*store.physician, 1, true);
   const std::filesystem::path folder = store.folder / "backups";
   const Moment start = system_time();
-  for (const auto age : {0h, 23h, 25h}) back_up_if_due(*store.database, folder, 24h, start + age);
+  for (const auto age : {0h, 23h, 25h}) back_up_if_due(*store.database, {folder}, 24h, start + age);
   const std::vector<std::filesystem::path> backups = latest_backups_first(folder);
   REQUIRE(backups.size() == 2);
 
   const StoreAddress elsewhere{store.folder.write("other.sqlite", "a damaged file")};
-  CHECK(read_file(restore(backups[0], elsewhere)) == "a damaged file");
+  decrypt_file(restore(backups[0], elsewhere).replaced, store.database->key(),
+               store.folder / "replaced");
+  CHECK(read_file(store.folder / "replaced") == "a damaged file");
   Database restored(elsewhere);
   Session physician(restored, "physician", kPassword);
   CHECK(export_study(physician, 1, true) == whole);
@@ -305,8 +308,8 @@ TEST_CASE(
   CHECK_THROWS_WITH(Database(store.address), Contains("newer pftlab"));
   int backups = 0;
   for (const auto& file : std::filesystem::directory_iterator(store.folder.path())) {
-    if (file.path().string().find(".version-") != std::string::npos &&
-        check_store({file.path()}).empty())
+    if (file.path().string().find(".version-") != std::string::npos && is_encrypted(file) &&
+        check_store(WorkingCopy(file, false, store.folder.path()).address()).empty())
       ++backups;
   }
   CHECK(backups == 2);
@@ -316,13 +319,14 @@ TEST_CASE("The frozen database of each version opens whole") {
   TestStore store;
   for (std::size_t version = 1; version <= migrations().size(); ++version) {
     const StoreAddress copy{
-        store.folder.write("frozen.sqlite",
+        store.folder.write(std::to_string(version) + ".sqlite",
                            read_file(source_folder() / ("tests/db/frozen/version-" +
                                                         std::to_string(version) + ".sqlite"))),
         true};
-    CHECK(check_store(copy).empty());
     Database database(copy);
+    // Where there is a key, the password fetches it.
     Session physician(database, "physician", kPassword);
+    CHECK(check_store(copy).empty());
     const StoredStudy study = open_study(physician, 1);
     CHECK(study.trials.at(0).overrules.size() == 1);
     CHECK_THAT(pdf_text(study.reports.at(0).pdf), Contains("Signed by Virtual physician"));

@@ -67,7 +67,7 @@ void listener(const std::string& bytes) {
     if (frame.bytes.size() > most_bytes) std::abort();
     for (const Hl7Message& message : parse_hl7(frame.bytes, "")) {
       if (message[0].encoded(10).find_first_of("|\r") != std::string::npos) std::abort();
-      orders_in(message, "", "GENERAL");
+      orders_in(message, "", {.facility = "GENERAL"});
     }
   }
 }

@@ -61,7 +61,7 @@ TEST_CASE_METHOD(RealLab, "The screen unlocks during a backup, tells its age, an
   CHECK(shows("The last good backup is less than an hour old"));
 
   // The upkeep reads this file, and so waits until the test lets it go on.
-  const std::filesystem::path gate = Settings::read(home.path()).backup_folder / "damage.txt";
+  const std::filesystem::path gate = Settings::read(home.path()).backups.local / "damage.txt";
   REQUIRE(mkfifo(gate.c_str(), 0600) == 0);
   click("Test administrator");
   click("Lock the screen");

@@ -1,4 +1,3 @@
-#include <QPrinter>
 #include "apps/gui/results/pdf_pages.hpp"
 #include "tests/screen/at_the_screen.hpp"
 
@@ -41,13 +40,6 @@ TEST_CASE_METHOD(AtTheScreen, "A study is read, signed, printed and amended") {
   settle();
   click("Print");
   CHECK(shows("no printer called no such printer"));
-  QPrinter to_file(QPrinter::HighResolution);
-  to_file.setOutputFileName(to_qt(home / "printed.pdf"));
-  print_pages(read_file(home / "saved.pdf"), to_file);
-  CHECK_THAT(run({"pdfinfo", home / "printed.pdf"}).out, Contains("(A4)"));
-  // Drawn at 400 dots an inch and shown at as many, so it has its true size.
-  CHECK_THAT(run({"pdfimages", "-list", home / "printed.pdf"}).out,
-             Catch::Matches(R"([^]* 400 +400 [^]*)"));
 
   click("Amend");
   type("Interpretation", "Never mind");

@@ -89,8 +89,8 @@ TEST_CASE("The intervals hold the true volume 90 to 99 percent of the time") {
     WARN(test << ' ' << index << ": " << held[index] << " of " << widths.size() << ", "
               << median(widths) << " L wide");
     CHECK(widths.size() >= 170);
-    CHECK(100 * held[index] >= 90 * std::ssize(widths));
-    CHECK(100 * held[index] <= 99 * std::ssize(widths));
+    CHECK(100L * held[index] >= 90 * std::ssize(widths));
+    CHECK(100L * held[index] <= 99 * std::ssize(widths));
   }
 }
 

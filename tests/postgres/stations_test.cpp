@@ -2,10 +2,13 @@
 #include <thread>
 
 #include <csignal>
+#include <future>
 #include "daq/recording/formats/writer.hpp"
-#include "db/backup/maintenance.hpp"
+#include "db/backup/restore.hpp"
+#include "db/backup/store_check.hpp"
 #include "db/store/quality_store.hpp"
 #include "db/store/studies/study_file.hpp"
+#include "tests/store/certificates.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"
@@ -97,6 +100,42 @@ TEST_CASE("A lab moves from SQLite to PostgreSQL, and goes on sharing its checks
   for (int repeat = 0; repeat < 2; ++repeat) share_quality_records(*store.database, shared);
   CHECK(QualityStore(shared).log().checks.size() == 2);
   CHECK(to_text(QualityStore(shared).raw("after")) == to_text(strokes));
+}
+
+TEST_CASE("A station that hangs in the middle of its turn loses that turn") {
+  TestStore store(true);
+  std::promise<void> hangs;
+  std::promise<void> wakes;
+  auto hung = std::async(std::launch::async, [&] {
+    Database database(store.address);
+    database.transaction([&] {
+      hangs.set_value();
+      wakes.get_future().wait();
+    });
+  });
+  hangs.get_future().wait();
+  // It would give up after 7 s.
+  CHECK_NOTHROW(order_study(*store.technician, "V1", {}, {}));
+  wakes.set_value();
+  CHECK_THROWS(hung.get());
+}
+
+TEST_CASE("The server is given as a URL too, and its certificate is checked") {
+  TestStore store(true);
+  const Scratch files;
+  issue_certificates(files);
+  const int port = free_port();
+  const auto connects = [&](const char* authority) {
+    Database({store.address.file, false,
+              fmt::format("postgresql://lab@127.0.0.1:{}/postgres?sslmode=require&sslrootcert={}",
+                          port, files / authority)})
+        .version();
+  };
+  store.server->listen_by_tls(port, files / "misnamed");
+  CHECK_THROWS_WITH(connects("authority.pem"), Contains("does not match host name"));
+  store.server->listen_by_tls(port, files / "hospital");
+  CHECK_THROWS_WITH(connects("stranger.pem"), Contains("certificate verify failed"));
+  CHECK_NOTHROW(connects("authority.pem"));
 }
 
 }  // namespace pftlab::testing

@@ -5,9 +5,14 @@
 #include <csignal>
 #include <fstream>
 #include "apps/services/report/document.hpp"
+#include "db/store/keys/store_key.hpp"
 #include "tests/support/synthetic.hpp"
 
 namespace pftlab::testing {
+
+LabKey by_password(const std::vector<KeySlot>& locked) {
+  return unlock_any(locked, kPassword).value().first;
+}
 
 Postgres::Postgres() {
   if (geteuid() == 0) run({"chown", "postgres", folder_.path()});
@@ -31,9 +36,20 @@ Outcome Postgres::run_tool(std::vector<std::string> command) const {
 
 void Postgres::start() {
   if (run_tool({"pg_ctl", "start", "--wait", "-D", folder_ / "data", "-l", folder_ / "log", "-o",
-                "-c listen_addresses= -k " + folder_.path().string()})
+                network_ + " -k " + folder_.path().string()})
           .status != 0)
     throw std::runtime_error(read_file(folder_ / "log"));
+}
+
+void Postgres::listen_by_tls(int port, const std::string& name) {
+  stop();
+  std::filesystem::permissions(
+      folder_.write("data/server.key", read_file(name + ".private")),
+      std::filesystem::perms::owner_read | std::filesystem::perms::owner_write);
+  folder_.write("data/server.crt", read_file(name + ".pem"));
+  if (geteuid() == 0) run({"chown", "postgres", folder_ / "data/server.key"});
+  network_ = "-c listen_addresses=127.0.0.1 -c ssl=on -p " + std::to_string(port);
+  start();
 }
 
 void Postgres::stop() {

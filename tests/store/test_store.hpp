@@ -8,6 +8,9 @@ namespace pftlab::testing {
 
 constexpr const char* kPassword = "only for the tests";
 
+/// Opens a backup as the administrator would.
+LabKey by_password(const std::vector<KeySlot>& locked);
+
 /// Debian's PostgreSQL in a scratch folder, reached by a socket there and by nothing else.
 class Postgres {
  public:
@@ -17,6 +20,8 @@ class Postgres {
   Postgres& operator=(const Postgres&) = delete;
 
   void start();
+  /// Restarts it on loopback too, with the files NAME.pem and NAME.private.
+  void listen_by_tls(int port, const std::string& name);
   /// As a crash would.
   void stop();
   /// To the server and each of its connections.
@@ -28,6 +33,7 @@ class Postgres {
  private:
   Outcome run_tool(std::vector<std::string> command) const;
   Scratch folder_;
+  std::string network_ = "-c listen_addresses=";
 };
 
 /// A store with one account of each role, whose login is the role's name, and the patient V1.

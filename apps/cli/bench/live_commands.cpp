@@ -36,20 +36,37 @@ void flush(const FlushOptions& options) {
 }
 
 struct RecoverOptions {
+  StoreOptions store;
   std::string out;
 };
+
+/// In a lab that has accounts, a sign-in first gives each study its trials.
+std::optional<std::size_t> store_what_has_a_study(StoreOptions options, bool simulated) {
+  options.use_virtual = simulated;
+  const fs::path folder = spool_folder_in(home_folder(), simulated);
+  const std::size_t waiting = read_spools(folder).size();
+  if (waiting == 0 || !is_set_up(options.address())) return std::nullopt;
+  OpenStore store(options);
+  store.session.act(Action::export_study, "", [](Database& /*database*/, AuditEntry& entry) {
+    entry.detail = "recovered the spool";
+  });
+  return waiting - read_spools(folder).size();
+}
 
 void recover(const RecoverOptions& options) {
   std::size_t count = 0;
   for (const bool simulated : {false, true}) {
+    count += store_what_has_a_study(options.store, simulated).value_or(0);
     for (const SpooledRecording& spooled : read_spools(spool_folder_in(home_folder(), simulated))) {
       if (spooled.is_damaged)
         notify(phrase("a recording in the spool is damaged; it is kept as it was in {}",
                       set_aside(spooled).string()));
       if (!spooled.recording) continue;
+      // What its study did not take stays for another try.
+      const bool has_study = spooled.recording->text(fact::kTrialId).has_value();
       const fs::path path = options.out / spooled.path.filename();
       write_whole_file(path, to_text(*spooled.recording));
-      fs::remove(spooled.path);
+      if (!has_study) fs::remove(spooled.path);
       print(fmt::format("{}: {}, {:.0f} s\n", path.string(),
                         spooled.recording->text(fact::kTest).value_or("a test"),
                         spooled.recording->channels.front().signal.duration_s()));
@@ -135,7 +152,9 @@ void declare_live(Command program) {
 
   Command recovering =
       program.add("recover", "Save the recordings that a crash or a power cut left in the spool");
-  recovering.option("--out!", "DIR", recovering.runs(recover).out, "Where to save them");
+  RecoverOptions& recovery = recovering.runs(recover);
+  recovery.store.declare(recovering.option("--out!", "DIR", recovery.out,
+                                           "Where to save those that belong to no study"));
 
   Command replaying =
       program.add("replay", "Pass recordings through the acquisition and its interlocks");

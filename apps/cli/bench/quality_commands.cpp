@@ -17,8 +17,8 @@
 #include "calibration/flow_calibration.hpp"
 #include "calibration/rig_notes.hpp"
 #include "calibration/tool_register.hpp"
-#include "daq/recording/files.hpp"
 #include "daq/recording/formats/writer.hpp"
+#include "daq/recording/output_file.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
 
@@ -93,7 +93,7 @@ void run_on_device(const QualityOptions& options, bool calibrate) {
   show_consequences(open, record, calibrate);
   if (calibrate && !record.passed()) throw Failure("the gains were not changed");
   if (!options.out.empty())
-    write_whole_file(options.out, calibration_text(record, open.station.raw(record.id)));
+    write_output(options.out, calibration_text(record, open.station.raw(record.id)));
 }
 
 void calibrate(const QualityOptions& options) {
@@ -111,7 +111,7 @@ void calibrate(const QualityOptions& options) {
   show_record(record);
   if (!record.passed())
     throw strokes.error("the strokes disagree by over 3 %, so no calibration was written");
-  write_whole_file(options.out, calibration_text(record, strokes));
+  write_output(options.out, calibration_text(record, strokes));
   print(worded("The calibration is in {}\n", options.out));
 }
 
@@ -248,11 +248,11 @@ void export_logbook(const QualityOptions& options) {
   const OpenStation open(options.station);
   const Station& station = open.station;
   if (!options.name.empty())
-    write_whole_file(options.out, to_text(station.raw(options.name)));
+    write_output(options.out, to_text(station.raw(options.name)));
   else
-    write_whole_file(options.out, pdf ? logbook_pdf(station.log(), station.device().name,
-                                                    station.device().simulated)
-                                      : logbook_csv(station.log()));
+    write_output(options.out,
+                 pdf ? logbook_pdf(station.log(), station.device().name, station.device().simulated)
+                     : logbook_csv(station.log()));
   print(worded("Written to {}\n", options.out));
 }
 

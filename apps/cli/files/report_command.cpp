@@ -6,7 +6,7 @@
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/tables/history.hpp"
 #include "apps/services/tables/workbook.hpp"
-#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 #include "models/words/text.hpp"
 
 namespace pftlab {
@@ -40,7 +40,7 @@ void write_report(const ReportCommandOptions& options, const Batch& batch) {
       notify(phrase("{}: {}", section.info().id, note));
   }
   const ReportOptions layout{options.letterhead, split(options.pages, ","), study.earlier};
-  write_whole_file(options.out, render_report(study, layout));
+  write_output(options.out, render_report(study, layout));
   print(options.json
             ? to_json(study)
             : worded("{}\nThe report is in {}\n", study.interpretation.draft(), options.out));
@@ -53,6 +53,8 @@ void report(const ReportCommandOptions& options) {
       })) {
     throw InputError(options.out, 0, "is one of the recordings, and would be overwritten");
   }
+  if (std::filesystem::equivalent(options.history, options.out, absent))
+    throw InputError(options.out, 0, "is the history, and would be overwritten");
   Batch batch = options.input.read_what_can_be();
   batch.use([&] { write_report(options, batch); },
             [&](const Recording& one) { analyse_study({one}, {}, plugins()); });

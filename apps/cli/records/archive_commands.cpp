@@ -9,7 +9,7 @@
 #include "apps/services/archive/archive_table.hpp"
 #include "apps/services/archive/comparison.hpp"
 #include "apps/services/archive/lab_quality.hpp"
-#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
 
@@ -50,7 +50,7 @@ void write_archive_table(const SurveyOptions& options) {
     const Interruption interruption;
     const ArchiveTable table =
         tabulate_archive(session, !options.anonymous, survey_of(options.range, interruption));
-    write_whole_file(options.out, table.csv);
+    write_output(options.out, table.csv);
     name_left_out(table.coverage);
     print(worded("The table is in {}. Studies in it: {}.\n", options.out, table.coverage.studies));
   });
@@ -67,7 +67,7 @@ void report_lab_quality(const SurveyOptions& options) {
                                         {"Test", &quality.by_test}})
       print(aligned(quality_rows(title, *groups), {1, 4}) + "\n");
     if (options.out.empty()) return;
-    write_whole_file(options.out, render_quality(quality, records.settings().letterhead));
+    write_output(options.out, render_quality(quality, records.settings().letterhead));
     print(worded("The tables and the plot are in {}\n", options.out));
   });
 }

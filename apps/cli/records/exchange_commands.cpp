@@ -9,6 +9,7 @@
 #include "apps/services/exchange/orders/intake.hpp"
 #include "apps/services/exchange/orders/listener.hpp"
 #include "apps/services/exchange/sending.hpp"
+#include "apps/services/station/service.hpp"
 #include "db/store/studies/studies.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -30,6 +31,7 @@ void send_all(Records& records) {
 
 void run(Records& records, const ExchangeOptions& /*options*/) {
   const Intake intake = take_arrived_orders(records.session, records.settings().exchange);
+  note_round(records.folder);
   for (const Phrase& line : intake.news) print(worded(line) + "\n");
   for (const Phrase& problem : intake.problems) notify(problem);
   send_all(records);
@@ -86,10 +88,8 @@ void retry(Records& records, const ExchangeOptions& options) {
 void write(Records& records, const ExchangeOptions& options) {
   const StoredStudy study =
       open_study(records.session, static_cast<int>(options.number), Action::export_study);
-  if (study.state < StudyState::signed_off)
-    throw InputError(phrase("study {} is {}; only a signed report goes out", study.number,
-                            to_string(study.state)));
-  write_result(signed_result(study, study.reports.back().version),
+
+  write_result(result_to_send(records.database, study, report_to_send(study).version),
                {new_uuid(), records.session.now(), records.settings().exchange},
                folded(options.format), options.out);
 }
@@ -138,7 +138,7 @@ void declare_exchange(Command program) {
       .option("--format!", "NAME", options->format, "hl7, fhir, gdt or csv")
       .option("--out!", "FILE", options->out, "Where to write it");
   add("orders", "Put the orders in these files on the worklist", orders)
-      .option("FILE!", "", options->names, "HL7 ORM, OMG or ADT, or GDT");
+      .option("FILE!", "", options->names, "HL7 ORM, OMG, OML or ADT, or GDT");
 }
 
 }  // namespace pftlab

@@ -12,7 +12,7 @@
 #include "apps/services/study/workflow/doubted_studies.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
-#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "db/store/studies/study_file.hpp"
 #include "models/study/facts.hpp"
@@ -130,9 +130,13 @@ void write_study_report(Records& records, const StudyCommandOptions& options) {
   if (options.which > stored.reports.size())
     throw InputError(
         phrase("study {} has {} signed versions", stored.number, stored.reports.size()));
-  write_whole_file(options.path, options.which > 0
-                                     ? stored.reports[options.which - 1].pdf
-                                     : records.report(stored, split(options.pages, ",")));
+  if (options.which > 0 && stored.reports[options.which - 1].is_withdrawal())
+    throw InputError(phrase("version {} is a withdrawal, and has no PDF", options.which));
+  if (options.which > 0 && std::ranges::any_of(std::span(stored.reports).subspan(options.which),
+                                               &SignedReport::is_withdrawal))
+    notify("this version was withdrawn, and is only for the record");
+  write_output(options.path, options.which > 0 ? stored.reports[options.which - 1].pdf
+                                               : records.report(stored, split(options.pages, ",")));
   print(worded("The report is in {}\n", options.path));
 }
 
@@ -231,7 +235,7 @@ void declare_studies(Command program) {
       .numbered();
   Declaration(group, "list", "List the latest studies", list_worklist)
       .with("--state", "STATE", &StudyCommandOptions::text,
-            "ordered, in-progress, awaiting-reading, signed, amended or cancelled")
+            "ordered, in-progress, awaiting-reading, signed, amended, withdrawn or cancelled")
       .with("--patient", "ID", &StudyCommandOptions::patient, "Only this patient's");
   Declaration(group, "show", "Show its state, trials, results and interpretation", show_study)
       .numbered()
@@ -299,6 +303,15 @@ void declare_studies(Command program) {
         options.range.declare(command);
       });
   declare_surveys(group);
+  Declaration(group, "withdraw", "Take a signed report back, here and wherever it went",
+              [](Records& records, Given options) {
+                withdraw_report(records.session, options.study(), options.text);
+                print(worded("The report is withdrawn.\n"));
+                if (!records.session.simulated()) report_sending(records);
+              })
+      .numbered()
+      .with("--reason!", "TEXT", &StudyCommandOptions::text,
+            "For the audit trail and the receivers");
   Declaration(group, "uphold", "Confirm that the signed report of a flagged study still holds",
               [](Records& records, Given options) {
                 uphold_report(records.session, options.seen(), options.text);
@@ -321,17 +334,18 @@ void declare_studies(Command program) {
             "Their numbers, as 'study show' gives them")
       .with("--to!", "STUDY", &StudyCommandOptions::which, "The right patient's study")
       .reasoned();
-  Declaration(group, "move", "File it under the right patient",
+  Declaration(group, "move", "File it under the right patient, and withdraw any signed report",
               [](Records& records, Given options) {
                 move_study(records.session, options.study(), options.patient, options.text);
+                if (!records.session.simulated()) report_sending(records);
               })
       .numbered()
       .with("PATIENT!", "", &StudyCommandOptions::patient, "Their id")
       .reasoned();
   Declaration(group, "export", "Write it as one portable file",
               [](Records& records, Given options) {
-                write_whole_file(options.path,
-                                 export_study(records.session, options.study(), !options.flag));
+                write_output(options.path,
+                             export_study(records.session, options.study(), !options.flag));
               })
       .numbered()
       .with("--out!", "FILE", &StudyCommandOptions::path, "Where to write it")

@@ -18,8 +18,7 @@ Session sign_in(Database& database, const StoreOptions& options) {
     throw InputError(
         "there is no account yet; make the first with 'pftlab account add LOGIN --name NAME --role "
         "administrator'");
-  const char* usual = std::getenv("PFTLAB_USER");
-  const std::string login = options.user.empty() && usual != nullptr ? usual : options.user;
+  const std::string login = options.login();
   if (login.empty()) throw InputError("say who you are, with --user LOGIN or PFTLAB_USER");
   return {database, login, read_password(phrase("Password for {}", login))};
 }
@@ -29,6 +28,10 @@ Session sign_in(Database& database, const StoreOptions& options) {
 void StoreOptions::declare(Command& command) {
   command.option("--user", "LOGIN", user, "Who you are; by default PFTLAB_USER")
       .flag("--virtual", use_virtual, "Use the virtual lab, which keeps its own records");
+}
+
+std::string StoreOptions::login() const {
+  return user.empty() ? qEnvironmentVariable("PFTLAB_USER").toStdString() : user;
 }
 
 StoreAddress StoreOptions::address() const {
@@ -51,10 +54,12 @@ bool OpenStore::report_catching_up() {
   return delivery.problems.empty();
 }
 
-bool OpenStore::back_up_daily() {
+bool OpenStore::back_up_daily(bool with_proof) {
   try {
-    for (const Damage& damage :
-         back_up_by_schedule(database, settings()).value_or(std::vector<Damage>()))
+    const BackupOutcome outcome = with_proof ? back_up_and_prove(database, settings())
+                                             : back_up_by_schedule(database, settings());
+    std::ranges::for_each(outcome.notices, notify);
+    for (const Damage& damage : outcome.damage)
       notify(phrase("the backup is made, but the store is damaged: {}; see 'pftlab db mend'",
                     damage.what));
   } catch (const std::exception& problem) {

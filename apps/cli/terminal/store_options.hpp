@@ -11,6 +11,8 @@ struct StoreOptions {
   bool use_virtual = false;
 
   void declare(Command& command);
+  /// Empty if no one is named.
+  std::string login() const;
   /// From `[store]` in settings.toml.
   StoreAddress address() const;
 };
@@ -24,7 +26,7 @@ struct OpenStore : Records {
   bool report_catching_up();
   /// After the command's own work, so that a failure here never hides that.
   /// Returns false if it failed.
-  bool back_up_daily();
+  bool back_up_daily(bool with_proof = false);
 };
 
 /// Runs `work` signed in, and then the daily backup if it is due.

@@ -66,7 +66,8 @@ std::string study_text(const StoredStudy& stored, const std::vector<Visit>& earl
   for (const SignedReport& report : stored.reports)
     rows.push_back(
         {worded("Version {}", report.version),
-         worded("signed by {}, {} {}", report.physician, report.stamp.local(), report.amendment)});
+         worded(report.is_withdrawal() ? "withdrawn by {}, {} {}" : "signed by {}, {} {}",
+                report.physician, report.stamp.local(), report.amendment)});
   std::string text = worded("Study {}: {}, revision {}\n{}", stored.number,
                             Phrase(to_string(stored.state)), stored.revision, aligned(rows));
   if (stored.trials.empty()) return text;

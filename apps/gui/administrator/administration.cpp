@@ -17,20 +17,16 @@ Administration::Administration(Backstage& backstage) : backstage_(backstage) {
   });
 }
 
-QStringList Administration::roles() {
-  QStringList labels;
-  for (const Role role : {Role::technician, Role::physician, Role::engineer, Role::administrator})
-    labels << label_of(to_string(role));
-  return labels;
-}
-
 void Administration::refresh() {
   if (!backstage_.may(Action::manage_accounts)) return;
   backstage_.records([this](Records& records) -> Reply {
     QList<Rows::Row> accounts;
     for (const Account& account : list_accounts(records.session)) {
+      QStringList labels;
+      for (const Role role : account.roles.all()) labels << label_of(to_string(role));
       accounts << Rows::Row{to_qt(account.login), to_qt(account.name),
-                            label_of(to_string(account.role)), account.active};
+                            labels.join(", "),    to_qt(account.roles.text()),
+                            account.active,       !account.is_in_directory};
     }
     return [this, accounts] { accounts_.set(accounts); };
   });
@@ -47,13 +43,24 @@ void Administration::change(const std::function<void(Records&)>& work, const QSt
   });
 }
 
-void Administration::addAccount(const QString& login, const QString& name, int role,
-                                const QString& password) {
-  const Account account{login.toStdString(), name.simplified().toStdString(),
-                        static_cast<Role>(role)};
-  change([account, password](
-             Records& records) { add_account(records.session, account, password.toStdString()); },
-         tr("%1 can now sign in.").arg(name));
+void Administration::addAccount(const QString& login, const QString& name, const QString& roles,
+                                const QString& password, bool is_in_directory) {
+  change(
+      [=](Records& records) {
+        add_account(records.session,
+                    {login.toStdString(), name.simplified().toStdString(),
+                     Roles::parse(roles.toStdString()), true, is_in_directory},
+                    password.toStdString());
+      },
+      tr("%1 can now sign in.").arg(name));
+}
+
+void Administration::setRoles(const QString& login, const QString& roles) {
+  change(
+      [=](Records& records) {
+        set_roles(records.session, login.toStdString(), Roles::parse(roles.toStdString()));
+      },
+      tr("A new role counts from the next sign-in."));
 }
 
 void Administration::setActive(const QString& login, bool active) {

@@ -12,9 +12,9 @@ class Administration : public QObject {
   Q_OBJECT
   QML_ELEMENT
   QML_UNCREATABLE("Lab has it")
-  /// login, name, role, active
+  /// login, name, role, held, active, local
   Q_PROPERTY(pftlab::Rows* accounts READ accounts CONSTANT)
-  Q_PROPERTY(QStringList roles READ roles CONSTANT)
+
   /// time, login, what, subject, detail; the latest first.
   Q_PROPERTY(pftlab::Rows* audit READ audit CONSTANT)
 
@@ -22,15 +22,16 @@ class Administration : public QObject {
   explicit Administration(Backstage& backstage);
 
   Q_INVOKABLE void refresh();
-  Q_INVOKABLE void addAccount(const QString& login, const QString& name, int role,
-                              const QString& password);
+  Q_INVOKABLE void addAccount(const QString& login, const QString& name, const QString& roles,
+                              const QString& password, bool is_in_directory);
+  Q_INVOKABLE void setRoles(const QString& login, const QString& roles);
   Q_INVOKABLE void setActive(const QString& login, bool active);
   /// Anyone may set their own.
   Q_INVOKABLE void setPassword(const QString& login, const QString& password);
   Q_INVOKABLE void readAudit(const QString& subject);
 
   Rows* accounts() { return &accounts_; }
-  static QStringList roles();
+
   Rows* audit() { return &audit_; }
 
  signals:
@@ -40,7 +41,7 @@ class Administration : public QObject {
   void change(const std::function<void(Records&)>& work, const QString& news);
 
   Backstage& backstage_;
-  Rows accounts_{{"login", "name", "role", "active"}};
+  Rows accounts_{{"login", "name", "role", "held", "active", "local"}};
   Rows audit_{{"time", "login", "what", "subject", "detail"}};
 };
 

@@ -5,6 +5,7 @@
 #include "apps/services/exchange/orders/listener.hpp"
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
+#include "apps/services/station/service.hpp"
 #include "models/words/text.hpp"
 
 namespace pftlab {
@@ -17,7 +18,9 @@ constexpr std::chrono::seconds kBetweenRounds{10};
 Rows::Row row_of(const Letter& letter) {
   const bool open = letter.state == State::waiting || letter.state == State::failed;
   return {letter.serial,
-          (letter.version > 1 ? Outbox::tr("Study %1, corrected") : Outbox::tr("Study %1"))
+          (letter.withdraws     ? Outbox::tr("Study %1, withdrawn")
+           : letter.version > 1 ? Outbox::tr("Study %1, corrected")
+                                : Outbox::tr("Study %1"))
               .arg(letter.study),
           to_qt(letter.destination).toUpper(),
           to_qt(letter.queued.local().substr(0, 16)),
@@ -42,7 +45,11 @@ Outbox::Outbox(Backstage& backstage) : backstage_(backstage) {
   });
   connect(&backstage, &Backstage::settingsChanged, this, &Outbox::listen_anew);
   connect(&rounds_, &QTimer::timeout, this, [this] {
-    if (!listener_.busy()) listen();
+    if (std::exchange(is_served_, service_is_running(backstage_.folder, backstage_.simulated)) !=
+        is_served_)
+      listen_anew();
+    else if (!listener_.busy())
+      listen();
   });
   arrived_.setSingleShot(true);
   arrived_.setInterval(300);
@@ -72,6 +79,10 @@ void Outbox::listen() {
   if (!backstage_.settings.exchange.listening || backstage_.simulated ||
       !backstage_.may(Action::take_messages))
     return;
+  if (service_is_running(backstage_.folder))
+    return is_listening(backstage_.folder)
+               ? show_listener(true, tr("The service is listening."))
+               : show_listener(false, tr("The service is running, but is not listening."));
   const auto job = [this, stop = stop_listening_.get_token(),
                     settings = backstage_.settings.exchange, signed_in = backstage_.session,
                     address = backstage_.address] {
@@ -127,8 +138,23 @@ void Outbox::tell(const QString& problem) {
   if (std::exchange(last_problem_, problem) != problem) emit backstage_.failed(problem);
 }
 
+void Outbox::watch_the_service() {
+  const auto look = [this, seen = audit_seen_, address = backstage_.address]() -> Reply {
+    Database database(address);
+    return [this, latest = latest_of_the_service(database, seen),
+            to_show = take_study_to_show(address.file.parent_path())] {
+      if (std::exchange(audit_seen_, latest) != latest) arrived_.start();
+      if (to_show) emit askedToShow(*to_show);
+    };
+  };
+  courier_.post(look, [this](const QString& cause) { tell(cause); });
+}
+
 void Outbox::exchange() {
   const ExchangeSettings settings = backstage_.settings.exchange;
+  if (backstage_.may(Action::send_results) && !courier_.busy() &&
+      service_is_running(backstage_.folder, backstage_.simulated))
+    return watch_the_service();
   if (!backstage_.may(Action::send_results) || courier_.busy() ||
       (settings.destinations.empty() && settings.orders.empty()))
     return;
@@ -137,6 +163,7 @@ void Outbox::exchange() {
     Database database(address);
     Session session(database, *signed_in);
     const Intake intake = take_arrived_orders(session, settings);
+    note_round(address.file.parent_path());
     return [this, intake, tried = send_due(session, database, settings)] {
       if (!intake.news.empty()) emit ordersArrived();
       if (intake.to_show) emit askedToShow(*intake.to_show);

@@ -8,7 +8,8 @@
 
 namespace pftlab {
 
-/// Takes in orders and sends results while someone is signed in, and shows how that went.
+/// Takes in orders and sends results while someone is signed in and no service does, and shows how
+/// that went.
 class Outbox : public QObject {
   Q_OBJECT
   QML_ELEMENT
@@ -44,6 +45,7 @@ class Outbox : public QObject {
   void tell(const QString& problem);
   void listen();
   void listen_anew();
+  void watch_the_service();
   void show_listener(bool listens, const QString& words);
 
   Backstage& backstage_;
@@ -51,6 +53,8 @@ class Outbox : public QObject {
   Rows arrivals_{{"what", "detail", "outcome", "taken"}};
   QString listening_;
   bool listens_ = false;
+  bool is_served_ = false;
+  qlonglong audit_seen_ = 0;
   QString refused_;
   QString last_problem_;
   QTimer rounds_;

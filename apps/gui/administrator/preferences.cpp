@@ -86,11 +86,14 @@ QVariantMap Preferences::exchange() const {
   QVariantMap texts{{"orders", to_qt(settings.orders)},
                     {"sender", to_qt(settings.sender)},
                     {"receiver", to_qt(settings.receiver)},
-                    {"facility", to_qt(settings.facility)}};
+                    {"facility", to_qt(settings.facility)},
+                    {"certificate", to_qt(settings.tls.certificate)},
+                    {"key", to_qt(settings.tls.key)},
+                    {"authority", to_qt(settings.tls.authority)}};
   for (const auto& [name, address] : settings.destinations) texts[to_qt(name)] = to_qt(address);
   if (settings.listening)
-    texts["listen"] =
-        to_qt(fmt::format("{}:{}", settings.listening->address, settings.listening->port));
+    texts["listen"] = to_qt(fmt::format("{}{}:{}", settings.listening->is_tls ? "tls://" : "",
+                                        settings.listening->address, settings.listening->port));
   return texts;
 }
 

@@ -25,6 +25,7 @@ class Preferences : public QObject {
   Q_PROPERTY(bool cmH2O READ cmH2O NOTIFY changed)
   Q_PROPERTY(double backupHours READ backupHours NOTIFY changed)
   Q_PROPERTY(QString backupFolder READ backupFolder NOTIFY changed)
+  Q_PROPERTY(bool hasDirectory READ hasDirectory NOTIFY changed)
   /// By their ids. The first of each serves where the lab has chosen none.
   Q_PROPERTY(QStringList references READ references CONSTANT)
   Q_PROPERTY(QStringList schemes READ schemes CONSTANT)
@@ -62,14 +63,20 @@ class Preferences : public QObject {
   QString logo() const { return QString::fromStdString(letterhead().logo); }
   bool letterPaper() const { return letterhead().letter_paper; }
   bool cmH2O() const { return letterhead().cm_h2o; }
-  double backupHours() const { return backstage_.settings.backup_every.count(); }
+  double backupHours() const {
+    return std::chrono::duration<double, std::ratio<3600>>(backstage_.settings.backup_every)
+        .count();
+  }
   static QStringList references();
   static QStringList schemes();
   QString reference() const { return QString::fromStdString(backstage_.settings.reference); }
   QString scheme() const { return QString::fromStdString(backstage_.settings.scheme); }
   QString equations() const { return QString::fromStdString(backstage_.settings.equations); }
   QVariantMap exchange() const;
-  QString backupFolder() const { return QString::fromStdString(backstage_.settings.backup_folder); }
+  QString backupFolder() const {
+    return QString::fromStdString(backstage_.settings.backups.elsewhere);
+  }
+  bool hasDirectory() const { return !backstage_.settings.directory.url.empty(); }
 
  signals:
   void changed();

@@ -6,6 +6,8 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
+#include "apps/services/station/service.hpp"
+#include "apps/services/station/status.hpp"
 #include "db/backup/mending.hpp"
 #include "models/words/text.hpp"
 
@@ -25,8 +27,10 @@ QList<Rows::Row> backups_in(const std::filesystem::path& folder) {
 Safekeeping::Safekeeping(Backstage& backstage) : backstage_(backstage) {
   connect(&worker_, &Worker::busyChanged, this, &Safekeeping::changed);
   connect(&backstage, &Backstage::signedIn, this, &Safekeeping::back_up_if_due);
-  connect(&hourly_, &QTimer::timeout, this, &Safekeeping::back_up_if_due);
-  hourly_.start(std::chrono::hours(1));
+  connect(&rounds_, &QTimer::timeout, this, [this] {
+    if (!busy()) back_up_if_due();
+  });
+  rounds_.start(std::chrono::minutes(1));
 }
 
 Safekeeping::~Safekeeping() {
@@ -34,17 +38,30 @@ Safekeeping::~Safekeeping() {
   worker_.wait();
 }
 
-void Safekeeping::work(const Job& job) {
+void Safekeeping::work(const Job& job, bool with_status) {
   if (!backstage_.account) return;
-  const auto round = [this, job, signed_in = backstage_.session, address = backstage_.address,
-                      settings = backstage_.settings]() -> Reply {
+  const auto round = [this, job, with_status, signed_in = backstage_.session,
+                      address = backstage_.address, settings = backstage_.settings]() -> Reply {
     Database database(address);
     Session session(database, *signed_in);
     const QString news = job ? job(session, database, settings, stop_.get_token()) : "";
-    return [this, news, status = backup_status(database, settings.backup_folder, system_time()),
-            rows = backups_in(settings.backup_folder)] {
-      status_ = status;
+    const Moment now = system_time();
+    const BackupChain chain = latest_chain_of(database, settings.backups.local, now);
+    const auto latest = chain.empty() ? std::nullopt : std::optional(chain.back().time);
+    QList<Rows::Row> status;
+    for (const StatusLine& line :
+         with_status ? lab_status(database, settings, now) : std::vector<StatusLine>())
+      status << Rows::Row{shown(line.title), shown(line.words), line.is_well};
+    return [this, news, status, damage = known_damage(settings.backups.local),
+            overdue = !address.simulated && is_overdue(latest, settings, now)
+                          ? age_of_backup(latest, now)
+                          : Phrase(),
+            rows = backups_in(settings.backups.local)] {
+      if (!status.empty()) status_.set(status);
+      damage_ = damage;
+      overdue_ = sentence(overdue);
       backups_.set(rows);
+      emit changed();
       if (!news.isEmpty()) emit backstage_.told(news);
     };
   };
@@ -54,24 +71,29 @@ void Safekeeping::work(const Job& job) {
 }
 
 void Safekeeping::back_up_if_due() {
-  work([](Session& /*session*/, Database& database, const Settings& settings,
-          const std::stop_token& stop) {
-    back_up_by_schedule(database, settings, stop);
-    return QString();
-  });
+  work(
+      [](Session& /*session*/, Database& database, const Settings& settings,
+         const std::stop_token& stop) {
+        if (service_is_running(database.address().file.parent_path())) return QString();
+        return sentence(in_turn(back_up_and_prove(database, settings, stop).notices, "; "));
+      },
+      false);
 }
 
 void Safekeeping::backUp() {
   work([](Session& session, Database& database, const Settings& settings,
           const std::stop_token& stop) {
     const auto path =
-        settings.backup_folder / QDateTime::currentDateTimeUtc()
+        settings.backups.local / QDateTime::currentDateTimeUtc()
                                      .toString("'by-hand-'yyyy-MM-dd'T'HHmmss'Z.sqlite'")
                                      .toStdString();
     note_maintenance(session, "backup to " + path.string());
     const std::vector<Damage> found = back_up(database, path, stop);
-    note_damage(settings.backup_folder, found);
-    return found.empty() ? tr("The backup is made and verified.") : QString();
+    const Phrase not_copied = catch_up_elsewhere(database, settings.backups, system_time());
+    note_damage(settings.backups.local, found);
+    return found.empty()
+               ? (tr("The backup is made and verified.") + " " + sentence(not_copied)).trimmed()
+               : QString();
   });
 }
 
@@ -80,8 +102,8 @@ void Safekeeping::checkStore() {
           const std::stop_token& stop) {
     note_maintenance(session, "checked");
     const std::vector<Damage> found = damage_in(database, stop);
-    std::filesystem::create_directories(settings.backup_folder);
-    note_damage(settings.backup_folder, found);
+    std::filesystem::create_directories(settings.backups.local);
+    note_damage(settings.backups.local, found);
     return found.empty() ? tr("Sound: the structure, the audit chain, every recording and every "
                               "signed report.")
                          : QString();
@@ -91,36 +113,18 @@ void Safekeeping::checkStore() {
 void Safekeeping::mend() {
   work([](Session& session, Database& database, const Settings& settings,
           const std::stop_token& /*stop*/) {
-    const Mending mending =
-        mend_store(session, database, latest_backups_first(settings.backup_folder));
-    note_damage(settings.backup_folder, mending.left);
+    const Mending mending = mend_store(session, database, settings.backups.files());
+    note_damage(settings.backups.local, mending.left);
     return tr("Records mended: %1. Still damaged: %2.")
         .arg(mending.mended.size())
         .arg(mending.left.size());
   });
 }
 
-QString Safekeeping::age() const {
-  if (!status_) return {};
-  if (backstage_.simulated) return tr("The virtual lab makes no regular backups.");
-  if (!status_->latest) return tr("No regular backup has been made yet.");
-  const auto hours =
-      std::chrono::floor<std::chrono::hours>(system_time() - *status_->latest).count();
-  if (hours < 1) return tr("The last good backup is less than an hour old.");
-  return hours < 48 ? tr("The last good backup is %1 h old.").arg(hours)
-                    : tr("The last good backup is %1 days old.").arg(hours / 24);
-}
-
-bool Safekeeping::overdue() const {
-  const std::chrono::hours every = backstage_.settings.backup_every;
-  return status_ && !backstage_.simulated && every.count() > 0 && !busy() &&
-         (!status_->latest || system_time() - *status_->latest > 2 * every);
-}
-
 QString Safekeeping::damage() const {
   constexpr std::size_t most_named = 3;
-  if (!status_ || status_->damage.empty()) return {};
-  std::vector<Phrase> words = words_of(status_->damage);
+  if (damage_.empty()) return {};
+  std::vector<Phrase> words = words_of(damage_);
   const std::size_t count = words.size();
   words.resize(std::min(count, most_named));
   return tr("Damaged records: %1. %2").arg(count).arg(sentence(in_turn(words, "; ")));
@@ -129,7 +133,7 @@ QString Safekeeping::damage() const {
 QString Safekeeping::worry() const {
   if (!damage().isEmpty())
     return tr("Some stored records are damaged. Work can go on; tell the administrator.");
-  return overdue() ? age() + " " + tr("Tell the administrator.") : "";
+  return overdue_.isEmpty() ? "" : overdue_ + " " + tr("Tell the administrator.");
 }
 
 }  // namespace pftlab

@@ -17,9 +17,8 @@ class Safekeeping : public QObject {
   /// name, size; the latest first.
   Q_PROPERTY(pftlab::Rows* backups READ backups CONSTANT)
   Q_PROPERTY(bool busy READ busy NOTIFY changed)
-  /// The age of the last good backup, in a sentence.
-  Q_PROPERTY(QString age READ age NOTIFY changed)
-  Q_PROPERTY(bool overdue READ overdue NOTIFY changed)
+  /// subject, finding, well
+  Q_PROPERTY(pftlab::Rows* status READ status CONSTANT)
   Q_PROPERTY(QString damage READ damage NOTIFY changed)
   /// What everyone who signs in should know. Empty while all is well.
   Q_PROPERTY(QString worry READ worry NOTIFY changed)
@@ -38,8 +37,7 @@ class Safekeeping : public QObject {
 
   Rows* backups() { return &backups_; }
   bool busy() const { return worker_.busy(); }
-  QString age() const;
-  bool overdue() const;
+  Rows* status() { return &status_; }
   QString damage() const;
   QString worry() const;
 
@@ -49,12 +47,15 @@ class Safekeeping : public QObject {
  private:
   /// Returns what to tell, if anything.
   using Job = std::function<QString(Session&, Database&, const Settings&, const std::stop_token&)>;
-  void work(const Job& job);
+  /// The status reads the backups through, so it is only for the administrator who asks.
+  void work(const Job& job, bool with_status = true);
 
   Backstage& backstage_;
   Rows backups_{{"name", "size"}};
-  std::optional<BackupStatus> status_;
-  QTimer hourly_;
+  Rows status_{{"subject", "finding", "well"}};
+  std::vector<Damage> damage_;
+  QString overdue_;
+  QTimer rounds_;
   std::stop_source stop_;
   Worker worker_;
 };

@@ -30,7 +30,7 @@ class Backstage : public QObject {
 
   bool busy() const { return store_thread_.busy() || bench_thread_.busy(); }
   bool uses_instruments() const { return bench_thread_.busy(); }
-  bool may(Action action) const { return account && pftlab::may(account->role, action); }
+  bool may(Action action) const { return account && pftlab::may(account->roles, action); }
 
   std::filesystem::path folder;
   bool simulated = false;

@@ -28,11 +28,11 @@ std::vector<std::int16_t> samples_of(const std::vector<double>& notes_Hz, double
 Sound::Sound() = default;
 Sound::~Sound() = default;
 
-void Sound::play(const std::vector<double>& notes_Hz, double each_s) {
-  if (!enabled) return;
+bool Sound::play(const std::vector<double>& notes_Hz, double each_s) {
+  if (!enabled) return false;
   if (!card_) {
     const QAudioDevice device = QMediaDevices::defaultAudioOutput();
-    if (device.isNull()) return;
+    if (device.isNull()) return false;
     QAudioFormat format;
     format.setSampleRate(kRate_Hz);
     format.setChannelCount(1);
@@ -40,7 +40,7 @@ void Sound::play(const std::vector<double>& notes_Hz, double each_s) {
     card_ = std::make_unique<QAudioSink>(device, format);
   }
   // A beat never cuts an alarm short.
-  if (card_->state() == QAudio::ActiveState && notes_Hz.size() == 1) return;
+  if (card_->state() == QAudio::ActiveState && notes_Hz.size() == 1) return true;
   card_->stop();
   const std::vector<std::int16_t> samples = samples_of(notes_Hz, each_s);
   samples_.close();
@@ -48,6 +48,7 @@ void Sound::play(const std::vector<double>& notes_Hz, double each_s) {
                    static_cast<int>(2 * samples.size()));
   samples_.open(QIODevice::ReadOnly);
   card_->start(&samples_);
+  return card_->error() == QAudio::NoError;
 }
 
 }  // namespace pftlab

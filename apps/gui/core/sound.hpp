@@ -22,10 +22,17 @@ class Sound : public QObject {
 
   Q_INVOKABLE void chime() { play({880, 1320}, 0.12); }
   Q_INVOKABLE void tick() { play({1000}, 0.03); }
-  void alarm() { play({960, 720, 960, 720}, 0.18); }
+  /// `words` are for an alarm that the screen would not keep by itself.
+  void alarm(const QString& words = {}) {
+    if (!play({960, 720, 960, 720}, 0.18) && !words.isEmpty()) emit unheard(words);
+  }
+
+ signals:
+  void unheard(const QString& words);
 
  private:
-  void play(const std::vector<double>& notes_Hz, double each_s);
+  /// False if there is nothing to play it on.
+  bool play(const std::vector<double>& notes_Hz, double each_s);
 
   QBuffer samples_;
   std::unique_ptr<QAudioSink> card_;  ///< Opened for the first tone.

@@ -5,7 +5,7 @@
 #include "apps/services/report/number_text.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
 #include "calibration/tool_register.hpp"
-#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 
 namespace pftlab {
 namespace {
@@ -72,10 +72,10 @@ void Logbook::note(int kind, const QString& text) {
 
 void Logbook::save(const QUrl& file) {
   backstage_.station([this, path = file.toLocalFile()](Station& station, Device& device) -> Reply {
-    write_whole_file(path.toStdString(),
-                     path.endsWith(".csv", Qt::CaseInsensitive)
-                         ? logbook_csv(station.log())
-                         : logbook_pdf(station.log(), device.info().name, device.info().simulated));
+    write_output(path.toStdString(),
+                 path.endsWith(".csv", Qt::CaseInsensitive)
+                     ? logbook_csv(station.log())
+                     : logbook_pdf(station.log(), device.info().name, device.info().simulated));
     return [this, path] { emit backstage_.told(tr("The logbook is in %1").arg(path)); };
   });
 }

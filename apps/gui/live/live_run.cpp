@@ -115,9 +115,12 @@ void LiveRun::take_frame() {
   aims_.set(std::move(aims));
   const bool new_step = before.step_number != frame_.step_number || before.step_count == 0;
   if (paced() && (new_step || half_beats(before) != half_beats(frame_))) sound_.tick();
-  if ((before.danger.empty() && !frame_.danger.empty()) ||
-      (before.warning.empty() && !frame_.warning.empty()) ||
-      (before.spoilt.empty() && !frame_.spoilt.empty()))
+  // A warning leaves the screen when its cause passes.
+  if (before.danger.empty() && !frame_.danger.empty())
+    sound_.alarm(sentence(frame_.danger));
+  else if (before.warning.empty() && !frame_.warning.empty())
+    sound_.alarm(sentence(frame_.warning));
+  else if (before.spoilt.empty() && !frame_.spoilt.empty())
     sound_.alarm();
   if (new_step) emit stepChanged();
   emit sampled();

@@ -5,7 +5,7 @@
 #include "apps/services/archive/archive_table.hpp"
 #include "apps/services/archive/comparison.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 #include "db/backup/store_check.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -131,7 +131,7 @@ void ArchiveRoom::saveTable(const QUrl& file, bool anonymous) {
   ask([this, anonymous, path = file.toLocalFile()](Session& session,
                                                    const Survey& survey) -> Reply {
     const ArchiveTable table = tabulate_archive(session, !anonymous, survey);
-    write_whole_file(path.toStdString(), table.csv);
+    write_output(path.toStdString(), table.csv);
     return [this, path, coverage = table.coverage] {
       conclude(tr("Studies in the table: %1. It is in %2").arg(coverage.studies).arg(path),
                coverage);
@@ -157,7 +157,7 @@ void ArchiveRoom::surveyQuality() {
 void ArchiveRoom::saveQuality(const QUrl& file) {
   backstage_.aside([this, quality = quality_, letterhead = backstage_.settings.letterhead,
                     path = file.toLocalFile()]() -> Reply {
-    write_whole_file(path.toStdString(), render_quality(quality, letterhead));
+    write_output(path.toStdString(), render_quality(quality, letterhead));
     return [this, path] { emit backstage_.told(tr("The quality report is in %1").arg(path)); };
   });
 }

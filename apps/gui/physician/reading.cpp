@@ -278,6 +278,27 @@ void ReadingRoom::uphold(const QString& reason) {
          [this] { take(stored_); });
 }
 
+void ReadingRoom::withdraw(const QString& reason) {
+  change([why = reason.simplified().toStdString()](
+             Records& records, Seen seen) { withdraw_report(records.session, seen.number, why); },
+         [this] {
+           take(stored_);
+           emit signedOff();
+         });
+}
+
+bool ReadingRoom::hasReport() const {
+  return isOpen() && !stored_->stored.reports.empty() &&
+         !stored_->stored.reports.back().is_withdrawal();
+}
+
+QString ReadingRoom::withdrawal() const {
+  if (!isOpen() || stored_->stored.reports.empty() || hasReport()) return {};
+  const SignedReport& last = stored_->stored.reports.back();
+  return tr("The report was withdrawn by %1, %2: %3")
+      .arg(to_qt(last.physician), to_qt(last.stamp.local().substr(0, 16)), to_qt(last.amendment));
+}
+
 std::vector<std::string> ReadingRoom::pages() const {
   return all_trials_ ? std::vector<std::string>{"all"} : std::vector<std::string>();
 }

@@ -53,6 +53,9 @@ class ReadingRoom : public QObject {
   Q_PROPERTY(QString signature READ signature NOTIFY changed)
   /// Why a signed study awaits reading again.
   Q_PROPERTY(QString flagged READ flagged NOTIFY changed)
+  /// Who took the last report back, and why. Empty while one stands, or there is none.
+  Q_PROPERTY(QString withdrawal READ withdrawal NOTIFY changed)
+  Q_PROPERTY(bool hasReport READ hasReport NOTIFY changed)
   /// Why its calibration is in doubt. Empty if it is not.
   Q_PROPERTY(QString doubt READ doubt NOTIFY changed)
   /// What an engineer's correction would change. Empty if none is on offer.
@@ -80,6 +83,7 @@ class ReadingRoom : public QObject {
   Q_INVOKABLE void sendBack(const QString& reason);
 
   Q_INVOKABLE void uphold(const QString& reason);
+  Q_INVOKABLE void withdraw(const QString& reason);
   Q_INVOKABLE void restoreDraft();
   Q_INVOKABLE void addPhrase(const QString& sentence);
   /// The physician has seen the `changes`, and keeps their words.
@@ -118,6 +122,8 @@ class ReadingRoom : public QObject {
   StockPhrases* phrases() { return &phrases_; }
   QString signature() const;
   QString flagged() const;
+  QString withdrawal() const;
+  bool hasReport() const;
   QString doubt() const;
   bool amends() const { return isOpen() && !stored_->stored.reports.empty(); }
 

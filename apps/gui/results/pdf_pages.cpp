@@ -5,14 +5,8 @@
 #include <QBuffer>
 #include <QPainter>
 #include <QPdfDocument>
-#include <QPrinter>
 
 namespace pftlab {
-namespace {
-
-constexpr int kPrinted_dpi = 400;
-
-}  // namespace
 
 QList<QImage> pages_of(const std::string& pdf, int dots_per_inch) {
   QBuffer stream;
@@ -29,21 +23,6 @@ QList<QImage> pages_of(const std::string& pdf, int dots_per_inch) {
     pages << paper;
   }
   return pages;
-}
-
-void print_pages(const std::string& pdf, QPrinter& printer) {
-  const QList<QImage> pages = pages_of(pdf, kPrinted_dpi);
-  const QSizeF inches = QSizeF(pages.value(0).size()) / kPrinted_dpi;
-  printer.setDocName("pftlab report");
-  printer.setPageSize(QPageSize(inches, QPageSize::Inch, {}, QPageSize::FuzzyMatch));
-  printer.setFullPage(true);
-  QPainter painter;
-  if (!painter.begin(&printer)) throw Failure("the printer does not take the report");
-  for (const QImage& page : pages) {
-    if (&page != pages.constData()) printer.newPage();
-    painter.drawImage(QRectF({0, 0}, inches * printer.resolution()), page);
-  }
-  if (!painter.end()) throw Failure("the printer does not take the report");
 }
 
 }  // namespace pftlab

@@ -3,11 +3,10 @@
 #include <QPainter>
 #include <QQuickWindow>
 
-#include <QPrinter>
-#include <QPrinterInfo>
 #include "apps/gui/results/pdf_pages.hpp"
+#include "apps/gui/results/printing.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
-#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 
 namespace pftlab {
 
@@ -17,7 +16,7 @@ void ReportPreview::open(int number, const std::vector<std::string>& pages,
     StoredStudy stored = open_study(records.session, number, Action::export_study);
     if (draft) {
       stored.draft = *draft;
-      stored.state = std::min(stored.state, StudyState::awaiting_reading);
+      stored.state = StudyState::awaiting_reading;
     }
     const std::string pdf = records.report(stored, pages);
     return [this, pdf, images = pages_of(pdf, 160)] {
@@ -37,21 +36,14 @@ void ReportPreview::clear() {
 
 void ReportPreview::sendToPrinter() {
   backstage_.aside([this, name = backstage_.settings.screen.printer, pdf = pdf_]() -> Reply {
-    const QPrinterInfo chosen =
-        name.empty() ? QPrinterInfo::defaultPrinter() : QPrinterInfo::printerInfo(to_qt(name));
-    if (chosen.isNull())
-      throw InputError(
-          name.empty() ? Phrase("this computer has no default printer; name one in the settings")
-                       : phrase("this computer has no printer called {}", name));
-    QPrinter printer(chosen, QPrinter::HighResolution);
-    print_pages(pdf, printer);
+    print_pdf(pdf, name);
     return [this] { emit backstage_.told(tr("The report is with the printer.")); };
   });
 }
 
 void ReportPreview::save(const QUrl& file) {
   backstage_.aside([this, path = file.toLocalFile(), pdf = pdf_]() -> Reply {
-    write_whole_file(path.toStdString(), pdf);
+    write_output(path.toStdString(), pdf);
     return [this, path] { emit backstage_.told(tr("The report is in %1").arg(path)); };
   });
 }

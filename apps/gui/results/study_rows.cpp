@@ -15,7 +15,7 @@ namespace {
 /// What a patient who has been left in the middle of a study is waiting for.
 QString whereabouts(const StudyLine& line) {
   const Facts facts{line.facts};
-  if (line.state > StudyState::in_progress) return {};
+  if (line.state > StudyState::in_progress || line.state == StudyState::withdrawn) return {};
   const StageStart start = StageStart::in_study(facts, {Phase::post});
   if (start.time && Stamp::at(*start.time).day() == Stamp::at(system_time()).day())
     return QCoreApplication::translate("Studies", "After the bronchodilator: ready at %1.")
@@ -58,7 +58,7 @@ QList<Rows::Row> study_rows(const std::vector<StudyLine>& lines) {
         : line.is_urgent                            ? tone::Bad
         : line.flagged.empty() && !line.is_in_doubt ? tone::Open
                                                     : tone::Fair,
-        line.state >= StudyState::awaiting_reading};
+        line.state >= StudyState::awaiting_reading || line.state == StudyState::withdrawn};
   }
   return rows;
 }

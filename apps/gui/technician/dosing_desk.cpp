@@ -54,7 +54,8 @@ void DosingDesk::follow() {
   const Phrase alarm = run_->guide().alarm.empty() && run_->result().positive == true
                            ? run_->guide().stop
                            : run_->guide().alarm;
-  if (std::exchange(sounded_, alarm) != alarm && !alarm.empty() && !is_another) emit alarmed();
+  if (std::exchange(sounded_, alarm) != alarm && !alarm.empty() && !is_another)
+    emit alarmed(shown(alarm));
   show_questions();
   QList<Rows::Row> rows;
   for (const DosingResult::Step& step : run_->result().steps)

@@ -95,7 +95,7 @@ class DosingDesk : public QObject {
   void movedOn();
   void due();
   /// A blow has fallen past the stop.
-  void alarmed();
+  void alarmed(const QString& words);
 
  private:
   void work_out();

@@ -192,8 +192,8 @@ QString Testing::due_checks() const {
 bool Testing::is_too_soon() const {
   return current().kind == Kind::test && stage_change_.stage() == current().stage &&
          stage_change_.given() && !stage_change_.over() &&
-         !(current().stage.phase == Phase::post &&
-           fits_in_wait(*current().test, desk_.open->study));
+         (current().stage.phase != Phase::post ||
+          !fits_in_wait(*current().test, desk_.open->study));
 }
 
 QString Testing::undone() const {

@@ -8,7 +8,8 @@ std::string to_csv(const SignedResult& result) {
       "\uFEFFpatient_id,name,birth_date,sex,study,version,status,test_date,physician,index,label,"
       "phase,loinc,value,unit,predicted,lln,uln,z,flag,grade,interpretation\r\n";
   const Patient& patient = result.patient;
-  const std::string status = result.simulated         ? "simulated"
+  const std::string status = result.is_withdrawal     ? "withdrawn"
+                             : result.simulated       ? "simulated"
                              : result.is_correction() ? "corrected"
                                                       : "final";
   std::string conclusion = result.conclusion();

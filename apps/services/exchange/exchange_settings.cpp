@@ -15,12 +15,18 @@ std::string in_capitals(const std::string& code) {
 std::optional<Listening> listening_in(const TomlTable& table) {
   std::string place = table.text("listen").value_or("");
   if (place.empty()) return std::nullopt;
-  if (place.find(':') == std::string::npos) place = Listening().address + ":" + place;
+  const std::size_t start = place.starts_with("tls://") ? 6 : 0;
+  if (place.find(':', start) == std::string::npos) place.insert(start, Listening().address + ":");
   const auto endpoint = parse_endpoint(place);
   const QHostAddress address(QString::fromStdString(endpoint ? endpoint->host : ""));
   if (!endpoint || address.isNull())
     throw table.error("listen", "must be a port, or ADDRESS:PORT with the address in digits");
-  Listening listening{endpoint->host, endpoint->port};
+  Listening listening{
+      .address = endpoint->host, .port = endpoint->port, .is_tls = endpoint->is_tls};
+  // The system's authorities would vouch for anyone.
+  if (listening.is_tls && (table.text("certificate").value_or("").empty() ||
+                           table.text("authority").value_or("").empty()))
+    throw table.error("listen", "uses TLS, so certificate and authority must be set first");
   for (const std::string& sender : table.texts("senders")) {
     const QString text = QString::fromStdString(sender);
     const bool looks_like_address =
@@ -30,7 +36,7 @@ std::optional<Listening> listening_in(const TomlTable& table) {
                         phrase("has '{}', which is neither an address nor a subnet", sender));
     (looks_like_address ? listening.networks : listening.applications).push_back(sender);
   }
-  if (!address.isLoopback() && listening.networks.empty())
+  if (!address.isLoopback() && !listening.is_tls && listening.networks.empty())
     throw table.error("listen", "is open to other computers, so senders must list their addresses");
   if (const auto size = table.number("most_message_kB", {1, 16384}))
     listening.most_bytes = static_cast<std::size_t>(*size * 1024);
@@ -64,9 +70,27 @@ std::string ExchangeSettings::protocol_for(const std::string& code) const {
 }
 
 ExchangeSettings ExchangeSettings::from(const TomlTable& table) {
-  table.allow_only({"mllp", "hl7", "fhir", "gdt", "csv", "orders", "sender", "receiver", "facility",
-                    "acknowledgement_s", "listen", "senders", "most_message_kB",
-                    "most_messages_per_minute", "order_codes", "patient_system", "order_system"});
+  table.allow_only({"mllp",
+                    "hl7",
+                    "fhir",
+                    "gdt",
+                    "csv",
+                    "orders",
+                    "sender",
+                    "receiver",
+                    "facility",
+                    "acknowledgement_s",
+                    "listen",
+                    "senders",
+                    "most_message_kB",
+                    "most_messages_per_minute",
+                    "order_codes",
+                    "patient_system",
+                    "order_system",
+                    "certificate",
+                    "key",
+                    "authority",
+                    "testing"});
   ExchangeSettings settings;
   const auto read = [&](const char* name, std::string& value) {
     if (std::string text = table.text(name).value_or(""); !text.empty()) value = std::move(text);
@@ -81,7 +105,7 @@ ExchangeSettings ExchangeSettings::from(const TomlTable& table) {
   std::string& address = settings.destinations["mllp"];
   read("mllp", address);
   if (!address.empty() && !parse_endpoint(address))
-    throw table.error("mllp", "must be of the form HOST:PORT");
+    throw table.error("mllp", "must be of the form tls://HOST:PORT, or HOST:PORT");
   std::erase_if(settings.destinations, [](const auto& one) { return one.second.empty(); });
   read_folder("orders", settings.orders);
   read("sender", settings.sender);
@@ -90,6 +114,10 @@ ExchangeSettings ExchangeSettings::from(const TomlTable& table) {
   settings.acknowledgement_s =
       table.number("acknowledgement_s", {0.1, 60}).value_or(settings.acknowledgement_s);
   settings.listening = listening_in(table);
+  read("certificate", settings.tls.certificate);
+  read("key", settings.tls.key);
+  read("authority", settings.tls.authority);
+  settings.is_for_testing = table.flag("testing");
   const TomlTable codes = table.table("order_codes");
   for (const std::string& code : codes.names())
     settings.order_codes[in_capitals(code)] = codes.text(code).value_or("");

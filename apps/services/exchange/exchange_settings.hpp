@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <optional>
 #include <vector>
+#include "apps/services/exchange/hl7/mllp.hpp"
 #include "daq/recording/text/toml_file.hpp"
 
 namespace pftlab {
@@ -18,7 +19,8 @@ struct Listening {
   std::vector<std::string> networks;
   std::vector<std::string> applications;  ///< As MSH-3 names them.
   std::size_t most_bytes = 1 << 20;
-  int most_per_minute = 600;
+  int most_per_minute = 12000;
+  bool is_tls = false;
 };
 
 /// The protocol for each order code, in capitals. An empty one refuses the code; `*` is any other.
@@ -36,6 +38,8 @@ struct ExchangeSettings {
   std::string facility;  ///< Who gives out the record numbers.
   double acknowledgement_s = 20;
   std::optional<Listening> listening;
+  TlsFiles tls;
+  bool is_for_testing = false;  ///< It takes messages that are marked as tests, and marks its own.
   OrderCodes order_codes = usual_order_codes();
   /// The URIs by which FHIR knows the hospital's record numbers and order numbers.
   std::string patient_system;

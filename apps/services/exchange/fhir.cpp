@@ -107,7 +107,9 @@ class Bundle {
 
   Json finding(const char* type, const Code& code) const {
     return {{"resourceType", type},
-            {"status", result_.is_correction() ? "corrected" : "final"},
+            {"status", result_.is_withdrawal     ? "entered-in-error"
+                       : result_.is_correction() ? "corrected"
+                                                 : "final"},
             {"code", concept_of(code)},
             {"subject", reference("patient")},
             {"effectiveDateTime", result_.test_date},
@@ -150,9 +152,10 @@ class Bundle {
     if (!result_.conclusion().empty()) json["conclusion"] = result_.conclusion();
     if (result_.is_urgent)
       json["conclusionCode"] = terminology("v3-ObservationInterpretation", "AA");
-    json["presentedForm"] =
-        one({{"contentType", "application/pdf"},
-             {"data", QByteArray::fromStdString(result_.report.pdf).toBase64().toStdString()}});
+    if (!result_.is_withdrawal)
+      json["presentedForm"] =
+          one({{"contentType", "application/pdf"},
+               {"data", QByteArray::fromStdString(result_.report.pdf).toBase64().toStdString()}});
     return json;
   }
 

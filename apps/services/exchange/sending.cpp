@@ -4,6 +4,7 @@
 
 #include "apps/services/exchange/hl7/mllp.hpp"
 #include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 #include "models/words/parse.hpp"
 
 namespace pftlab {
@@ -47,14 +48,15 @@ void drop_into(const fs::path& folder, const SignedResult& result, const Envelop
   throw Failure(phrase("999 files in {} have not been read", folder.string()));
 }
 
-Receipt deliver(const Letter& letter, const StoredStudy& study, const ExchangeSettings& settings) {
+Receipt deliver(Database& database, const Letter& letter, const ExchangeSettings& settings) {
   const Envelope envelope{letter.id, letter.queued, settings};
   const std::string& address = settings.destinations.at(letter.destination);
   try {
-    const SignedResult result = signed_result(study, letter.version);
+    const SignedResult result =
+        result_to_send(database, read_study(database, letter.study), letter.version);
     if (letter.destination == "mllp")
       return send_by_mllp(parse_endpoint(address).value(), to_oru(result, envelope),
-                          envelope.short_id(), settings.acknowledgement_s);
+                          envelope.short_id(), settings.acknowledgement_s, settings.tls);
     // What the format cannot hold will not fit later; a folder may be back by then.
     if (letter.destination == "gdt") to_gdt(result, envelope, "");
     try {
@@ -63,6 +65,8 @@ Receipt deliver(const Letter& letter, const StoredStudy& study, const ExchangeSe
     } catch (const std::runtime_error& problem) {
       return {words_of(problem), true};
     }
+  } catch (const Unreachable&) {
+    throw;
   } catch (const std::exception& problem) {
     return {words_of(problem), false};
   }
@@ -79,27 +83,28 @@ std::vector<std::string> destination_names(const ExchangeSettings& settings) {
 
 void write_result(const SignedResult& result, const Envelope& envelope, const std::string& format,
                   const fs::path& file) {
-  if (format == "hl7") return write_whole_file(file, to_oru(result, envelope));
-  if (format == "fhir") return write_whole_file(file, to_fhir(result, envelope));
-  if (format == "csv") return write_whole_file(file, to_csv(result));
+  if (format == "hl7") return write_output(file, to_oru(result, envelope));
+  if (format == "fhir") return write_output(file, to_fhir(result, envelope));
+  if (format == "csv") return write_output(file, to_csv(result));
   if (format != "gdt")
     throw InputError(phrase("{} is not a format; use hl7, fhir, gdt or csv", excerpt(format)));
   const fs::path pdf = fs::absolute(file).parent_path() / (stem_of(result) + ".pdf");
   const std::string record = to_gdt(result, envelope, pdf);
-  write_whole_file(pdf, result.report.pdf);
-  write_whole_file(file, record);
+  if (!result.is_withdrawal) write_whole_file(pdf, result.report.pdf);
+  write_output(file, record);
 }
 
-std::vector<Letter> send_due(Session& session, Database& database,
-                             const ExchangeSettings& settings) {
+std::vector<Letter> send_due(Session& session, Database& database, const ExchangeSettings& settings,
+                             const std::stop_token& stop) {
   std::vector<Letter> tried;
-  if (!may(session.account().role, Action::send_results)) return tried;
+  if (!session.may(Action::send_results)) return tried;
   std::vector<std::string> reachable = destination_names(settings);
   while (const auto claimed = claim_letter(session, database, reachable)) {
-    const auto& [letter, study] = *claimed;
-    const Receipt receipt = deliver(letter, study, settings);
+    const Letter& letter = *claimed;
+    const Receipt receipt = deliver(database, letter, settings);
     tried.push_back(settle_letter(session, letter, receipt.problem, receipt.may_pass));
     if (receipt.may_pass) std::erase(reachable, letter.destination);
+    if (stop.stop_requested()) break;
   }
   return tried;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stop_token>
 #include "apps/services/exchange/formats.hpp"
 #include "db/store/messages/outbox.hpp"
 
@@ -13,8 +14,8 @@ void write_result(const SignedResult& result, const Envelope& envelope, const st
 
 /// Tries each letter that is due, once, and returns them as they then stand. A destination that
 /// cannot be reached is left alone for the rest of the round.
-std::vector<Letter> send_due(Session& session, Database& database,
-                             const ExchangeSettings& settings);
+std::vector<Letter> send_due(Session& session, Database& database, const ExchangeSettings& settings,
+                             const std::stop_token& stop = {});
 
 /// Whether `send_due` wrote this file. Orders and results may share a folder.
 bool is_outgoing(const std::filesystem::path& file, const ExchangeSettings& settings);

@@ -58,6 +58,31 @@ Naming naming_in(const std::string& stage, const IndexInfo& index, bool has_post
   return {stage, std::string(index.variants.before.empty() ? index.loinc : index.variants.before)};
 }
 
+/// The test behind a stage's volumes, if it is a single breath, which misses much of a sick lung.
+const TestInfo* single_breath_behind(const Json& stage, const Json& described,
+                                     std::span<const TestInfo> tests) {
+  const TestInfo* found = nullptr;
+  for (std::size_t k = 0; k < tests.size(); ++k) {
+    const auto gives = [&](const char* id) {
+      return stage.at("values").contains(id) &&
+             described[k].at("values").value(id, Json()) == stage.at("values").at(id);
+    };
+    if (described[k].at("stage") != stage.at("id") ||
+        !(stage.at("values").contains("TLC") ? gives("TLC") : gives("RV")))
+      continue;
+    if (tests[k].method != VolumeMethod::single_breath) return nullptr;
+    found = &tests[k];
+  }
+  return found;
+}
+
+Naming naming_by_method(const std::string& stage, const std::string& id, const MethodInfo& method) {
+  if (stage != "pre") return {method.name + "." + stage};
+  const auto code =
+      std::ranges::find_if(method.codes, [&](const auto& one) { return one.first == id; });
+  return {method.name, code == method.codes.end() ? "" : code->second};
+}
+
 void add_reported(const Json& result, std::span<const TestInfo> tests,
                   std::vector<Observation>& observations) {
   std::vector<std::string> exported;
@@ -72,8 +97,21 @@ void add_reported(const Json& result, std::span<const TestInfo> tests,
       if (!measured.at("values").contains(id)) continue;
       const IndexInfo index = index_in(id, result.at("indices").at(id));
       const std::string stage = measured.at("id");
+      const bool is_static =
+          id == "TLC" || id == "RV" || id == "FRC" || id == "RV_TLC" || id == "FRC_TLC";
+      if (const TestInfo* test =
+              is_static ? single_breath_behind(measured, result.at("tests"), tests) : nullptr) {
+        observations.push_back(
+            observe(index, measured, stage, naming_by_method(stage, id, test->naming)));
+        continue;
+      }
+      // The bronchodilator after a challenge is a rescue, and no test of reversibility.
+      const bool is_challenge = result.contains("challenge");
       observations.push_back(
-          observe(index, measured, stage, naming_in(stage, index, result.contains("post"))));
+          observe(index, measured, stage,
+                  is_challenge && stage == "post"
+                      ? Naming{"recovery"}
+                      : naming_in(stage, index, result.contains("post") && !is_challenge)));
       if (stage == "pre") observations.back().key = index.label;
     }
   }
@@ -85,9 +123,11 @@ void add_method(const Json& result, const Json& test, const MethodInfo& method,
                 std::vector<Observation>& observations) {
   if (test.at("stage") != "pre") return;
   for (const auto& [id, loinc] : method.codes) {
-    if (test.at("values").contains(id))
-      observations.push_back(
-          observe(index_in(id, result.at("indices").at(id)), test, "pre", {method.name, loinc}));
+    if (!test.at("values").contains(id)) continue;
+    const Observation one =
+        observe(index_in(id, result.at("indices").at(id)), test, "pre", {method.name, loinc});
+    if (std::ranges::count(observations, one.key, &Observation::key) == 0)
+      observations.push_back(one);
   }
 }
 
@@ -116,15 +156,17 @@ void add_observations(const Json& result, SignedResult& into) {
 
 /// Two stores that take one order give it one id, so the first signature counts too. Twenty
 /// characters fit OBR-3 in every version of HL7.
-std::string unique_id_of(const StoredStudy& study) {
-  const auto first_signed = study.reports.front().stamp.time.time_since_epoch().count();
+std::string unique_id_of(const StoredStudy& study, const SignedReport& first) {
+  const auto first_signed = first.stamp.time.time_since_epoch().count();
   std::string id = uuid_from(fmt::format("{}\n{}", study.id, first_signed));
   std::erase(id, '-');
   return id.substr(0, 20);
 }
 
 void add_earlier(const SignedResult& before, SignedResult& into) {
-  if (before.patient.record_id != into.patient.record_id) return;
+  if (before.patient.record_id != into.patient.record_id &&
+      !share_a_name(before.patient.name, into.patient.name))
+    return;
   for (const auto* list : {&before.observations, &before.earlier}) {
     for (const Observation& one : *list) {
       if (std::ranges::count(into.earlier, one.label, &Observation::label) == 0)
@@ -146,6 +188,9 @@ std::string SignedResult::administrative_sex() const {
 }
 
 std::string SignedResult::conclusion() const {
+  if (is_withdrawal)
+    return std::string(simulated ? "SIMULATED: not a measurement of any person.\n" : "") +
+           "WITHDRAWN: this report and its values must not be used. " + report.amendment;
   return std::string(simulated ? "SIMULATED: not a measurement of any person.\n" : "") +
          (is_urgent ? "CRITICAL RESULT\n" : "") +
          (is_correction()
@@ -174,17 +219,33 @@ SignedResult signed_result(const StoredStudy& study, int version) {
   made.height_cm = parse_number(facts.value("height_cm", ""));
   made.weight_kg = parse_number(facts.value("weight_kg", ""));
   made.simulated = result.at("simulated");
-  made.is_urgent = result.value("urgent", false);
-  made.unique_id = unique_id_of(study);
-  made.goes_by_number = is_of_first_release(Json::parse(study.reports.front().result));
+  made.is_withdrawal = report.is_withdrawal();
+  made.is_urgent = result.value("urgent", false) && !made.is_withdrawal;
+  made.has_bronchodilator = result.contains("post") && !result.contains("challenge");
+  for (const SignedReport& before : std::span(study.reports).first(version - 1)) {
+    if (before.is_withdrawal()) made.first_version = before.version + 1;
+  }
+  const SignedReport& first = study.reports.at(made.first_version - 1);
+  const Json first_result = Json::parse(first.result);
+  made.unique_id = unique_id_of(study, first);
+  made.goes_by_number = is_of_first_release(first_result);
+  made.names_its_sender = first_result.value("program", "0.1").starts_with("0.1");
+  if (!study.trials.empty() && to_string(study.trials.front().stamp.day()) == made.test_date)
+    made.began = study.trials.front().stamp;
   made.store_id = study.store_id;
   for (const auto& [fact, value] : facts.items()) {
     if (fact::kFromOrder.is_named(fact))
       made.from_order[fact.substr(fact::kFromOrder.name().size())] = value;
   }
   add_observations(result, made);
-  if (version > 1) add_earlier(signed_result(study, version - 1), made);
+  if (made.is_correction()) add_earlier(signed_result(study, version - 1), made);
   return made;
+}
+
+SignedResult result_to_send(Database& database, const StoredStudy& study, int version) {
+  SignedResult result = signed_result(study, version);
+  result.patient.record_id = live_number(database, result.patient.record_id);
+  return result;
 }
 
 std::string iso_time(Stamp stamp) {

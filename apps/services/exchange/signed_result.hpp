@@ -59,16 +59,24 @@ struct SignedResult {
   /// Tells this store's FHIR resources from another's.
   std::string store_id;
 
+  int first_version = 1;  ///< After a withdrawal, a report begins anew.
+  bool is_withdrawal = false;
+  std::optional<Stamp> began{};   ///< The first trial, if it was stored on the day of the test.
+  bool names_its_sender = false;  ///< In OBR-3, as version 0.1 did. An amendment must do the same.
+  bool has_bronchodilator = false;
+
   /// As the order had it, or else by the sex at birth; in the letters of PID-8.
   std::string administrative_sex() const;
   std::string filler_id() const { return goes_by_number ? std::to_string(number) : unique_id; }
-  bool is_correction() const { return report.version > 1; }
+  bool is_correction() const { return report.version > first_version; }
   Code code() const;
   /// The interpretation, after a word on a correction or a simulation.
   std::string conclusion() const;
 };
 
 SignedResult signed_result(const StoredStudy& study, int version);
+/// The same, under the number that its patient has now.
+SignedResult result_to_send(Database& database, const StoredStudy& study, int version);
 
 /// Local time as YYYY-MM-DDThh:mm:ss+hh:mm.
 std::string iso_time(Stamp stamp);

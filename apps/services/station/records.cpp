@@ -3,8 +3,8 @@
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
-#include "db/backup/maintenance.hpp"
 #include "db/store/access/accounts.hpp"
+#include "db/store/quality_store.hpp"
 
 namespace pftlab {
 
@@ -19,9 +19,8 @@ std::filesystem::path Records::spool_folder() const {
 }
 
 Delivery Records::catch_up() {
-  Delivery delivery = may(session.account().role, Action::add_trial)
-                          ? deliver_trials(session, spool_folder())
-                          : Delivery();
+  Delivery delivery =
+      session.may(Action::add_trial) ? deliver_trials(session, spool_folder()) : Delivery();
   if (!database.is_sqlite() && delivery.problems.empty()) {
     Database station({database.address().file, false});
     share_quality_records(station, database);
@@ -51,6 +50,8 @@ void Records::sign(Seen seen, const std::string& amendment, const std::vector<st
 
 std::string Records::report(const StoredStudy& stored, const std::vector<std::string>& pages) {
   if (stored.state >= StudyState::signed_off) return stored.reports.back().pdf;
+  if (stored.state == StudyState::withdrawn)
+    throw InputError(phrase("the report of study {} is withdrawn", stored.number));
   const Study study = read_stored(session, stored);
   return render_report(study,
                        {settings().letterhead, pages, study.earlier, words_to_sign(stored, study)});
@@ -63,11 +64,19 @@ bool is_set_up(const StoreAddress& address) {
   return has_accounts(database);
 }
 
-std::optional<std::vector<Damage>> back_up_by_schedule(Database& database, const Settings& settings,
-                                                       const std::stop_token& stop) {
-  if (settings.backup_every.count() == 0 || database.address().simulated) return std::nullopt;
-  return back_up_if_due(database, settings.backup_folder, settings.backup_every, system_time(),
-                        stop);
+BackupOutcome back_up_by_schedule(Database& database, const Settings& settings,
+                                  const std::stop_token& stop) {
+  if (settings.backup_every.count() == 0 || database.address().simulated) return {};
+  return back_up_if_due(database, settings.backups, settings.backup_every, system_time(), stop);
+}
+
+BackupOutcome back_up_and_prove(Database& database, const Settings& settings,
+                                const std::stop_token& stop) {
+  BackupOutcome outcome = back_up_by_schedule(database, settings, stop);
+  if (settings.backup_every.count() == 0 || database.address().simulated ||
+      prove_if_due(database, settings.backups, system_time(), stop).empty())
+    return outcome;
+  return back_up_by_schedule(database, settings, stop);
 }
 
 }  // namespace pftlab

@@ -2,7 +2,7 @@
 
 #include "apps/services/station/settings.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
-#include "db/backup/maintenance.hpp"
+#include "db/store/quality_store.hpp"
 
 namespace pftlab {
 
@@ -32,8 +32,12 @@ struct Records {
 /// Whether anyone has set up accounts, or a server.
 bool is_set_up(const StoreAddress& address);
 
-/// The virtual lab has no schedule. Returns what is damaged in the store, if a backup was made.
-std::optional<std::vector<Damage>> back_up_by_schedule(Database& database, const Settings& settings,
-                                                       const std::stop_token& stop = {});
+/// The virtual lab has no schedule.
+BackupOutcome back_up_by_schedule(Database& database, const Settings& settings,
+                                  const std::stop_token& stop = {});
+
+/// The same, with the daily trial of a restore. It takes longer, so it is not for every command.
+BackupOutcome back_up_and_prove(Database& database, const Settings& settings,
+                                const std::stop_token& stop = {});
 
 }  // namespace pftlab

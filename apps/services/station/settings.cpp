@@ -1,6 +1,8 @@
 #include "apps/services/station/settings.hpp"
 
 #include <fmt/core.h>
+#include <QDir>
+#include <cmath>
 
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/tables/equation_file.hpp"
@@ -55,9 +57,48 @@ std::vector<Key> test_keys_in(const TomlTable& table) {
   return keys;
 }
 
+/// The same from wherever the program is started.
+fs::path whole_path(const fs::path& folder, const std::string& text) {
+  if (text.empty()) return {};
+  const bool is_in_home = text == "~" || text.starts_with("~/");
+  return fs::absolute(is_in_home ? fs::path(QDir::homePath().toStdString() + text.substr(1))
+                                 : folder / text)
+      .lexically_normal();
+}
+
+BackupPlaces backup_places_in(const TomlTable& store, const fs::path& folder) {
+  const std::string given = store.text("backup_folder").value_or("");
+  if (given.starts_with('~') && given.size() > 1 && given[1] != '/')
+    throw store.error("backup_folder", "must be a folder's whole path");
+  BackupPlaces places{whole_path(folder, "backups"), whole_path(folder, given)};
+  if (places.elsewhere / "" == places.local / "") places.elsewhere.clear();
+  return places;
+}
+
+Directory directory_in(const TomlTable& table, const fs::path& folder) {
+  table.allow_only({"url", "user", "authority"});
+  Directory directory{table.text("url").value_or(""), table.text("user").value_or(""),
+                      whole_path(folder, table.text("authority").value_or(""))};
+  if (directory.url.empty()) return {};
+  if (!directory.url.starts_with("ldaps://") && !directory.url.starts_with("ldap://"))
+    throw table.error("url", "must begin with ldaps:// or ldap://");
+  if (directory.user.find("{}") == std::string::npos)
+    throw table.error(table.has("user") ? "user" : "url",
+                      phrase("needs a user with {} in place of the login", std::string("{}")));
+  return directory;
+}
+
+ExchangeSettings exchange_in(const TomlTable& table, const fs::path& folder) {
+  ExchangeSettings exchange = ExchangeSettings::from(table);
+  for (std::string* file : {&exchange.tls.certificate, &exchange.tls.key, &exchange.tls.authority})
+    *file = whole_path(folder, *file);
+  return exchange;
+}
+
 Settings parse(const fs::path& folder, const std::string& text) {
   const TomlTable all = TomlTable::parse(settings_file_in(folder), text);
-  all.allow_only({"store", "report", "schedule", "screen", "exchange", "reading", "tests"});
+  all.allow_only(
+      {"store", "report", "schedule", "screen", "exchange", "reading", "tests", "directory"});
   const TomlTable reading = all.table("reading");
   reading.allow_only({"reference", "scheme", "equations"});
   const std::string own = reading.text("equations").value_or("");
@@ -66,17 +107,18 @@ Settings parse(const fs::path& folder, const std::string& text) {
   const TomlTable report = all.table("report");
   report.allow_only({"lab", "logo", "letter", "cmh2o"});
   return {store.text("postgres").value_or(""),
-          std::chrono::hours(
-              static_cast<long>(store.number("backup_hours", {0, 24 * 366}).value_or(24))),
-          store.text("backup_folder").value_or(folder / "backups"),
+          std::chrono::seconds(static_cast<long>(
+              std::ceil(3600 * store.number("backup_hours", {0, 24 * 366}).value_or(24)))),
+          backup_places_in(store, folder),
           {report.text("lab").value_or(""), report.text("logo").value_or(""), report.flag("letter"),
            report.flag("cmh2o")},
           screen_in(all.table("screen")),
-          ExchangeSettings::from(all.table("exchange")),
+          exchange_in(all.table("exchange"), folder),
           one_of(reading, "reference", References::ids()),
           one_of(reading, "scheme", scheme_ids()),
           own.empty() ? fs::path() : folder / own,
-          test_keys_in(all.table("tests"))};
+          test_keys_in(all.table("tests")),
+          directory_in(all.table("directory"), folder)};
 }
 
 std::string literal(const SettingChange& change) {
@@ -126,8 +168,9 @@ Settings change_settings(const fs::path& folder, const std::vector<SettingChange
 }
 
 StoreAddress store_address(const fs::path& folder, bool simulated) {
-  return {store_file_in(folder, simulated), simulated,
-          simulated ? "" : Settings::read(folder).postgres};
+  if (simulated) return {store_file_in(folder, true), true};
+  const Settings settings = Settings::read(folder);
+  return {store_file_in(folder, false), false, settings.postgres, settings.directory};
 }
 
 }  // namespace pftlab

@@ -2,6 +2,7 @@
 
 #include "apps/services/exchange/exchange_settings.hpp"
 #include "apps/services/report/report.hpp"
+#include "db/backup/schedule.hpp"
 #include "db/store/database.hpp"
 
 namespace pftlab {
@@ -18,8 +19,8 @@ struct ScreenSettings {
 /// What settings.toml in a lab's folder holds. docs/records.md lists it.
 struct Settings {
   std::string postgres;
-  std::chrono::hours backup_every{24};
-  std::filesystem::path backup_folder;
+  std::chrono::seconds backup_every = std::chrono::hours(24);
+  BackupPlaces backups;
   Letterhead letterhead;
   ScreenSettings screen;
   ExchangeSettings exchange;
@@ -28,6 +29,7 @@ struct Settings {
   std::filesystem::path equations;  ///< The lab's own, if any.
   /// The lab's units and limits for its tests. Every new recording gets those that it lacks.
   std::vector<Key> test_keys;
+  Directory directory{};
 
   /// As `reading_from` takes them. Throws InputError if the lab's own equations cannot be read.
   std::vector<Key> rules() const;

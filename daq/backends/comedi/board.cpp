@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cerrno>
+#include <filesystem>
 
 namespace pftlab {
 
@@ -40,8 +41,10 @@ unsigned Board::find_range(unsigned subdevice, unsigned channel, Range wanted) c
   double narrowest = 0;
   for (int index = 0; index < comedi_get_n_ranges(get(), subdevice, channel); ++index) {
     const comedi_range* range = comedi_get_range(get(), subdevice, channel, index);
+    // A range on an external reference is a multiple of a voltage that is not known.
     const bool spans = range != nullptr && RF_UNIT(range->unit) == UNIT_volt &&
-                       range->min <= wanted.from && range->max >= wanted.to;
+                       (range->unit & RF_EXTERNAL) == 0 && range->min <= wanted.from &&
+                       range->max >= wanted.to;
     if (!spans || (best && range->max - range->min >= narrowest)) continue;
     best = index;
     narrowest = range->max - range->min;
@@ -56,6 +59,14 @@ comedi_polynomial_t Board::converter(unsigned subdevice, unsigned channel, unsig
                                      comedi_conversion_direction direction) const {
   comedi_polynomial_t polynomial{};
   if ((comedi_get_subdevice_flags(get(), subdevice) & SDF_SOFT_CALIBRATED) == 0) {
+    if (find_subdevice(COMEDI_SUBD_CALIB)) {
+      const std::unique_ptr<char, void (*)(void*)> file(comedi_get_default_calibration_path(get()),
+                                                        std::free);
+      // What comedi_calibrate has found for this range must be put in the board each time.
+      if (file && std::filesystem::exists(file.get()))
+        checked(comedi_apply_calibration(get(), subdevice, channel, range, AREF_GROUND, file.get()),
+                "apply its calibration file");
+    }
     checked(comedi_get_hardcal_converter(get(), subdevice, channel, range, direction, &polynomial),
             "find its scale");
     return polynomial;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace pftlab {
 
@@ -46,9 +47,17 @@ OutputLines::Line OutputLines::analog_line(const OutputWiring& output, const Boa
   const unsigned range = board.find_range(*subdevice, output.channel, {low, high});
   const comedi_polynomial_t to_code =
       board.converter(*subdevice, output.channel, range, COMEDI_FROM_PHYSICAL);
+  constexpr double kLargestShortfall = 0.005;  // Of the range, after its calibration.
   const auto code = [&](double volts) {
-    return std::min(comedi_from_physical(volts, &to_code),
-                    comedi_get_maxdata(board.get(), *subdevice, output.channel));
+    // comedi_from_physical would turn a negative code into the largest.
+    double exact = 0;
+    for (unsigned power = 0; power <= to_code.order; ++power)
+      exact += to_code.coefficients[power] * std::pow(volts - to_code.expansion_origin, power);
+    const double top = comedi_get_maxdata(board.get(), *subdevice, output.channel);
+    if (!Range{-kLargestShortfall * top, (1 + kLargestShortfall) * top}.holds(exact))
+      throw board.error(
+          phrase("cannot give the {:g} V that the {} needs", volts, name_of(output.output)));
+    return static_cast<unsigned>(std::lround(std::clamp(exact, 0.0, top)));
   };
   return {output, &board, *subdevice, range, code(*output.on_volts), code(output.off_volts)};
 }

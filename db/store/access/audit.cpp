@@ -49,12 +49,15 @@ void append_audit(Database& database, const AuditEntry& entry) {
   for (std::string* text : {&stored.login, &stored.subject, &stored.detail})
     *text = QString::fromStdString(*text).remove(QChar()).toStdString();
   database.transaction([&] {
+    // A trail that was written anew must not be vouched for by the next entry.
+    const bool was_sound = audit_head_holds(database, database.key());
     const DbRow head = database.query("SELECT audit_count + 1, audit_head FROM about").at(0);
     const std::string hash = link(head.text(1), stored);
     database.query("INSERT INTO audit VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                    {head.at(0), stored.stamp.time, stored.stamp.utc_offset_s, stored.login,
                     stored.action, stored.subject, stored.detail, hash});
     database.query("UPDATE about SET audit_count = ?, audit_head = ?", {head.at(0), hash});
+    if (was_sound) seal_audit_head(database, database.key());
   });
 }
 
@@ -70,6 +73,8 @@ std::vector<AuditEntry> read_audit(Database& database, const std::string& subjec
 
 std::optional<Phrase> audit_problem(Database& database) {
   const DbRow head = database.query("SELECT audit_count, audit_head FROM about").at(0);
+  if (head.whole(0) == 0 && database.query("SELECT 1 FROM seals LIMIT 1").empty())
+    return std::nullopt;
   std::optional<Phrase> problem;
   std::string hash = "none";
   database.each_row(
@@ -80,7 +85,20 @@ std::optional<Phrase> audit_problem(Database& database) {
         hash = row.text(6);
       });
   if (!problem && hash != head.text(1)) problem = "the last audit entries were removed";
+  if (!problem && !audit_head_holds(database, database.key()))
+    problem = "the audit trail was written by someone who does not have the lab's key";
   return problem;
+}
+
+void seal_audit_head(Database& database, const LabKey& key) {
+  const DbRow head = database.query("SELECT audit_count, audit_head FROM about").at(0);
+  database.query("UPDATE about SET audit_seal = ?",
+                 {key.signature({"audit", head.text(0), head.text(1)})});
+}
+
+bool audit_head_holds(Database& database, const LabKey& key) {
+  const DbRow head = database.query("SELECT audit_count, audit_head, audit_seal FROM about").at(0);
+  return key.signature({"audit", head.text(0), head.text(1)}) == head.text(2);
 }
 
 }  // namespace pftlab

@@ -36,4 +36,8 @@ std::vector<AuditEntry> read_audit(Database& database, const std::string& subjec
 /// Where the chain is broken. Nothing if it is sound.
 std::optional<Phrase> audit_problem(Database& database);
 
+// The last entry's hash covers all the others, so one seal on it keys the whole trail.
+void seal_audit_head(Database& database, const LabKey& key);
+bool audit_head_holds(Database& database, const LabKey& key);
+
 }  // namespace pftlab

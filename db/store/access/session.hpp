@@ -2,50 +2,11 @@
 
 #include "daq/recording/text/table_reader.hpp"
 #include "db/store/access/audit.hpp"
+#include "db/store/access/roles.hpp"
 #include "db/store/quality_store.hpp"
 #include "models/words/errors.hpp"
 
 namespace pftlab {
-
-enum class Role { technician, physician, engineer, administrator };
-
-std::string_view to_string(Role role);
-/// Throws InputError for an unknown word.
-Role parse_role(std::string_view word);
-
-enum class Action {
-  find_patients,
-  edit_patient,
-  merge_patients,
-  order_study,
-  list_studies,
-  view_study,
-  edit_study,
-  add_trial,
-  overrule,
-  draft,
-  sign,
-  move_study,
-  export_study,
-  import_study,
-  calibrate,
-  manage_accounts,
-  read_audit,
-  maintain,
-  wire,
-  send_results,
-  take_messages,
-  survey_archive,
-  survey_quality,
-  refile_trials,
-  void_study,
-  confirm_clock,
-  waive,
-  flag_studies,
-  assess_error,
-};
-
-bool may(Role role, Action action);
 
 class Refused : public InputError {
   using InputError::InputError;
@@ -56,11 +17,14 @@ class ClockIsBehind : public Refused {
   using Refused::Refused;
 };
 
+constexpr const char* kServiceLogin = "pftlab serve";
+
 struct Account {
   std::string login;
   std::string name;
-  Role role = Role::technician;
+  Roles roles{};
   bool active = true;
+  bool is_in_directory = false;  ///< The hospital's directory checks its password.
 };
 
 /// Someone who has signed in. Every use of the records goes through `act`.
@@ -71,6 +35,8 @@ class Session {
   /// Throws Refused. From the third failure on, each doubles the wait before the next try.
   Session(Database& database, const std::string& login, const std::string& password,
           Clock clock = {});
+  /// `pftlab serve`, which needs the lab's key in place of a password.
+  static Session of_the_service(Database& database, Clock clock = {});
   /// The same person, on a connection of their own.
   Session(Database& database, const Session& other)
       : database_(database),
@@ -83,6 +49,7 @@ class Session {
   Session for_the_hospital() const;
 
   const Account& account() const { return account_; }
+  bool may(Action action) const { return pftlab::may(account_.roles, action); }
   /// For a thread that opens a connection of its own.
   const StoreAddress& address() const { return database_.address(); }
   bool simulated() const { return database_.address().simulated; }
@@ -102,6 +69,10 @@ class Session {
            const std::function<void(Database&, AuditEntry&)>& work);
 
  private:
+  Session(Database& database, Account account, Clock clock)
+      : database_(database), account_(std::move(account)), clock_(std::move(clock)) {}
+  bool is_still_allowed(Action action, bool is_delegated) const;
+
   Database& database_;
   Account account_;
   Clock clock_;

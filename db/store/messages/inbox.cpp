@@ -42,4 +42,30 @@ std::vector<Arrival> list_arrivals(Session& session) {
   return arrivals;
 }
 
+std::optional<Moment> latest_message(Database& database, const std::string& subject) {
+  const auto rows =
+      database.query("SELECT time FROM latest_messages WHERE subject = ?", {uuid_from(subject)});
+  return rows.empty() ? std::nullopt : std::optional(rows[0].moment(0));
+}
+
+void note_message(Database& database, const std::string& subject, Moment sent) {
+  database.query(
+      "INSERT INTO latest_messages VALUES (?, ?) ON CONFLICT (subject) DO UPDATE SET time = "
+      "EXCLUDED.time WHERE latest_messages.time < EXCLUDED.time",
+      {uuid_from(subject), sent});
+}
+
+int refusals_since(Database& database, Moment time) {
+  return database.query("SELECT COUNT(*) FROM inbox WHERE taken = 0 AND time >= ?", {time})
+      .at(0)
+      .whole(0);
+}
+
+qlonglong latest_of_the_service(Database& database, qlonglong seen) {
+  const auto rows = database.query(
+      "SELECT serial FROM audit WHERE serial > ? AND login = ? ORDER BY serial DESC LIMIT 1",
+      {seen, kServiceLogin});
+  return rows.empty() ? seen : rows[0].at(0).toLongLong();
+}
+
 }  // namespace pftlab

@@ -24,4 +24,16 @@ void note_arrival(Database& database, const Arrival& arrival);
 /// The latest 100 that were refused and the latest 100 that were taken, the latest first.
 std::vector<Arrival> list_arrivals(Session& session);
 
+// When the hospital sent its latest word on a patient or an order, so that a late message undoes
+// nothing.
+std::optional<Moment> latest_message(Database& database, const std::string& subject);
+void note_message(Database& database, const std::string& subject, Moment sent);
+
+/// How many were refused since then.
+int refusals_since(Database& database, Moment time);
+
+/// The number of the service's latest entry in the audit trail, if that is after `seen`; or else
+/// `seen`.
+qlonglong latest_of_the_service(Database& database, qlonglong seen);
+
 }  // namespace pftlab

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 namespace pftlab {
 namespace {
@@ -12,7 +13,7 @@ using std::chrono::minutes;
 
 constexpr std::array<std::string_view, 5> kLetterStates{"waiting", "sending", "sent", "failed",
                                                         "replaced"};
-constexpr minutes kClaim{5};
+constexpr std::chrono::seconds kClaim{90};  // Longer than any receiver is waited for.
 constexpr minutes kLongestPause{60};
 constexpr int kMostTries = 30;  // About a day.
 
@@ -21,7 +22,7 @@ std::vector<Letter> letters(Database& database, const std::string& condition,
   std::vector<Letter> found;
   database.each_row(
       "SELECT serial, id, study, version, destination, state, tries, time, utc_offset, next_try, "
-      "problem FROM outbox letter WHERE " +
+      "problem, withdraws FROM outbox letter WHERE " +
           condition,
       values, [&](DbRow& row) {
         const auto state = static_cast<Letter::State>(
@@ -35,7 +36,8 @@ std::vector<Letter> letters(Database& database, const std::string& condition,
                          row.whole(6),
                          {row.moment(7), row.whole(8)},
                          row.moment(9),
-                         Phrase::from_stored(row.text(10))});
+                         Phrase::from_stored(row.text(10)),
+                         row.whole(11) != 0});
       });
   return found;
 }
@@ -47,9 +49,9 @@ void update(Database& database, const Letter& letter) {
 }
 
 bool is_overtaken(Database& database, const Letter& letter) {
-  return !letters(database, "study = ? AND destination = ? AND version > ?",
-                  {letter.study, letter.destination, letter.version})
-              .empty();
+  return !letter.withdraws && !letters(database, "study = ? AND destination = ? AND version > ?",
+                                       {letter.study, letter.destination, letter.version})
+                                   .empty();
 }
 
 }  // namespace
@@ -59,39 +61,57 @@ std::string_view to_string(Letter::State state) {
 }
 
 void insert_letter(Database& database, int study, int version, const std::string& destination,
-                   Stamp now) {
+                   Stamp now, bool withdraws) {
   database.query(
       "UPDATE outbox SET state = 'replaced' WHERE study = ? AND destination = ? AND state = "
-      "'failed'",
-      {study, destination});
+      "'failed' AND (withdraws = 0 OR version = ?)",
+      {study, destination, version});
   database.query(
       "INSERT INTO outbox VALUES ((SELECT COALESCE(MAX(serial), 0) + 1 FROM outbox), ?, ?, ?, ?, "
-      "'waiting', 0, ?, ?, ?, '')",
-      {new_uuid(), study, version, destination, now.time, now.utc_offset_s, now.time});
+      "'waiting', 0, ?, ?, ?, '', ?)",
+      {new_uuid(), study, version, destination, now.time, now.utc_offset_s, now.time,
+       static_cast<int>(withdraws)});
 }
 
-void withdraw_letters(Database& database, int study) {
-  database.query(
-      "UPDATE outbox SET state = 'replaced', problem = 'the study was moved' WHERE study = ? AND "
-      "state <> 'sent'",
-      {study});
+void withdraw_letters(Database& database, int study, int version, Stamp now) {
+  std::map<std::string, Moment> reached;
+  for (Letter& letter : letters(database,
+                                "study = ? AND version > (SELECT COALESCE(MAX(version), 0) FROM "
+                                "outbox WHERE study = letter.study AND withdraws = 1)",
+                                {study})) {
+    // One that got no answer may have arrived all the same. One that is on its way must go first.
+    if (letter.tries > 0 || !letter.problem.empty())
+      reached[letter.destination] =
+          std::max({reached[letter.destination], now.time,
+                    letter.state == Letter::State::sending ? letter.next_try : now.time});
+    if (letter.state == Letter::State::sent) continue;
+    letter.state = Letter::State::replaced;
+    letter.problem = "the report was withdrawn";
+    update(database, letter);
+  }
+  for (const auto& [destination, earliest] : reached) {
+    insert_letter(database, study, version, destination, now, true);
+    database.query(
+        "UPDATE outbox SET next_try = ? WHERE study = ? AND version = ? AND destination = ?",
+        {earliest, study, version, destination});
+  }
 }
 
 void queue_report(Session& session, int study, const std::vector<std::string>& destinations) {
   session.act(
       Action::send_results, study_subject(study), [&](Database& database, AuditEntry& entry) {
         const StoredStudy stored = read_study(database, study);
-        if (stored.state < StudyState::signed_off)
-          throw InputError(phrase("study {} is {}; only a signed report goes out", study,
-                                  Phrase(to_string(stored.state))));
+        const SignedReport& report = report_to_send(stored);
         entry.detail = "queued for";
         for (const std::string& destination : destinations) {
-          const int version = stored.reports.back().version;
+          const int version = report.version;
           std::vector<Letter> queued = letters(
               database,
               "study = ? AND destination = ? AND version = ? AND state IN ('waiting', 'sending')",
               {study, destination, version});
-          if (queued.empty()) insert_letter(database, study, version, destination, entry.stamp);
+          if (queued.empty())
+            insert_letter(database, study, version, destination, entry.stamp,
+                          report.is_withdrawal());
           for (Letter& letter : queued) {
             letter.next_try = entry.stamp.time;
             if (letter.state == Letter::State::waiting) update(database, letter);
@@ -128,17 +148,20 @@ void retry_letter(Session& session, int serial) {
   });
 }
 
-std::optional<std::pair<Letter, StoredStudy>> claim_letter(
-    Session& session, Database& database, const std::vector<std::string>& destinations) {
+std::optional<Letter> claim_letter(Session& session, Database& database,
+                                   const std::vector<std::string>& destinations) {
   const auto next_due = [&]() -> std::optional<Letter> {
     for (Letter& letter :
          letters(database,
-                 "state IN ('waiting', 'sending') AND next_try <= ? AND NOT EXISTS (SELECT 1 FROM "
+                 // A longer pause than any that is set comes from a clock that was ahead.
+                 "state IN ('waiting', 'sending') AND (next_try <= ? OR next_try > CAST(? AS "
+                 "BIGINT) + CASE WHEN state = 'sending' OR tries = 0 THEN 1 WHEN tries > 6 THEN 60 "
+                 "ELSE 1 << (tries - 1) END * 60000) AND NOT EXISTS (SELECT 1 FROM "
                  "outbox other WHERE "
                  "other.study = letter.study AND other.destination = letter.destination AND "
                  "other.serial < letter.serial AND other.state IN ('waiting', 'sending')) ORDER BY "
                  "serial",
-                 {session.now().time})) {
+                 {session.now().time, session.now().time + minutes(1)})) {
       if (std::ranges::count(destinations, letter.destination) > 0) return letter;
     }
     return std::nullopt;
@@ -157,8 +180,7 @@ std::optional<std::pair<Letter, StoredStudy>> claim_letter(
     entry.detail = fmt::format("version {} to {}, try {}", letter->version, letter->destination,
                                letter->tries);
   });
-  if (!letter) return std::nullopt;
-  return std::pair(*letter, read_study(database, letter->study));
+  return letter;
 }
 
 Letter settle_letter(Session& session, Letter letter, const Phrase& problem, bool may_pass) {
@@ -181,6 +203,17 @@ Letter settle_letter(Session& session, Letter letter, const Phrase& problem, boo
                 entry.detail = fmt::format("{}: {}", letter.destination, to_string(letter.state));
               });
   return letter;
+}
+
+OutboxState outbox_state(Database& database, Moment now) {
+  OutboxState state;
+  for (const Letter& letter : letters(database, "state IN ('waiting', 'sending', 'failed')")) {
+    if (letter.state == Letter::State::failed)
+      ++state.failed;
+    else if (!letter.problem.empty() || std::chrono::abs(now - letter.queued.time) > minutes(15))
+      ++state.held_up;
+  }
+  return state;
 }
 
 }  // namespace pftlab

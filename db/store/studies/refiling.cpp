@@ -44,6 +44,24 @@ void renew_adopted_facts(Database& database, Head& head) {
   }
 }
 
+/// Adds the version that takes back those before it. False if there are none to take back.
+bool add_withdrawal(Database& database, int number, const Session& session,
+                    const std::string& reason) {
+  const StoredStudy study = read_study(database, number);
+  if (study.reports.empty() || study.reports.back().is_withdrawal()) return false;
+  const SignedReport& last = study.reports.back();
+  nlohmann::json inputs = nlohmann::json::parse(last.inputs);
+  inputs["withdrawn"] = true;
+  // Receivers go by the time, so it must be later, to the second.
+  const Stamp stamp =
+      Stamp::at(std::max(session.now().time, last.stamp.time + std::chrono::seconds(1)));
+  insert_report(database, study.id,
+                {last.version + 1, stamp, session.account().name, reason, "", compact_text(inputs),
+                 last.result});
+  withdraw_letters(database, number, last.version + 1, session.now());
+  return true;
+}
+
 /// Empty unless the last report was signed under a wholly different name.
 Phrase change_of_name(Database& database, const Head& head) {
   const auto reports = database.query(
@@ -66,14 +84,32 @@ void move_study(Session& session, int number, const std::string& record_id,
         Head head = read_head(database, number);
         entry.detail = fmt::format(
             "from {} to {}: {}", read_patient(database, head.patient).record_id, record_id, reason);
-        head.patient = patient_key(database, record_id);
+        const std::string patient = patient_key(database, record_id);
+        if (patient == std::exchange(head.patient, patient))
+          throw InputError(phrase("study {} is that patient's already", number));
         std::erase_if(head.facts.keys, [](const Key& fact) {
           return fact::kFromOrder.is_named(fact.name) || fact::kFlagged.is_named(fact.name);
         });
-        withdraw_letters(database, number);
+        // The reason may name the other patient, so the receivers are not given it.
+        if (add_withdrawal(database, number, session, "It was filed under the wrong patient."))
+          entry.detail += "; its report is withdrawn";
+        if (head.state == StudyState::withdrawn) head.state = StudyState::awaiting_reading;
         head.reopen();
         write_head(database, head);
       });
+}
+
+void withdraw_report(Session& session, int number, const std::string& reason) {
+  session.act(Action::withdraw, study_subject(number), [&](Database& database, AuditEntry& entry) {
+    require_reason(reason, "say why the report is withdrawn");
+    Head head = read_head(database, number);
+    if (!add_withdrawal(database, number, session, reason))
+      throw InputError(phrase("study {} has no signed report that stands", number));
+    head.state = StudyState::withdrawn;
+    head.facts.set(fact::kFlagged, "");
+    write_head(database, head);
+    entry.detail = reason;
+  });
 }
 
 void move_trials(Session& session, Seen from, const std::vector<std::string>& trial_ids, int to,
@@ -136,6 +172,9 @@ void uphold_report(Session& session, Seen seen, const std::string& reason) {
         const StoredStudy study = read_study(database, seen.number);
         if (!head.facts.text(fact::kFlagged) || study.reports.empty())
           throw InputError(phrase("study {} is not flagged", seen.number));
+        if (study.reports.back().is_withdrawal())
+          throw InputError(phrase("the report of study {} was withdrawn, so it must be signed anew",
+                                  seen.number));
         if (measured_in(inputs_text(study)) != measured_in(study.reports.back().inputs))
           throw InputError(
               phrase("study {} has itself changed since it was signed, so it needs an amendment",

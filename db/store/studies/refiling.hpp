@@ -6,9 +6,13 @@ namespace pftlab {
 
 // Putting right what was filed under the wrong person, or should not have been filed at all.
 
-/// What has not gone out under the first patient no longer will, and their order stays behind.
+/// Any signed report is withdrawn, and the first patient's order stays behind.
 void move_study(Session& session, int number, const std::string& record_id,
                 const std::string& reason);
+
+/// Takes the signed report back, here and wherever it went. The study leaves every list and trend,
+/// until it is moved to another patient or signed anew.
+void withdraw_report(Session& session, int number, const std::string& reason);
 
 /// From one study that was never signed to another.
 void move_trials(Session& session, Seen from, const std::vector<std::string>& trial_ids, int to,

@@ -12,8 +12,8 @@
 namespace pftlab {
 namespace {
 
-constexpr std::array<std::string_view, 6> kStates{"cancelled",        "ordered", "in-progress",
-                                                  "awaiting-reading", "signed",  "amended"};
+constexpr std::array<std::string_view, 7> kStates{
+    "cancelled", "withdrawn", "ordered", "in-progress", "awaiting-reading", "signed", "amended"};
 
 /// All of a study that its seal covers.
 struct Outline {
@@ -41,7 +41,7 @@ Outline read_outline(Database& database, int number) {
       "FROM studies JOIN orders ON study = id WHERE number = ?",
       {number});
   if (rows.empty()) {
-    if (!seal_holds(database, study_subject(number), {})) throw damaged_study(number);
+    if (has_seal(database, study_subject(number))) throw damaged_study(number);
     throw InputError(phrase("there is no study {}", number));
   }
   const Bound id = rows[0].at(0);
@@ -57,7 +57,8 @@ Outline read_outline(Database& database, int number) {
 
 Outline sound_outline(Database& database, int number) {
   Outline outline = read_outline(database, number);
-  if (!seal_holds(database, study_subject(number), outline.rows())) throw damaged_study(number);
+  if (!seal_holds(database, study_subject(number), digest_of_rows(outline.rows())))
+    throw damaged_study(number);
   return outline;
 }
 
@@ -75,8 +76,9 @@ StoredStudy head_in(const DbRow& row, int number) {
 void read_samples(Database& database, StoredTrial& trial) {
   try {
     const auto rows = database.query("SELECT recording FROM trials WHERE id = ?", {trial.id});
-    trial.recording =
-        unpack(rows.empty() ? QByteArray() : rows[0].at(0).toByteArray(), trial.recording.source);
+    const QByteArray packed = rows.empty() ? QByteArray() : rows[0].at(0).toByteArray();
+    if (!trial_seal_holds(database, trial.id, packed)) throw Damaged("its seal is broken");
+    trial.recording = unpack(packed, trial.recording.source);
   } catch (const std::runtime_error& problem) {
     // SQLite reports a broken page as a failed query. A server's failure is not this trial's.
     const auto* query = dynamic_cast<const QueryFailed*>(&problem);
@@ -99,6 +101,16 @@ void read_trials(Database& database, const Outline& outline, StoredStudy& study)
   }
 }
 
+void read_results(Database& database, StoredStudy& study) {
+  for (const DbRow& row : database.query(
+           "SELECT revision, result FROM results WHERE study = ? ORDER BY revision", {study.id})) {
+    if (!seal_holds(database, result_subject(study.id, row.whole(0)), row.text(1)))
+      throw Damaged(
+          phrase("study {}: the result with which it was finished is damaged", study.number));
+    study.results.emplace_back(row.whole(0), row.text(1));
+  }
+}
+
 void read_reports(Database& database, StoredStudy& study) {
   for (const DbRow& row :
        database.query("SELECT version, time, utc_offset, physician, amendment, interpretation, "
@@ -112,7 +124,8 @@ void read_reports(Database& database, StoredStudy& study) {
                              row.text(6),
                              row.text(7),
                              row.at(8).toByteArray().toStdString()});
-    if (study.reports.back().seal() != row.text(9))
+    if (study.reports.back().seal() != row.text(9) ||
+        !seal_holds(database, report_subject(study.id, row.whole(0)), row.text(9)))
       throw Damaged(phrase("version {} of the report of study {} has changed since it was signed",
                            row.whole(0), study.number));
   }
@@ -138,6 +151,18 @@ std::string SignedReport::seal() const {
   };
   return hash_of({std::to_string(version), to_string(stamp.time), stored(physician),
                   stored(amendment), stored(interpretation), inputs, result, pdf});
+}
+
+bool SignedReport::is_withdrawal() const {
+  return pdf.empty() && nlohmann::json::parse(inputs).value("withdrawn", false);
+}
+
+const SignedReport& report_to_send(const StoredStudy& study) {
+  if (study.reports.empty() ||
+      (study.state < StudyState::signed_off && !study.reports.back().is_withdrawal()))
+    throw InputError(phrase("study {} is {}; only a signed report goes out", study.number,
+                            Phrase(to_string(study.state))));
+  return study.reports.back();
 }
 
 std::string compact_text(const nlohmann::json& json) {
@@ -171,9 +196,7 @@ StoredStudy read_study(Database& database, int number) {
     study = head_in(outline.head, number);
     study.patient = read_patient(database, outline.head.text(3));
     read_trials(database, outline, study);
-    database.each_row(
-        "SELECT revision, result FROM results WHERE study = ? ORDER BY revision", {study.id},
-        [&](DbRow& result) { study.results.emplace_back(result.whole(0), result.text(1)); });
+    read_results(database, study);
     read_reports(database, study);
     if (study.reports.size() != outline.versions.size()) throw damaged_study(number);
     for (const DbRow& first : database.query("SELECT hash FROM audit WHERE serial = 1"))
@@ -183,7 +206,8 @@ StoredStudy read_study(Database& database, int number) {
 }
 
 void seal_study(Database& database, int number) {
-  write_seal(database, study_subject(number), read_outline(database, number).rows());
+  write_seal(database, study_subject(number),
+             digest_of_rows(read_outline(database, number).rows()));
 }
 
 int insert_study(Database& database, const StoredStudy& study, const std::string& patient_key) {
@@ -197,18 +221,19 @@ int insert_study(Database& database, const StoredStudy& study, const std::string
                   study.order.requester, study.order.request});
   for (const StoredTrial& trial : study.trials) insert_trial(database, study.id, trial);
   for (const auto& [revision, result] : study.results)
-    database.query("INSERT INTO results VALUES (?, ?, ?)", {study.id, revision, result});
+    insert_result(database, study.id, revision, result);
   for (const SignedReport& report : study.reports) insert_report(database, study.id, report);
   seal_study(database, number);
   return number;
 }
 
 void insert_trial(Database& database, const std::string& study_id, const StoredTrial& trial) {
+  const QByteArray packed = pack(trial.recording);
   database.query(
       "INSERT INTO trials VALUES (?, ?, (SELECT COALESCE(MAX(serial) + 1, 0) FROM trials WHERE "
       "study = ?), ?, ?, ?)",
-      {trial.id, study_id, study_id, trial.stamp.time, trial.stamp.utc_offset_s,
-       pack(trial.recording)});
+      {trial.id, study_id, study_id, trial.stamp.time, trial.stamp.utc_offset_s, packed});
+  seal_trial(database, trial.id, packed);
   for (const std::string& text : trial.overrules) insert_overrule(database, trial.id, text);
 }
 
@@ -223,6 +248,22 @@ void insert_report(Database& database, const std::string& study_id, const Signed
                  {study_id, report.version, report.stamp.time, report.stamp.utc_offset_s,
                   report.physician, report.amendment, report.interpretation, report.inputs,
                   report.result, QByteArray::fromStdString(report.pdf), report.seal()});
+  write_seal(database, report_subject(study_id, report.version), report.seal());
+}
+
+void insert_result(Database& database, const std::string& study_id, int revision,
+                   const std::string& result) {
+  database.query("INSERT INTO results VALUES (?, ?, ?)", {study_id, revision, result});
+  write_seal(database, result_subject(study_id, revision),
+             QString::fromStdString(result).toStdString());
+}
+
+void seal_trial(Database& database, const std::string& id, const QByteArray& packed) {
+  write_seal(database, "trial " + id, packed.toStdString());
+}
+
+bool trial_seal_holds(Database& database, const std::string& id, const QByteArray& packed) {
+  return seal_holds(database, "trial " + id, packed.toStdString());
 }
 
 std::string edit_text(const Key& key) { return "set " + key.name + "=" + key.value; }

@@ -10,7 +10,15 @@
 
 namespace pftlab {
 
-enum class StudyState { cancelled, ordered, in_progress, awaiting_reading, signed_off, amended };
+enum class StudyState {
+  cancelled,
+  withdrawn,
+  ordered,
+  in_progress,
+  awaiting_reading,
+  signed_off,
+  amended
+};
 
 std::string_view to_string(StudyState state);
 StudyState parse_study_state(std::string_view word);
@@ -46,6 +54,9 @@ struct SignedReport {
   std::string pdf;
 
   std::string seal() const;
+  /// Such a version takes back those before it. It has their numbers, its reason as `amendment`,
+  /// and no PDF.
+  bool is_withdrawal() const;
 };
 
 struct StoredStudy {
@@ -67,9 +78,18 @@ struct StoredStudy {
   std::shared_ptr<const Logbooks> logbooks;  ///< As they stood when it was opened. May be null.
 };
 
+/// The report that stands, or its withdrawal. Throws InputError if there is neither.
+const SignedReport& report_to_send(const StoredStudy& study);
+
 /// What the audit trail calls it.
 inline std::string study_subject(int number) { return "study " + std::to_string(number); }
 
+inline std::string report_subject(const std::string& study_id, int version) {
+  return fmt::format("report {} {}", study_id, version);
+}
+inline std::string result_subject(const std::string& study_id, int revision) {
+  return fmt::format("result {} {}", study_id, revision);
+}
 /// A trial's name in results. `place` counts from 1.
 inline std::string source_of_trial(std::size_t place, int study) {
   return fmt::format("recording {} of study {}", place, study);
@@ -94,5 +114,9 @@ int insert_study(Database& database, const StoredStudy& study, const std::string
 void insert_trial(Database& database, const std::string& study_id, const StoredTrial& trial);
 void insert_overrule(Database& database, const std::string& trial_id, const std::string& text);
 void insert_report(Database& database, const std::string& study_id, const SignedReport& report);
+void insert_result(Database& database, const std::string& study_id, int revision,
+                   const std::string& result);
+void seal_trial(Database& database, const std::string& id, const QByteArray& packed);
+bool trial_seal_holds(Database& database, const std::string& id, const QByteArray& packed);
 
 }  // namespace pftlab

@@ -93,7 +93,7 @@ void cancel_order(Session& session, int number) {
   session.act(
       Action::order_study, study_subject(number), [&](Database& database, AuditEntry& entry) {
         Head head = read_head(database, number);
-        if (head.state > StudyState::ordered)
+        if (head.state > StudyState::ordered || head.state == StudyState::withdrawn)
           throw InputError(phrase("study {} has trials, and can no longer be cancelled", number));
         head.state = StudyState::cancelled;
         write_head(database, head);
@@ -182,7 +182,7 @@ bool add_trial(Session& session, int number, const std::string& trial_id, Record
     if (!dated.text(fact::kTestDate)) dated.set(fact::kTestDate, to_string(entry.stamp.day()));
     adopt_facts(head.facts, dated);
     insert_trial(database, head.id, {trial_id, entry.stamp, recording});
-    if (!head.facts.text(fact::kVoided))
+    if (!head.facts.text(fact::kVoided) && head.state != StudyState::withdrawn)
       head.state = std::clamp(head.state, StudyState::in_progress, StudyState::awaiting_reading);
     write_head(database, head);
   });
@@ -203,21 +203,21 @@ void add_overrule(Session& session, Seen seen, const std::string& trial_id,
 
 void finish_study(Session& session, Seen seen, const std::string& result,
                   const std::vector<Key>& for_lists) {
-  session.act(
-      Action::edit_study, study_subject(seen.number), [&](Database& database, AuditEntry& entry) {
-        Head head = read_head(database, seen.number);
-        if (head.revision != seen.revision)
-          throw Conflict(phrase("study {} has just changed; try again", seen.number));
-        if (head.state != StudyState::in_progress)
-          throw InputError(phrase("study {} is {}, not in progress", seen.number,
-                                  Phrase(to_string(head.state))));
-        database.query("INSERT INTO results VALUES (?, ?, ?)", {head.id, head.revision, result});
-        head.state = StudyState::awaiting_reading;
-        head.facts.set(fact::kSentBack, "");
-        head.facts.set(for_lists);
-        write_head(database, head);
-        entry.detail = "finished";
-      });
+  session.act(Action::edit_study, study_subject(seen.number),
+              [&](Database& database, AuditEntry& entry) {
+                Head head = read_head(database, seen.number);
+                if (head.revision != seen.revision)
+                  throw Conflict(phrase("study {} has just changed; try again", seen.number));
+                if (head.state != StudyState::in_progress)
+                  throw InputError(phrase("study {} is {}, not in progress", seen.number,
+                                          Phrase(to_string(head.state))));
+                insert_result(database, head.id, head.revision, result);
+                head.state = StudyState::awaiting_reading;
+                head.facts.set(fact::kSentBack, "");
+                head.facts.set(for_lists);
+                write_head(database, head);
+                entry.detail = "finished";
+              });
 }
 
 void send_back(Session& session, Seen seen, const std::string& reason) {
@@ -245,7 +245,7 @@ void sign_study(Session& session, Seen seen, const SignedReport& report,
                 const std::vector<std::string>& destinations) {
   change_study(
       session, Action::sign, seen, [&](Database& database, Head& head, std::string& detail) {
-        if (head.state != StudyState::awaiting_reading)
+        if (head.state != StudyState::awaiting_reading && head.state != StudyState::withdrawn)
           throw InputError(phrase("study {} is {}; it must be finished before it is signed",
                                   seen.number, Phrase(to_string(head.state))));
         if (report.version > 1 && trimmed(report.amendment).empty())
@@ -275,7 +275,7 @@ void note_answers(Session& session, int number, const Answers& answers) {
 }
 
 void note_shown(Session& session, Seen seen, const std::string& basis) {
-  if (!may(session.account().role, Action::sign)) return;
+  if (!session.may(Action::sign)) return;
   session.act(Action::view_study, study_subject(seen.number),
               [&](Database& database, AuditEntry& entry) {
                 entry.detail = "read the draft";

@@ -32,7 +32,7 @@ StudyState state_to_list(const std::string& word) {
 std::vector<StudyLine> lines_where(const Session& session, Database& database,
                                    std::string_view condition, const std::vector<Bound>& filters,
                                    std::string_view order) {
-  const bool with_identity = may(session.account().role, Action::find_patients);
+  const bool with_identity = session.may(Action::find_patients);
   std::vector<StudyLine> lines;
   for (const DbRow& row : database.query(
            fmt::format(
@@ -61,8 +61,7 @@ std::vector<StudyLine> lines_where(const Session& session, Database& database,
 bool is_unfinished(const std::string& state) {
   if (state.empty()) return false;
   const StudyState which = parse_study_state(state);
-  return which != StudyState::signed_off && which != StudyState::amended &&
-         which != StudyState::cancelled;
+  return which >= StudyState::ordered && which < StudyState::signed_off;
 }
 
 }  // namespace
@@ -100,7 +99,8 @@ std::vector<StudyLine> find_signed(Session& session, const std::string& words) {
   std::vector<StudyLine> lines;
   session.act(Action::list_studies, "", [&](Database& database, AuditEntry& /*entry*/) {
     std::vector<Bound> filters{std::string(to_string(StudyState::signed_off)),
-                               std::string(to_string(StudyState::amended))};
+                               std::string(to_string(StudyState::amended)),
+                               std::string(to_string(StudyState::withdrawn))};
     std::string whose = trimmed(words).empty() ? "TRUE" : "FALSE";
     for (const Patient& patient : patients) {
       whose += " OR patient = ?";
@@ -108,9 +108,10 @@ std::vector<StudyLine> find_signed(Session& session, const std::string& words) {
     }
     if (const auto number = parse_number(words); number && Range{1, 1e9}.holds(*number))
       whose += fmt::format(" OR number = {}", static_cast<int>(*number));
-    lines = lines_where(session, database, fmt::format("state IN (?, ?) AND ({})", whose), filters,
-                        "(SELECT MAX(reports.time) FROM reports WHERE reports.study = studies.id) "
-                        "DESC, number DESC LIMIT 200");
+    lines =
+        lines_where(session, database, fmt::format("state IN (?, ?, ?) AND ({})", whose), filters,
+                    "(SELECT MAX(reports.time) FROM reports WHERE reports.study = studies.id) "
+                    "DESC, number DESC LIMIT 200");
   });
   return lines;
 }

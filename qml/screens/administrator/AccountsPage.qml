@@ -14,7 +14,13 @@ RowLayout {
     Card {
         Line {
             Heading { text: qsTr("Accounts"); size: 1.4 }
-            PushButton { text: qsTr("New account…"); primary: true; onClicked: account.open() }
+            PushButton { text: qsTr("New account…"); primary: true; onClicked: account.edit("", "technician") }
+        }
+        Banner {
+            text: Lab.entrance.recoveryCode === "" ? ""
+                  : qsTr("The recovery code is\n%1\nIt opens the backups if every password is forgotten, and is not shown again. Keep it locked away from this computer.").arg(Lab.entrance.recoveryCode)
+
+            PushButton { text: qsTr("I have written it down"); onClicked: Lab.entrance.recoveryCode = "" }
         }
         Listing {
             label: qsTr("Accounts")
@@ -25,57 +31,29 @@ RowLayout {
                 required property string login
                 required property string name
                 required property string role
+                required property string held
                 required property bool active
+                required property bool local
 
                 text: name
 
-                TwoLines { first: entry.name; second: entry.login }
-                Cell { ems: 9; text: entry.role }
+                TwoLines { first: entry.name; second: entry.login; remark: entry.role }
                 Tick {
                     text: qsTr("May sign in")
                     ticked: entry.active
                     Layout.fillWidth: false
                     onClicked: Lab.administration.setActive(entry.login, !ticked)
                 }
-                PushButton { text: qsTr("New password…"); onClicked: password.askFor(entry.login) }
+                PushButton { text: qsTr("Roles…"); onClicked: account.edit(entry.login, entry.held) }
+                PushButton { text: qsTr("New password…"); enabled: entry.local; onClicked: password.askFor(entry.login) }
             }
         }
     }
-    Card {
-        ems: 34
+    UpkeepCard { ems: 38 }
+    Connections {
+        target: Lab.entrance
 
-        Heading { text: qsTr("Backups"); size: 1.4 }
-        Banner {
-            tone: Lab.safekeeping.busy || Lab.entrance.simulated ? Tone.Open : Lab.safekeeping.overdue ? Tone.Bad : Tone.Good
-            text: Lab.safekeeping.busy ? qsTr("Working. The lab can go on meanwhile.") : Lab.safekeeping.age
-        }
-        Banner {
-            tone: Tone.Bad
-            text: Lab.safekeeping.damage
-
-            PushButton { text: qsTr("Mend"); enabled: !Lab.safekeeping.busy; onClicked: Lab.safekeeping.mend() }
-        }
-        Listing {
-            label: qsTr("Backups")
-            model: Lab.safekeeping.backups
-            emptyTitle: qsTr("No backup yet")
-            emptyHint: qsTr("When one is due, it is made beside the work while someone is signed in.")
-            delegate: Entry {
-                id: backup
-
-                required property string name
-                required property string size
-
-                text: name
-
-                Cell { text: backup.name; fontSizeMode: Text.HorizontalFit; minimumPixelSize: 9 }
-                Words { text: backup.size; color: Theme.muted }
-            }
-        }
-        Line {
-            PushButton { text: qsTr("Back up now"); onClicked: Lab.safekeeping.backUp() }
-            PushButton { text: qsTr("Check the store"); onClicked: Lab.safekeeping.checkStore() }
-        }
+        function onRecoveryCodeChanged(): void { Lab.safekeeping.refresh() }
     }
     AccountSheet { id: account }
     PasswordSheet { id: password }

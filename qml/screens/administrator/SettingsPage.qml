@@ -67,7 +67,7 @@ RowLayout {
         TextSetting { name: "reading.equations"; label: qsTr("A file of the lab's own equations, used before those"); text: page.now.equations }
         NumberSetting { name: "screen.lock_minutes"; label: qsTr("Lock after idle minutes"); text: page.now.lockMinutes }
         NumberSetting { name: "store.backup_hours"; label: qsTr("Hours between backups"); text: page.now.backupHours }
-        TextSetting { name: "store.backup_folder"; label: qsTr("Backup folder"); text: page.now.backupFolder }
+        TextSetting { name: "store.backup_folder"; label: qsTr("Backup folder on another disk"); text: page.now.backupFolder }
         Spring {}
         Note { text: page.administers ? "" : qsTr("The administrator changes these.") }
     }

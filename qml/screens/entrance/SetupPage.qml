@@ -21,6 +21,7 @@ RowLayout {
         Field { id: login; label: qsTr("Login") }
         Field { id: password; label: qsTr("Password"); secret: true }
         Field { id: again; label: qsTr("The password again"); secret: true }
+        Field { id: backups; label: qsTr("A folder on another disk, for the backups"); hint: qsTr("It can be set later") }
         Tick {
             text: qsTr("Instruments are wired to this computer")
             ticked: page.wired
@@ -36,7 +37,7 @@ RowLayout {
                 text: qsTr("Set up the lab")
                 primary: true
                 enabled: !page.differ && password.text !== "" && !Lab.busy
-                onClicked: Lab.entrance.setUp(login.text, name.text, password.text, page.wired ? wiring.text : "")
+                onClicked: Lab.entrance.setUp(login.text, name.text, password.text, page.wired ? wiring.text : "", backups.text)
             }
         }
     }

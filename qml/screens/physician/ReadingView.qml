@@ -24,15 +24,17 @@ ColumnLayout {
         PatientHeading { name: view.room.patient; details: view.room.details }
         PushButton { text: qsTr("Every trial…"); flat: true; onClicked: trials.open() }
         PushButton { text: qsTr("Send back…"); flat: true; visible: !view.room.amends; onClicked: back.open() }
+        PushButton { text: qsTr("Withdraw…"); flat: true; visible: view.room.hasReport; onClicked: withdrawing.open() }
         PushButton { text: qsTr("Queue"); flat: true; onClicked: view.room.close() }
     }
     // Always there, so that the cards keep their size from one study to the next.
     Banner {
-        visible: view.room.flagged === "" && view.room.doubt === ""
+        visible: view.room.flagged === "" && view.room.doubt === "" && view.room.withdrawal === ""
         tone: view.room.comparisonTone
         text: view.room.comparison || qsTr("No earlier visit is on record.")
         Layout.preferredHeight: 2.7 * Theme.em
     }
+    Banner { tone: Tone.Bad; text: view.room.withdrawal }
     Banner {
         text: view.room.flagged === "" ? view.room.doubt : qsTr("This study was signed, and is back for your decision. %1").arg(view.room.flagged)
 
@@ -108,6 +110,15 @@ ColumnLayout {
         action: qsTr("It holds")
         stock: [qsTr("The error is too small to change the reading"), qsTr("Only the spelling has changed")]
         onAccepted: view.room.uphold(reason)
+    }
+    ReasonSheet {
+        id: withdrawing
+
+        title: qsTr("Withdraw the report")
+        explanation: qsTr("Every system that has it is told to take it back, with your reason. It stays on record here as withdrawn, and leaves the patient's trends.")
+        action: qsTr("Withdraw it")
+        stock: [qsTr("It is not this patient's"), qsTr("The measurements cannot be trusted")]
+        onAccepted: view.room.withdraw(reason)
     }
     TrialsSheet { id: trials }
     Sheet {

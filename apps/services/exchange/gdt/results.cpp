@@ -41,6 +41,34 @@ std::string gdt_date(const std::string& iso) {
   return iso.substr(8, 2) + iso.substr(5, 2) + iso.substr(0, 4);
 }
 
+/// A long one ends in a digest of the whole, so that no two are alike.
+std::string result_id(const Observation& one) {
+  constexpr std::size_t longest = 20;
+  const std::string id = joined(split(one.label, " "), ".");
+  const QString letters = QString::fromStdString(id);
+  return latin1(id).size() <= longest
+             ? id
+             : letters.left(longest - 5).toStdString() + "~" + uuid_from(id).substr(0, 4);
+}
+
+/// The code that was ordered, or else that of the most telling test that was done.
+std::string test_code(const SignedResult& result) {
+  if (result.from_order.contains("gdt_code")) return result.from_order.at("gdt_code");
+  const auto has = [&](std::string_view what) {
+    return std::ranges::any_of(result.observations, [&](const Observation& one) {
+      return one.code.id == what || one.index == what;
+    });
+  };
+  if (has("19846-5")) return "LUFU04";  // FRC by the body box.
+  if (has("19844-0")) return "LUFU06";  // FRC by rebreathing.
+  if (result.beyond_spirometry) return "LUFU00";
+  if (result.has_bronchodilator) return "PROV04";
+  return has("FEV1") || has("FVC") ? "LUFU02"
+         : has("VC")               ? "LUFU01"
+         : has("MVV")              ? "LUFU03"
+                                   : "LUFU00";
+}
+
 class Writer {
  public:
   void add(const char* id, const std::string& text, std::size_t longest = kLongestLine) {
@@ -75,7 +103,7 @@ class Writer {
   }
 
   void add_observation(const Observation& one) {
-    add("8410", joined(split(one.label, " "), "."), 20);
+    add("8410", result_id(one));
     add("8411", one.label);
     add("8420", one.value);
     add("8421", one.unit);
@@ -100,11 +128,14 @@ std::string to_gdt(const SignedResult& result, const Envelope& envelope,
   gdt.add("0103", "pftlab");
   gdt.add("0132", std::string(program_version()));
   gdt.add_patient(result);
-  gdt.add("8402", result.beyond_spirometry ? "LUFU00" : "LUFU02");
+  gdt.add("8402", test_code(result), 6);
   gdt.add("6200", gdt_date(result.test_date));
+  if (result.began) gdt.add("6201", hl7_time(*result.began).substr(8, 6));
   gdt.add_wrapped("6220", result.conclusion());
-  gdt.add_wrapped("6227", fmt::format("Signed by {}, {}", result.report.physician,
-                                      result.report.stamp.local()));
+  gdt.add_wrapped("6227", fmt::format("{} by {}, {}", result.is_withdrawal ? "Withdrawn" : "Signed",
+                                      result.report.physician, result.report.stamp.local()));
+  // GDT has no status, so a withdrawal is its words alone.
+  if (result.is_withdrawal) return gdt.record.bytes();
   gdt.add("6302", "1");
   gdt.add("6303", "PDF");
   gdt.add("6304", result.code().text);

@@ -26,13 +26,31 @@ std::string_view piece(std::string_view text, char separator, std::size_t place)
   return text.substr(0, text.find(separator));
 }
 
-/// MSH-18 as ICU names it. Senders mislabel UTF-8, so that is tried first.
-std::string code_page_of(std::string_view bytes) {
+/// MSH-18 as ICU names it (HL7's table 0211). Senders mislabel UTF-8, so that is tried first.
+std::string code_page_of(std::string_view bytes, const std::string& source) {
   const std::size_t header = bytes.find("MSH");
-  if (header == std::string_view::npos || header + 3 >= bytes.size() || is_utf8(bytes)) return "";
+  const bool has_shifts =
+      bytes.find("\x1B$") != std::string_view::npos;  // ISO 2022, which has seven bits.
+  if (header == std::string_view::npos || header + 3 >= bytes.size() ||
+      (is_utf8(bytes) && !has_shifts))
+    return "";
   const std::string_view line = bytes.substr(header, bytes.find_first_of("\r\n", header) - header);
-  const std::string_view label = piece(line, bytes[header + 3], 17);
-  return label.starts_with("8859/") ? "ISO-8859-" + std::string(label.substr(5)) : "";
+  const std::string label(trimmed(piece(line, bytes[header + 3], 17)));
+  const auto names = [&](const char* set) { return label.find(set) != std::string::npos; };
+  if (has_shifts && (names("IR87") || names("IR159") || names("IR14"))) return "ISO-2022-JP-1";
+  if (names("KS X 1001")) return has_shifts ? "ISO-2022-KR" : "EUC-KR";
+  if (!has_shifts) {
+    if (names("GB 18030")) return "GB18030";
+    if (names("CNS 11643")) return "EUC-TW";
+    if (names("BIG-5")) return "Big5";
+    if (label.starts_with("8859/")) return "ISO-8859-" + label.substr(5);
+    if (label.empty() || names("ASCII") || names("IR6") || names("UNICODE") || names("UTF") ||
+        names("8859") || names("1252"))
+      return "";
+  }
+  throw InputError(source, 1,
+                   phrase("the text is not in a character set that can be read; MSH-18 says {}",
+                          excerpt(label)));
 }
 
 std::string from_hexadecimal(std::string_view digits) {
@@ -110,7 +128,8 @@ std::string Segment::unescaped(std::string_view text) const {
 std::vector<Hl7Message> parse_hl7(std::string_view bytes, const std::string& source) {
   std::vector<Hl7Message> messages;
   std::string delimiters;
-  for (TextLines lines = TextLines::from_text(source, std::string(bytes), code_page_of(bytes));
+  for (TextLines lines =
+           TextLines::from_text(source, std::string(bytes), code_page_of(bytes, source));
        lines.next();) {
     std::string_view line = lines.line();
     // A captured message still has the bytes of its MLLP frame.

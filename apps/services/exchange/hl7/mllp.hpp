@@ -11,9 +11,17 @@ namespace pftlab {
 struct Endpoint {
   std::string host;
   std::uint16_t port = 0;
+  bool is_tls = false;
 };
 
-/// From HOST:PORT, or [ADDRESS]:PORT.
+/// Paths of files in the format PEM.
+struct TlsFiles {
+  std::string certificate;  ///< The lab's own, with any that lead up to the authority.
+  std::string key;          ///< Empty if it is in the certificate's file.
+  std::string authority;    ///< Who vouches for the other side. If empty, the system's.
+};
+
+/// From HOST:PORT or [ADDRESS]:PORT, with tls:// before it or not.
 std::optional<Endpoint> parse_endpoint(std::string_view text);
 
 /// How a sending went.
@@ -40,6 +48,6 @@ class AcknowledgementWatch {
 
 /// Waits for the acknowledgement, `patience_s` in all.
 Receipt send_by_mllp(const Endpoint& receiver, const std::string& message,
-                     const std::string& message_id, double patience_s);
+                     const std::string& message_id, double patience_s, const TlsFiles& tls = {});
 
 }  // namespace pftlab

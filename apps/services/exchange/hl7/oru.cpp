@@ -40,7 +40,9 @@ std::string heading(const SignedResult& result, const Envelope& envelope,
   const ExchangeSettings& settings = envelope.settings;
   const Patient& patient = result.patient;
   const std::string facility = hl7_escaped(settings.facility);
-  const std::string filler = fmt::format("{}^{}", result.filler_id(), hl7_escaped(settings.sender));
+  const std::string filler =
+      result.filler_id() + (result.names_its_sender ? "^" + hl7_escaped(settings.sender) : "");
+  const std::string ordered = echo(result, "service");
   const std::string placer = echo(result, result.from_order.contains("placer") ? "placer" : "id");
   return hl7_segment("MSH", {{2, "^~\\&"},
                              {3, hl7_escaped(settings.sender)},
@@ -50,7 +52,7 @@ std::string heading(const SignedResult& result, const Envelope& envelope,
                              {7, hl7_time(envelope.time)},
                              {9, "ORU^R01^ORU_R01"},
                              {10, envelope.short_id()},
-                             {11, result.simulated ? "T" : "P"},
+                             {11, result.simulated || settings.is_for_testing ? "T" : "P"},
                              {12, "2.5.1"},
                              {18, "UNICODE UTF-8"}}) +
          hl7_segment("PID",
@@ -66,19 +68,20 @@ std::string heading(const SignedResult& result, const Envelope& envelope,
                              {3, filler},
                              {4, echo(result, "group")},
                              {12, echo(result, "provider")}}) +
-         hl7_segment("OBR", {{1, "1"},
-                             {2, placer},
-                             {3, filler},
-                             {4, coded(result.code())},
-                             {5, result.is_urgent ? "S" : ""},
-                             {7, digits_of(result.test_date)},
-                             {16, echo(result, "provider")},
-                             {18, echo(result, "placer_field_1")},
-                             {19, echo(result, "placer_field_2")},
-                             {22, hl7_time(result.report.stamp)},
-                             {24, "PF"},
-                             {25, status},
-                             {32, "&" + hl7_escaped(result.report.physician)}});
+         hl7_segment("OBR",
+                     {{1, "1"},
+                      {2, placer},
+                      {3, filler},
+                      {4, ordered.empty() ? coded(result.code()) : ordered},
+                      {5, result.is_urgent ? "S" : ""},
+                      {7, result.began ? hl7_time(*result.began) : digits_of(result.test_date)},
+                      {16, echo(result, "provider")},
+                      {18, echo(result, "placer_field_1")},
+                      {19, echo(result, "placer_field_2")},
+                      {22, hl7_time(result.report.stamp)},
+                      {24, "PF"},
+                      {25, status},
+                      {32, "&" + hl7_escaped(result.report.physician)}});
 }
 
 /// The value, its prediction, its z-score and its grade; any but the first may be empty.
@@ -100,8 +103,8 @@ void each_field(const Observation& one, const Take& take) {
 std::string Envelope::short_id() const { return joined(split(id, "-"), "").substr(0, 20); }
 
 std::string to_oru(const SignedResult& result, const Envelope& envelope) {
-  const std::string status = result.is_correction() ? "C" : "F";
-  std::string message = heading(result, envelope, status);
+  const std::string status = result.is_withdrawal ? "W" : result.is_correction() ? "C" : "F";
+  std::string message = heading(result, envelope, result.is_withdrawal ? "X" : status);
   int count = 0;
   const auto add = [&](const char* type, const Code& code, const std::string& value,
                        Hl7Fields more = {}) {
@@ -122,13 +125,17 @@ std::string to_oru(const SignedResult& result, const Envelope& envelope) {
   for (const Observation& one : result.earlier) {
     each_field(one, [&](const char* type, const Code& code, const std::string& value,
                         const Hl7Fields& /*more*/) {
-      if (!value.empty() && written.insert(code.id).second) add(type, code, "", {{11, "D"}});
+      if (!value.empty() && written.insert(code.id).second)
+        add(type, code, "", {{11, result.is_withdrawal ? "W" : "D"}});
     });
   }
   add("FT", {"interpretation", "Interpretation"}, hl7_escaped(result.conclusion(), true),
       result.is_urgent ? Hl7Fields{{8, "AA"}} : Hl7Fields());
   add("ED", result.code(),
-      "^AP^PDF^Base64^" + QByteArray::fromStdString(result.report.pdf).toBase64().toStdString());
+      result.is_withdrawal
+          ? ""
+          : "^AP^PDF^Base64^" +
+                QByteArray::fromStdString(result.report.pdf).toBase64().toStdString());
   return message;
 }
 

@@ -8,7 +8,10 @@ namespace pftlab {
 namespace {
 
 std::string year_first(const std::string& date) {
-  return date.size() == 8 ? date.substr(4) + date.substr(2, 2) + date.substr(0, 2) : date;
+  // Read day first, YYYYMMDD would give a year before 1232.
+  return date.size() == 8 && date.substr(4, 2) > "12"
+             ? date.substr(4) + date.substr(2, 2) + date.substr(0, 2)
+             : date;
 }
 
 std::string test_named_by(const std::string& code) {
@@ -24,8 +27,8 @@ std::string test_named_by(const std::string& code) {
 IncomingOrder order_in(const GdtRecord& record, const std::string& source) {
   using Kind = IncomingOrder::Kind;
   if (record.type != "6302" && record.type != "6301" && record.type != "6311")
-    throw Unsupported(source, record.line_number,
-                      phrase("the record {} is no order; 6302 is", excerpt(record.type)));
+    throw InputError(source, record.line_number,
+                     phrase("the record {} is no order; 6302 is", excerpt(record.type)));
   const std::string sex = record.text("3110");
   IncomingOrder order{record.type == "6302"   ? Kind::order
                       : record.type == "6301" ? Kind::patient_only
@@ -47,6 +50,7 @@ IncomingOrder order_in(const GdtRecord& record, const std::string& source) {
   order.requester = record.text("8316");
   const std::string code = record.text("8402");
   if (!code.empty()) order.codes = {code};
+  if (!code.empty()) order.echoes.push_back({"gdt_code", code});
   order.add_request(test_named_by(code));
   for (const GdtField& field : record.fields) {
     if (field.id == "6205" || field.id == "6227") order.add_request(field.content);

@@ -1,4 +1,6 @@
 #include <fmt/format.h>
+#include <QDateTime>
+#include <QRegularExpression>
 #include <algorithm>
 #include <array>
 #include <set>
@@ -32,6 +34,7 @@ constexpr auto kEchoes = std::to_array<Echo>({{"sex", "PID", 8},
                                               {"group", "ORC", 4},
                                               {"provider", "ORC", 12},
                                               {"placer", "OBR", 2},
+                                              {"service", "OBR", 4},
                                               {"provider", "OBR", 16},
                                               {"placer_field_1", "OBR", 18},
                                               {"placer_field_2", "OBR", 19}});
@@ -62,7 +65,7 @@ std::string record_number(const Segment& segment, std::size_t field, const std::
     best_rank = std::max(best_rank, rank);
   }
   if (best.size() == 1) return best.front();
-  throw InputError(source, segment.line_number(),
+  throw CodedError(Hl7Error::missing_field, source, segment.line_number(),
                    phrase("{}-{} does not have exactly one record number of this facility; "
                           "see the setting facility",
                           segment.name(), field));
@@ -136,6 +139,8 @@ std::vector<IncomingOrder> joined_by_number(std::vector<IncomingOrder> parts) {
       continue;
     }
     for (const std::string& code : part.codes) add_once(same->codes, code);
+    if (std::ranges::count(same->echoes, "parts", &Key::name) == 0)
+      same->echoes.push_back({"parts", "several"});
     if (same->request != part.request) same->add_request(part.request);
   }
   return orders;
@@ -168,9 +173,42 @@ std::vector<IncomingOrder> placed_orders(const Hl7Message& message, IncomingOrde
     if (segment.name() == "OBR") take_request(orders.back(), segment);
   }
   if (orders.empty())
-    throw InputError(source, message[0].line_number(),
+    throw CodedError(Hl7Error::sequence, source, message[0].line_number(),
                      "the message holds no order: ORC is missing");
   return joined_by_number(std::move(orders));
+}
+
+/// MSH-7, if it has at least the minute. Without a zone it is local time.
+std::optional<Moment> time_sent(const Segment& header) {
+  static const QRegularExpression form(
+      R"(^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?(\.\d+)?([+-]\d{4})?$)");
+  const QRegularExpressionMatch part = form.match(QString::fromStdString(header.text(7)));
+  const QDateTime time = QDateTime::fromString(
+      QStringLiteral("%1-%2-%3T%4:%5:%6%7%8")
+          .arg(part.captured(1), part.captured(2), part.captured(3), part.captured(4),
+               part.captured(5), part.captured(6).rightJustified(2, '0'), part.captured(7),
+               part.captured(8)),
+      Qt::ISODateWithMs);
+  return time.isValid() ? std::optional(Moment(Moment::duration(time.toMSecsSinceEpoch())))
+                        : std::nullopt;
+}
+
+void require_supported(const Segment& header, bool is_news, const std::string& source,
+                       const ExchangeSettings& settings) {
+  const std::string type = header.text(9);
+  const std::string event = header.text(9, 2);
+  if (type != "ORM" && type != "OMG" && (type != "OML" || event != "O21") && !is_news)
+    throw CodedError(type == "ADT" || type == "OML" ? Hl7Error::event : Hl7Error::message_type,
+                     source, header.line_number(),
+                     phrase("the message {} is no order, and no update or merge of a patient",
+                            excerpt(those_given({type, event}, "^"))));
+  if (const std::string version = header.text(12); !version.empty() && !version.starts_with('2'))
+    throw CodedError(Hl7Error::version, source, header.line_number(),
+                     phrase("the version {} is not one of HL7 2", excerpt(version)));
+  if (const std::string use = folded(header.text(11));
+      (use == "t" || use == "d") && !settings.is_for_testing)
+    throw CodedError(Hl7Error::processing_id, source, header.line_number(),
+                     "MSH-11 marks this message as a test, so it changes no record");
 }
 
 std::vector<IncomingOrder> patient_news(const Hl7Message& message, bool merges,
@@ -197,27 +235,27 @@ std::vector<IncomingOrder> patient_news(const Hl7Message& message, bool merges,
 }  // namespace
 
 std::vector<IncomingOrder> orders_in(const Hl7Message& message, const std::string& source,
-                                     const std::string& facility) {
+                                     const ExchangeSettings& settings) {
   static const std::set<std::string> updates{"A01", "A04", "A05", "A08", "A28", "A31"};
   static const std::set<std::string> merges{"A18", "A34", "A40", "A47"};
   const Segment& header = message[0];
   const std::string type = header.text(9);
   const std::string event = header.text(9, 2);
   const bool is_news = type == "ADT" && (updates.contains(event) || merges.contains(event));
-  if (type != "ORM" && type != "OMG" && !is_news)
-    throw Unsupported(source, header.line_number(),
-                      phrase("the message {} is no order, and no update or merge of a patient",
-                             excerpt(those_given({type, event}, "^"))));
-  if (const std::string use = folded(header.text(11)); use == "t" || use == "d")
-    throw Unsupported(source, header.line_number(),
-                      "MSH-11 marks this message as a test, so it changes no record");
+  require_supported(header, is_news, source, settings);
   const auto pid = std::ranges::find(message, "PID", &Segment::name);
   if (pid == message.end())
-    throw InputError(source, header.line_number(), "the message names no patient: PID is missing");
-  if (is_news) return patient_news(message, merges.contains(event), source, facility);
-  if (std::ranges::count(message, "PID", &Segment::name) > 1)
+    throw CodedError(Hl7Error::sequence, source, header.line_number(),
+                     "the message names no patient: PID is missing");
+  if (!is_news && std::ranges::count(message, "PID", &Segment::name) > 1)
     throw InputError(source, pid->line_number(), "the message names more than one patient");
-  return placed_orders(message, completed(patient_in(*pid, source, facility), source), source);
+  std::vector<IncomingOrder> orders =
+      is_news
+          ? patient_news(message, merges.contains(event), source, settings.facility)
+          : placed_orders(message, completed(patient_in(*pid, source, settings.facility), source),
+                          source);
+  for (IncomingOrder& order : orders) order.sent = time_sent(header);
+  return orders;
 }
 
 }  // namespace pftlab

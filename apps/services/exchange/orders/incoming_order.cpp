@@ -61,18 +61,24 @@ bool is_for_another(std::string_view bytes, const std::string& source, const std
 }
 
 std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::string& source,
-                                        const std::string& facility) {
+                                        const ExchangeSettings& settings) {
   std::vector<IncomingOrder> orders;
   if (is_gdt(bytes, source)) {
     for (const GdtRecord& record : parse_gdt(bytes, source))
       orders.push_back(order_in(record, source));
     return orders;
   }
-  for (const Hl7Message& message : parse_hl7(bytes, source)) {
-    std::ranges::move(orders_in(message, source, facility), std::back_inserter(orders));
+  const std::vector<Hl7Message> messages = parse_hl7(bytes, source);
+  for (const Hl7Message& message : messages) {
+    std::ranges::move(orders_in(message, source, settings), std::back_inserter(orders));
     if (orders.size() > kMostOrders)
       throw InputError(source, message[0].line_number(), "there are more than 1000 orders");
   }
+  // A cancellation needs nothing after ORC, and one with a cut number finds no order.
+  if (const Segment& last = messages.back().back();
+      last.name() == "ORC" && orders.back().kind != IncomingOrder::Kind::cancel &&
+      bytes.find_last_of("\r\n\x1C") != bytes.find_last_not_of(std::string_view(" \x1A\0", 3)))
+    throw InputError(source, last.line_number(), "the file is cut off in the middle of this line");
   return orders;
 }
 

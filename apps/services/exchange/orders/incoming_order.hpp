@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "apps/services/exchange/gdt/record.hpp"
+#include "apps/services/exchange/hl7/answers.hpp"
 #include "apps/services/exchange/hl7/message.hpp"
 #include "daq/recording/recording.hpp"
 #include "models/study/identity.hpp"
@@ -45,6 +46,8 @@ struct IncomingOrder {
 
   std::string authority;  ///< Who gave the record number, where no facility is set to check that.
 
+  std::optional<Moment> sent{};  ///< By the sender's clock, where it says.
+
   /// Without the sex, which is not the one at birth.
   Identity identity() const {
     return {record_id, name,
@@ -55,18 +58,13 @@ struct IncomingOrder {
   void add_diagnosis(std::string_view code);
 };
 
-/// A message of a kind that the lab does not take, whatever it holds.
-class Unsupported : public InputError {
-  using InputError::InputError;
-};
+// The setting `facility` picks among a patient's record numbers. Each throws InputError.
 
-// `facility` picks among a patient's record numbers. Each throws InputError.
-
-/// From HL7 ORM, OMG and ADT messages, or GDT records 6301, 6302 and 6311.
+/// From HL7 ORM, OMG, OML and ADT messages, or GDT records 6301, 6302 and 6311.
 std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::string& source,
-                                        const std::string& facility = "");
+                                        const ExchangeSettings& settings = {});
 std::vector<IncomingOrder> orders_in(const Hl7Message& message, const std::string& source,
-                                     const std::string& facility);
+                                     const ExchangeSettings& settings);
 IncomingOrder order_in(const GdtRecord& record, const std::string& source);
 
 /// With its dates in one spelling. Refuses one that does not say whom it is for.

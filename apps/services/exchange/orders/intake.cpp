@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <unistd.h>
 #include <set>
 
+#include "apps/services/exchange/orders/message_order.hpp"
 #include "apps/services/exchange/sending.hpp"
 #include "daq/recording/files.hpp"
 #include "daq/recording/text/limits.hpp"
@@ -41,12 +43,20 @@ fs::path move_into(const char* folder, const fs::path& file, Moment now) {
   return target;
 }
 
+void take_file(Session& session, std::string_view bytes, const fs::path& file,
+               ExchangeSettings settings, Intake& intake) {
+  settings.is_for_testing |= session.simulated();
+  const std::vector<IncomingOrder> orders = parse_orders(bytes, file, settings);
+  noting_early_cancellations(session, orders,
+                             [&] { store_orders(session, orders, file, settings, intake); });
+}
+
 void take_or_refuse(Session& session, const fs::path& file, const ExchangeSettings& settings,
                     Intake& intake) {
   try {
     const std::string bytes = read_whole_file(file, limits::kSettingsBytes);
     if (is_for_another(bytes, file, settings.sender)) return;
-    store_orders(session, parse_orders(bytes, file, settings.facility), file, settings, intake);
+    take_file(session, bytes, file, settings, intake);
     move_into("taken", file, session.now().time);
   } catch (const Refused&) {
     throw;
@@ -63,16 +73,13 @@ void take_or_refuse(Session& session, const fs::path& file, const ExchangeSettin
 std::vector<Phrase> take_orders(Session& session, const fs::path& file,
                                 const ExchangeSettings& settings) {
   Intake intake;
-  store_orders(session,
-               parse_orders(read_whole_file(file, limits::kSettingsBytes), file, settings.facility),
-               file, settings, intake);
+  take_file(session, read_whole_file(file, limits::kSettingsBytes), file, settings, intake);
   return intake.news;
 }
 
 Intake take_arrived_orders(Session& session, const ExchangeSettings& settings) {
   Intake intake;
-  if (settings.orders.empty() || session.simulated() ||
-      !may(session.account().role, Action::take_messages))
+  if (settings.orders.empty() || session.simulated() || !session.may(Action::take_messages))
     return intake;
   std::error_code unreadable;
   const fs::directory_iterator folder(settings.orders, unreadable);
@@ -108,6 +115,12 @@ std::vector<Phrase> refused_orders(const ExchangeSettings& settings) {
       reasons.push_back(Phrase::verbatim(read_whole_file(file, limits::kSettingsBytes)));
   }
   return reasons;
+}
+
+Phrase problem_with_orders_folder(const ExchangeSettings& settings) {
+  if (access(settings.orders.c_str(), R_OK | W_OK | X_OK) == 0) return {};
+  return phrase("the folder for orders, {}, cannot be used: {}", settings.orders,
+                system_problem(errno));
 }
 
 }  // namespace pftlab

@@ -18,4 +18,7 @@ Intake take_arrived_orders(Session& session, const ExchangeSettings& settings);
 /// The reasons that lie in `refused`.
 std::vector<Phrase> refused_orders(const ExchangeSettings& settings);
 
+/// Why the folder for orders cannot be used. Empty if it can.
+Phrase problem_with_orders_folder(const ExchangeSettings& settings);
+
 }  // namespace pftlab

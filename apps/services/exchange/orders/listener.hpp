@@ -13,4 +13,7 @@ void listen_for_orders(Session& session, const ExchangeSettings& settings,
                        const std::function<void(const std::string& place)>& on_open,
                        const Reception::Tell& tell);
 
+/// Whether any program listens for the lab in this folder.
+bool is_listening(const std::filesystem::path& home);
+
 }  // namespace pftlab

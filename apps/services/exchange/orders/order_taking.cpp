@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "apps/services/exchange/orders/message_order.hpp"
+#include "apps/services/exchange/orders/order_codes.hpp"
 #include "apps/services/exchange/orders/patient_news.hpp"
 #include "apps/services/study/workflow/protocol.hpp"
-#include "calibration/rig_notes.hpp"
-#include "daq/recording/text/toml_file.hpp"
 #include "db/store/studies/studies.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/parse.hpp"
@@ -16,83 +16,16 @@
 namespace pftlab {
 namespace {
 
-/// It is thrown before anything is stored, so that the lab's own orders beside it can be taken.
-class ForAnotherDepartment : public InputError {
-  using InputError::InputError;
-};
-
-bool covers(const Protocol& protocol, const Protocol& other) {
-  return std::ranges::all_of(other.stages, [&](const ProtocolStage& wanted) {
-    const auto found = std::ranges::find(protocol.stages, wanted.stage, &ProtocolStage::stage);
-    return found != protocol.stages.end() &&
-           (wanted.only_if_obstructed || !found->only_if_obstructed) &&
-           std::ranges::all_of(wanted.tests, [&](const Test* test) {
-             return std::ranges::count(found->tests, test) > 0;
-           });
-  });
-}
-
-/// Whether this computer's wiring, or that of a station which shares the store, has these inputs.
-bool has_rig_with(Session& session, const std::vector<std::string>& inputs) {
-  if (session.simulated() || inputs.empty()) return true;
-  const auto has_all = [&](const std::vector<std::string>& wired) {
-    return std::ranges::all_of(
-        inputs, [&](const std::string& name) { return std::ranges::count(wired, name) > 0; });
-  };
-  if (const auto file = session.address().file.parent_path() / "wiring.toml"; exists(file))
-    return has_all(TomlTable::open(file).table("inputs").names());
-  return std::ranges::any_of(*session.logbooks(),
-                             [&](const auto& book) { return has_all(wired_signals(book.second)); });
-}
-
-Protocol first_that_fits(Session& session, const std::string& ids) {
-  const std::vector<std::string> choices = split(ids, "|");
-  for (const std::string& id : choices) {
-    Protocol protocol = find_protocol(id);
-    if (&id == &choices.back() || has_rig_with(session, protocol.needs)) return protocol;
-  }
-  throw InputError(phrase("{} is not a protocol", excerpt(ids)));
-}
-
-/// The first is the study's. The others were asked for too, and it does not hold all their tests.
-std::vector<std::string> protocols_of(Session& session, const IncomingOrder& order,
-                                      const ExchangeSettings& settings) {
-  if (order.is_no_test)
-    throw ForAnotherDepartment(
-        "this orders supplies, a drug or a diet, which is not one of this lab's tasks");
-  if (order.codes.empty()) return {kUsualProtocol};
-  std::vector<Protocol> wanted;
-  for (const std::string& code : order.codes) {
-    const std::string id = settings.protocol_for(code);
-    // The code for any other must not add a protocol for a second spelling of the first.
-    if (id.empty() || (!wanted.empty() && id == settings.protocol_for("*"))) continue;
-    Protocol one = first_that_fits(session, id);
-    if (std::ranges::any_of(wanted, [&](const Protocol& other) { return covers(other, one); }))
-      continue;
-    std::erase_if(wanted, [&](const Protocol& other) { return covers(one, other); });
-    wanted.push_back(std::move(one));
-  }
-  if (wanted.empty())
-    throw ForAnotherDepartment(
-        phrase("the order code {} is not one of this lab's; if it should be, add it under "
-               "[exchange.order_codes]",
-               excerpt(order.codes.front())));
-  std::vector<std::string> ids(wanted.size());
-  std::ranges::transform(wanted, ids.begin(), &Protocol::id);
-  return ids;
-}
-
 /// What the technician and the sender should both know of an order that was taken.
-Phrase caution_for(const IncomingOrder& order, const Patient& known,
-                   const std::vector<std::string>& protocols) {
+Phrase caution_for(const IncomingOrder& order, const Patient& known, const OrderedTests& tests) {
   std::vector<Phrase> cautions;
   if (likeness_to(known, order) == Likeness::Verdict::in_doubt)
     cautions.push_back(
         phrase("The order names {}, but the record here is that of {}: check who is meant.",
                excerpt(order.name), excerpt(known.name)));
-  if (protocols.size() > 1)
+  if (!tests.others.empty())
     cautions.push_back(phrase("The order also asks for {}, whose tests must be added by hand.",
-                              joined({protocols.begin() + 1, protocols.end()})));
+                              joined(tests.others)));
   return in_turn(cautions);
 }
 
@@ -102,6 +35,8 @@ std::vector<Key> facts_of(const IncomingOrder& order, const std::string& protoco
   if (!order.authority.empty())
     facts.push_back({fact::kFromOrder.name("authority"), order.authority});
   if (protocol != kUsualProtocol) facts.push_back(fact::kProtocol(protocol));
+  if (!order.order_id.empty() && !order.codes.empty())
+    facts.push_back({fact::kFromOrder.name("codes"), joined(order.codes, "|")});
   for (const Key& echo : order.echoes) {
     if (echo.name != "placer" || echo.value != order.order_id)
       facts.push_back({fact::kFromOrder.name(echo.name), echo.value});
@@ -127,36 +62,16 @@ std::pair<std::string, std::optional<int>> study_of(const IncomingOrder& order,
   return {id, number};
 }
 
-Phrase take_order(Session& session, Database& database, const IncomingOrder& order,
-                  const ExchangeSettings& settings) {
-  using Kind = IncomingOrder::Kind;
-  const auto [id, known] = study_of(order, to_string(session.now().day()), database);
-  const auto state =
-      known ? std::optional(read_study_head(database, *known).first.state) : std::nullopt;
-  if (order.kind == Kind::cancel && known) {
-    if (state != StudyState::cancelled) cancel_order(session, *known);
-    return phrase("Study {} is cancelled.", *known);
-  }
-  std::vector<std::string> protocols = protocols_of(session, order, settings);
-  const std::string protocol = protocols.front();
-  // A second protocol may ask for no more than a bronchodilator.
-  const bool asks_for_bronchodilator =
-      std::erase_if(protocols, [&](const std::string& other) {
-        return other != protocol &&
-               covers(with_bronchodilator(find_protocol(protocol)), find_protocol(other));
-      }) > 0;
-  if (order.kind == Kind::cancel)
-    throw InputError(
-        phrase("the order to be cancelled, {}, is not known here", excerpt(order.order_id)));
-  if (order.kind == Kind::other_control)
-    throw InputError(phrase("ORC-1 is {}; only a new, a changed or a cancelled order is understood",
-                            excerpt(order.control)));
+/// Orders the study `id`, or changes the one that is `known`.
+Phrase place(Session& session, Database& database, const IncomingOrder& order,
+             const OrderedTests& tests, const std::string& id, std::optional<int> known,
+             const char* news) {
   admit_patient(session, database, order);
   const Order details{{}, order.requester, order.request};
-  std::vector<Key> facts = facts_of(order, protocol);
-  if (asks_for_bronchodilator) facts.push_back(fact::kBronchodilatorAsked("yes"));
+  std::vector<Key> facts = facts_of(order, tests.protocol);
+  if (tests.adds_bronchodilator) facts.push_back(fact::kBronchodilatorAsked("yes"));
   const Phrase caution =
-      caution_for(order, read_patient(database, patient_key(database, order.record_id)), protocols);
+      caution_for(order, read_patient(database, patient_key(database, order.record_id)), tests);
   if (!caution.empty() || known) facts.push_back(fact::kOrderCaution(caution.stored()));
   if (!known)
     return in_turn(
@@ -164,13 +79,92 @@ Phrase take_order(Session& session, Database& database, const IncomingOrder& ord
                 order_study(session, order.record_id, details, facts, id), order.record_id),
          caution},
         " ");
-  const bool renews = order.kind == Kind::order && state == StudyState::cancelled;
-  if (order.kind == Kind::order && !renews) return phrase("Study {} was ordered already.", *known);
-  if (renews) renew_order(session, *known);
-  if (protocol == kUsualProtocol && !order.codes.empty()) facts.push_back(fact::kProtocol(""));
+  if (tests.protocol == kUsualProtocol && !order.codes.empty())
+    facts.push_back(fact::kProtocol(""));
   change_order(session, *known, details, facts);
-  return in_turn({phrase("Study {} is {}.", *known, renews ? "ordered again" : "changed"), caution},
-                 " ");
+  return in_turn({phrase("Study {} is {}.", *known, news), caution}, " ");
+}
+
+std::vector<std::string> codes_of(const StoredStudy& study) {
+  return split(Facts{study.facts}.text(fact::kFromOrder, "codes").value_or(""), "|");
+}
+
+/// Of several tests under one number, a cancellation may name just one.
+Phrase cancel(Session& session, Database& database, const IncomingOrder& order,
+              const StoredStudy& study, const ExchangeSettings& settings) {
+  std::vector<std::string> left = codes_of(study);
+  const bool names_some = std::erase_if(left, [&](const std::string& code) {
+                            return std::ranges::count(order.codes, code) > 0;
+                          }) > 0;
+  std::erase_if(left, [&](const std::string& code) { return settings.protocol_for(code).empty(); });
+  if (names_some && !left.empty() && study.state == StudyState::ordered &&
+      Facts{study.facts}.text(fact::kFromOrder, "parts")) {
+    IncomingOrder rest = order;
+    rest.codes = left;
+    rest.requester = study.order.requester;
+    rest.request = joined(left);
+    std::erase_if(rest.echoes, [](const Key& echo) { return echo.name == "service"; });
+    rest.echoes.push_back({"service", hl7_escaped(left.front())});
+    return place(session, database, rest, tests_ordered(session, rest, settings), study.id,
+                 study.number, "changed");
+  }
+  if (study.state != StudyState::cancelled) cancel_order(session, study.number);
+  return phrase("Study {} is cancelled.", study.number);
+}
+
+/// A second test under a known number joins its study. Once that has begun, it gets its own.
+Phrase add_to(Session& session, Database& database, const IncomingOrder& order,
+              const StoredStudy& study, const ExchangeSettings& settings) {
+  IncomingOrder both = order;
+  both.codes = codes_of(study);
+  const std::size_t before = both.codes.size();
+  for (const std::string& code : order.codes) add_once(both.codes, code);
+  admit_patient(session, database, order);
+  if (before == 0 || both.codes.size() == before)
+    return phrase("Study {} was ordered already.", study.number);
+  if (study.state != StudyState::ordered) {
+    const std::string id = uuid_from(study.id + joined(order.codes));
+    if (const auto own = find_study(database, id))
+      return phrase("Study {} was ordered already.", *own);
+    return place(session, database, order, tests_ordered(session, order, settings), id,
+                 std::nullopt, "");
+  }
+  both.request = study.order.request;
+  both.add_request(order.request);
+  std::erase_if(both.echoes, [](const Key& echo) { return echo.name == "service"; });
+  both.echoes.push_back({"parts", "several"});
+  return place(session, database, both, tests_ordered(session, both, settings), study.id,
+               study.number, "extended");
+}
+
+Phrase take_order(Session& session, Database& database, const IncomingOrder& order,
+                  const ExchangeSettings& settings) {
+  using Kind = IncomingOrder::Kind;
+  const auto [id, known] = study_of(order, to_string(session.now().day()), database);
+  const auto study = known ? std::optional(read_study_head(database, *known).first) : std::nullopt;
+  const OrderedTests tests = tests_ordered(session, order, settings);
+  if (order.kind == Kind::other_control)
+    throw InputError(phrase("ORC-1 is {}; only a new, a changed or a cancelled order is understood",
+                            excerpt(order.control)));
+  const MessageOrder turn(database, order, session.now().time);
+  if (turn.is_late())
+    return phrase("A later message about the order {} came first, so nothing changes.",
+                  order.order_id);
+  if (order.kind == Kind::cancel && !study) {
+    if (turn.was_noted()) return phrase("The order {} is cancelled.", order.order_id);
+    throw CodedError(
+        Hl7Error::unknown_key, "the message", 0,
+        phrase("the order to be cancelled, {}, is not known here", excerpt(order.order_id)));
+  }
+  turn.note();
+  if (!study) return place(session, database, order, tests, id, std::nullopt, "");
+  if (order.kind == Kind::cancel) return cancel(session, database, order, *study, settings);
+  if (order.kind == Kind::change)
+    return place(session, database, order, tests, id, known, "changed");
+  if (study->state != StudyState::cancelled)
+    return add_to(session, database, order, *study, settings);
+  renew_order(session, study->number);
+  return place(session, database, order, tests, id, known, "ordered again");
 }
 
 /// The latest that has trials, of the day that is asked for.
@@ -220,10 +214,12 @@ void store_orders(Session& session, const std::vector<IncomingOrder>& orders,
         after.news.push_back(take_one(delegate, database, order, settings, after.to_show));
       } catch (const ForAnotherDepartment& problem) {
         if (++passed_over == orders.size())
-          throw InputError(source, order.line_number, words_of(problem));
+          throw CodedError(Hl7Error::unknown_code, source, order.line_number, words_of(problem));
         after.news.push_back(phrase("Not taken: {}.", words_of(problem)));
       } catch (const Refused&) {
         throw;
+      } catch (const CodedError& problem) {
+        throw CodedError(problem.code, source, order.line_number, problem.cause());
       } catch (const InputError& problem) {
         throw InputError(source, order.line_number, words_of(problem));
       }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "apps/services/exchange/orders/message_order.hpp"
 #include "db/store/patients.hpp"
 #include "db/store/studies/studies.hpp"
 #include "models/words/parse.hpp"
@@ -49,6 +50,7 @@ Phrase admit_patient(Session& session, Database& database, const IncomingOrder& 
     if (likeness_to(known, order) == Likeness::Verdict::different) throw someone_else(order);
   } else {
     add_patient(session, {order.record_id, order.name, order.birth_date, order.sex});
+    MessageOrder(database, order, order.record_id, session.now().time).note();
   }
   return phrase("The patient {} is known.", order.record_id);
 }
@@ -60,6 +62,10 @@ Phrase update_patient(Session& session, Database& database, const IncomingOrder&
   if (!same_id(known.record_id, news.record_id))
     return phrase("The record {} was merged into {}, so nothing changes.", news.record_id,
                   known.record_id);
+  const MessageOrder turn(database, news, known.record_id, session.now().time);
+  if (turn.is_late())
+    return phrase("A later message about the patient {} came first, so nothing changes.",
+                  known.record_id);
   const std::optional<bool> is_ours = is_of_this_hospital(session, news);
   if (is_ours == false)
     throw InputError(
@@ -68,6 +74,7 @@ Phrase update_patient(Session& session, Database& database, const IncomingOrder&
                excerpt(news.record_id), excerpt(news.authority)));
   if (!may_correct(known.identity(), news.identity(), is_ours.has_value()))
     throw someone_else(news);
+  turn.note();
   return phrase(
       correct(session, known, news) ? "The patient {} is updated." : "The patient {} is unchanged.",
       known.record_id);
@@ -75,8 +82,17 @@ Phrase update_patient(Session& session, Database& database, const IncomingOrder&
 
 Phrase merge_as_told(Session& session, Database& database, const IncomingOrder& news) {
   const auto from = find_patient_key(database, news.duplicate_id);
-  if (!from || from == find_patient_key(database, news.record_id))
-    return update_patient(session, database, news);
+  const MessageOrder turn(database, news, news.duplicate_id, session.now().time);
+  if (from && turn.is_late())
+    return phrase("A later message about the patient {} came first, so nothing changes.",
+                  news.duplicate_id);
+  if (from) turn.note();
+  const bool is_one_record = from && from == find_patient_key(database, news.record_id);
+  // The number is changed back to one that it had.
+  if (is_one_record && !same_id(news.duplicate_id, news.record_id) &&
+      same_id(read_patient(database, *from).record_id, news.duplicate_id))
+    revive_number(session, news.record_id);
+  if (!from || is_one_record) return update_patient(session, database, news);
   const Patient duplicate = read_patient(database, *from);
   if (!find_patient_key(database, news.record_id)) {
     add_patient(session, {news.record_id, news.name.empty() ? duplicate.name : news.name,

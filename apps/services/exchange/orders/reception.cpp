@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "apps/services/exchange/formats.hpp"
+#include "apps/services/exchange/orders/message_order.hpp"
 #include "apps/services/exchange/orders/order_taking.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -26,17 +27,15 @@ Segment header_of(const std::string& bytes) {
   }
 }
 
-std::string shortened(const std::string& text, int letters) {
-  return QString::fromStdString(text).left(letters).toStdString();
-}
-
 }  // namespace
 
 Reception::Reception(Session& session, ExchangeSettings settings, Tell tell)
     : session_(session),
       settings_(std::move(settings)),
       limits_(settings_.listening.value_or(Listening())),
-      tell_(std::move(tell)) {}
+      tell_(std::move(tell)) {
+  settings_.is_for_testing |= session.simulated();
+}
 
 std::string Reception::answer(const MllpFrame& frame, const std::string& peer) {
   const Segment header = header_of(frame.bytes);
@@ -45,25 +44,27 @@ std::string Reception::answer(const MllpFrame& frame, const std::string& peer) {
     const Phrase reason =
         phrase("more than {} messages came within a minute", limits_.most_per_minute);
     turn_away(peer, reason);
-    return is_cut_off ? "" : acknowledgement(header, Verdict::rejected, reason);
+    return is_cut_off ? "" : acknowledgement(header, {Hl7Error::internal, false, reason});
   }
   const Arrival arrival = arrival_of({header}, peer);
   if (is_cut_off) {
-    refuse(header, arrival, Verdict::rejected, "the message was cut off before its end");
+    refuse(header, arrival, {Hl7Error::sequence, false, "the message was cut off before its end"});
     return "";
   }
   if (frame.state == MllpFrame::State::too_long)
-    return refuse(header, arrival, Verdict::rejected,
-                  phrase("the message is longer than {} kB", limits_.most_bytes / 1024));
+    return refuse(header, arrival,
+                  {Hl7Error::internal, false,
+                   phrase("the message is longer than {} kB", limits_.most_bytes / 1024)});
   std::vector<Hl7Message> messages;
   try {
     messages = parse_hl7(frame.bytes, kMessage);
   } catch (const InputError& problem) {
-    return refuse(header, arrival, Verdict::rejected, words_of(problem));
+    return refuse(header, arrival, {Hl7Error::data_type, false, words_of(problem)});
   }
   if (messages.size() > 1)
-    return refuse(header, arrival, Verdict::rejected,
-                  "one frame holds several messages; send each in its own");
+    return refuse(
+        header, arrival,
+        {Hl7Error::sequence, false, "one frame holds several messages; send each in its own"});
   return answer(messages.front(), peer);
 }
 
@@ -74,9 +75,33 @@ std::string Reception::answer(const Hl7Message& message, const std::string& peer
       std::ranges::none_of(limits_.applications, [&](const std::string& name) {
         return same_name(name, header.text(3));
       }))
-    return refuse(header, arrival, Verdict::rejected,
-                  phrase("the sender {} is not on the list of senders", excerpt(header.text(3))));
+    return refuse(header, arrival,
+                  {Hl7Error::unknown_code, false,
+                   phrase("the sender {} is not on the list of senders", excerpt(header.text(3)))});
   try {
+    store(message, arrival);
+  } catch (const CodedError& problem) {
+    const bool is_unsupported =
+        problem.code >= Hl7Error::message_type && problem.code <= Hl7Error::version;
+    return refuse(header, arrival, {problem.code, !is_unsupported, words_of(problem)});
+  } catch (const Refused& problem) {
+    return refuse(header, arrival, {Hl7Error::internal, false, words_of(problem)});
+  } catch (const InputError& problem) {
+    return refuse(header, arrival, {Hl7Error::data_type, true, words_of(problem)});
+  } catch (const std::runtime_error& problem) {
+    arrival.taken = false;
+    arrival.outcome = words_of(problem);
+    tell_(arrival);
+    return acknowledgement(header, {Hl7Error::internal, false,
+                                    "the lab cannot store anything now; send it again later"});
+  }
+  tell_(arrival);
+  return acknowledgement(header, {.words = arrival.outcome});
+}
+
+void Reception::store(const Hl7Message& message, Arrival& arrival) {
+  const std::vector<IncomingOrder> orders = orders_in(message, kMessage, settings_);
+  noting_early_cancellations(session_, orders, [&] {
     session_.act(Action::take_messages, "", [&](Database& database, AuditEntry& entry) {
       entry.detail = fmt::format("{} {} from {}", arrival.kind, arrival.control_id, arrival.sender);
       arrival.taken = true;
@@ -85,26 +110,11 @@ std::string Reception::answer(const Hl7Message& message, const std::string& peer
         return;
       }
       Intake intake;
-      store_orders(session_, orders_in(message, kMessage, settings_.facility), kMessage, settings_,
-                   intake);
+      store_orders(session_, orders, kMessage, settings_, intake);
       arrival.outcome = in_turn(intake.news);
       note_arrival(database, arrival);
     });
-  } catch (const Unsupported& problem) {
-    return refuse(header, arrival, Verdict::rejected, words_of(problem));
-  } catch (const Refused& problem) {
-    return refuse(header, arrival, Verdict::rejected, words_of(problem));
-  } catch (const InputError& problem) {
-    return refuse(header, arrival, Verdict::error, words_of(problem));
-  } catch (const std::runtime_error& problem) {
-    arrival.taken = false;
-    arrival.outcome = words_of(problem);
-    tell_(arrival);
-    return acknowledgement(header, Verdict::rejected,
-                           "the lab cannot store anything now; send it again later");
-  }
-  tell_(arrival);
-  return acknowledgement(header, Verdict::accepted, arrival.outcome);
+  });
 }
 
 void Reception::turn_away(const std::string& peer, const Phrase& reason) {
@@ -115,12 +125,11 @@ void Reception::turn_away(const std::string& peer, const Phrase& reason) {
     note({.id = id, .stamp = now, .sender = peer, .outcome = reason});
 }
 
-std::string Reception::refuse(const Segment& header, Arrival arrival, Verdict verdict,
-                              const Phrase& reason) {
+std::string Reception::refuse(const Segment& header, Arrival arrival, const Hl7Verdict& verdict) {
   arrival.taken = false;
-  arrival.outcome = reason;
+  arrival.outcome = verdict.words;
   note(arrival);
-  return acknowledgement(header, verdict, reason);
+  return acknowledgement(header, verdict);
 }
 
 void Reception::note(const Arrival& arrival) {
@@ -136,37 +145,8 @@ void Reception::note(const Arrival& arrival) {
   tell_(told);
 }
 
-std::string Reception::acknowledgement(const Segment& header, Verdict verdict,
-                                       const Phrase& words) const {
-  // HL7 2.9.3: MSH-15 asks for the codes of the enhanced mode, in which CR is the final refusal.
-  const bool enhanced = !header.text(15).empty() && header.text(15) != "NE";
-  const char* code = verdict == Verdict::accepted ? (enhanced ? "CA" : "AA")
-                     : verdict == Verdict::error  ? (enhanced ? "CR" : "AE")
-                                                  : (enhanced ? "CE" : "AR");
-  const auto or_else = [&](std::size_t field, const std::string& fallback) {
-    return header.encoded(field).empty() ? fallback : header.encoded(field);
-  };
-  const Envelope envelope{new_uuid(), session_.now()};
-  std::string message =
-      hl7_segment("MSH", {{2, "^~\\&"},
-                          {3, hl7_escaped(settings_.sender)},
-                          {4, hl7_escaped(settings_.facility)},
-                          {5, header.encoded(3)},
-                          {6, header.encoded(4)},
-                          {7, hl7_time(envelope.time)},
-                          {9, "ACK^" + hl7_escaped(shortened(header.text(9, 2), 3)) + "^ACK"},
-                          {10, envelope.short_id()},
-                          {11, or_else(11, "P")},
-                          {12, or_else(12, "2.5.1")},
-                          {18, "UNICODE UTF-8"}}) +
-      hl7_segment(
-          "MSA",
-          {{1, code}, {2, or_else(10, "\"\"")}, {3, hl7_escaped(shortened(words.text(), 80))}});
-  if (verdict != Verdict::accepted)
-    message += hl7_segment("ERR", {{3, "207^Application internal error^HL70357"},
-                                   {4, "E"},
-                                   {8, hl7_escaped(shortened(words.text(), 250))}});
-  return framed(message);
+std::string Reception::acknowledgement(const Segment& header, const Hl7Verdict& verdict) const {
+  return answers_to(header, verdict, session_.now(), settings_);
 }
 
 /// Some senders use a control id twice, and some stamp a repeat anew. So the content counts, and

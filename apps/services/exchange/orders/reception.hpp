@@ -6,6 +6,7 @@
 #include <map>
 
 #include "apps/services/exchange/exchange_settings.hpp"
+#include "apps/services/exchange/hl7/answers.hpp"
 #include "apps/services/exchange/hl7/frames.hpp"
 #include "apps/services/exchange/hl7/message.hpp"
 #include "db/store/messages/inbox.hpp"
@@ -26,12 +27,10 @@ class Reception {
   void turn_away(const std::string& peer, const Phrase& reason);
 
  private:
-  /// HL7 2.9.2: an error is the message's own; what is rejected may pass when it is sent again.
-  enum class Verdict { accepted, error, rejected };
-
   std::string answer(const Hl7Message& message, const std::string& peer);
-  std::string refuse(const Segment& header, Arrival arrival, Verdict verdict, const Phrase& reason);
-  std::string acknowledgement(const Segment& header, Verdict verdict, const Phrase& words) const;
+  void store(const Hl7Message& message, Arrival& arrival);
+  std::string refuse(const Segment& header, Arrival arrival, const Hl7Verdict& verdict);
+  std::string acknowledgement(const Segment& header, const Hl7Verdict& verdict) const;
   Arrival arrival_of(const Hl7Message& message, const std::string& peer) const;
   bool is_within_rate(const std::string& peer);
   void note(const Arrival& arrival);

@@ -26,7 +26,7 @@ std::optional<DosingRun> dosing_of(const StoredStudy& stored, Moment now, double
 void advance_dosing(Session& session, Seen seen,
                     const std::function<std::vector<Key>(const DosingRun&)>& deed, double ahead_s) {
   const StoredStudy stored = open_study(session, seen.number);
-  if (stored.state == StudyState::cancelled || stored.state > StudyState::in_progress)
+  if (stored.state < StudyState::ordered || stored.state > StudyState::in_progress)
     throw InputError(phrase("study {} is {}", seen.number, Phrase(to_string(stored.state))));
   const auto run = dosing_of(stored, session.now().time, ahead_s);
   if (!run) throw InputError(phrase("the protocol of study {} has no doses to lead", seen.number));

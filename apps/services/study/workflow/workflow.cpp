@@ -193,8 +193,9 @@ void sign_stored(Session& session, Seen seen, const std::string& amendment,
         phrase("the draft of study {} was edited before these changes:\n  {}\nWrite it again, or "
                "sign it as it stands with --keep-draft",
                seen.number, in_turn(changes, "\n  ")));
-  if (is_in_doubt(study) && !knows_doubt && may(session.account().role, Action::sign) &&
-      stored.revision == seen.revision && stored.state == StudyState::awaiting_reading)
+  if (is_in_doubt(study) && !knows_doubt && session.may(Action::sign) &&
+      stored.revision == seen.revision &&
+      (stored.state == StudyState::awaiting_reading || stored.state == StudyState::withdrawn))
     throw InputError(phrase("study {} is in doubt. {}{}", seen.number,
                             statement_of_calibration(study)->text,
                             Phrase(" To sign it all the same, add --despite-doubt").as_aside()));

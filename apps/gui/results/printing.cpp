@@ -1,0 +1,33 @@
+#include "apps/gui/results/printing.hpp"
+
+#include <cups/cups.h>
+#include <memory>
+#include "models/words/errors.hpp"
+
+namespace pftlab {
+void print_pdf(const std::string& pdf, const std::string& printer) {
+  const std::unique_ptr<cups_dest_t, void (*)(cups_dest_t*)> chosen(
+      cupsGetNamedDest(CUPS_HTTP_DEFAULT, printer.empty() ? nullptr : printer.c_str(), nullptr),
+      [](cups_dest_t* one) { cupsFreeDests(1, one); });
+  if (!chosen)
+    throw InputError(printer.empty()
+                         ? Phrase("this computer has no default printer; name one in the settings")
+                         : phrase("this computer has no printer called {}", printer));
+  // The plots are drawn to scale.
+  chosen->num_options =
+      cupsAddOption("print-scaling", "none", chosen->num_options, &chosen->options);
+  const int job = cupsCreateJob(CUPS_HTTP_DEFAULT, chosen->name, "pftlab report",
+                                chosen->num_options, chosen->options);
+  const bool is_accepted =
+      job > 0 &&
+      cupsStartDocument(CUPS_HTTP_DEFAULT, chosen->name, job, "report.pdf", CUPS_FORMAT_PDF, 1) ==
+          HTTP_STATUS_CONTINUE &&
+      cupsWriteRequestData(CUPS_HTTP_DEFAULT, pdf.data(), pdf.size()) == HTTP_STATUS_CONTINUE &&
+      cupsFinishDocument(CUPS_HTTP_DEFAULT, chosen->name) <= IPP_STATUS_OK_CONFLICTING;
+  if (!is_accepted)
+    throw Failure(
+        phrase("the report was not printed: {}",
+               std::string(cupsLastErrorString() == nullptr ? "" : cupsLastErrorString())));
+}
+
+}  // namespace pftlab
