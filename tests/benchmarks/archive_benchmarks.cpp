@@ -38,6 +38,9 @@ struct LargeArchive : TestStore {
             "trials WHERE study = (SELECT id FROM studies WHERE number = 1)",
             {pattern.id, pattern.id});
       seal_study(*database, number);
+      for (const DbRow& row :
+           database->query("SELECT id, recording FROM trials WHERE study = ?", {pattern.id}))
+        seal_trial(*database, row.text(0), row.at(1).toByteArray());
       pattern.trials.clear();
     });
   }
@@ -71,6 +74,7 @@ void compare_5000_studies(benchmark::State& state) {
   LargeArchive archive(5000);
   std::filesystem::create_symlink(archive.address.file,
                                   store_file_in(archive.folder / "training", false));
+  archive.folder.write("training/lab.key", read_file(archive.folder / "lab.key"));
   archive.folder.write("training/settings.toml", "[store]\nbackup_hours = 0\n");
   for ([[maybe_unused]] auto step : state) {
     const Outcome outcome =

@@ -61,4 +61,13 @@ TEST_CASE("A line that does not read back as off is an error, and the others sti
   CHECK(digital_lines().levels[1] == 0);
 }
 
+TEST_CASE("An analog output is off at its lowest code, or is refused") {
+  const Wiring wiring = with_lines("shutter = { channel = 0, on_volts = 5 }");
+  analog_output() = {.volts_at_code_0 = 0.01};
+  OutputLines(wiring).write({});
+  CHECK(analog_output().written == std::pair(1U, 0U));
+  analog_output() = {.volts_at_code_0 = 1};
+  CHECK_THROWS_WITH(OutputLines(wiring), Contains("cannot give the 0 V"));
+}
+
 }  // namespace pftlab::testing

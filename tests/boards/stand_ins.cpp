@@ -46,21 +46,35 @@ int comedi_close(comedi_t* board) {
 const char* comedi_get_board_name(comedi_t* board) { return board->driver.c_str(); }
 const char* comedi_get_driver_name(comedi_t* board) { return board->driver.c_str(); }
 int comedi_fileno(comedi_t* board) { return board->stream[0]; }
-int comedi_get_n_subdevices(comedi_t*) { return 3; }
+int comedi_get_n_subdevices(comedi_t*) { return 4; }
 int comedi_get_subdevice_type(comedi_t*, unsigned subdevice) {
-  return subdevice == 0 ? COMEDI_SUBD_AI : subdevice < 3 ? COMEDI_SUBD_DIO : -1;
+  return subdevice == 0   ? COMEDI_SUBD_AI
+         : subdevice < 3  ? COMEDI_SUBD_DIO
+         : subdevice == 3 ? COMEDI_SUBD_AO
+                          : -1;
 }
 int comedi_get_subdevice_flags(comedi_t* board, unsigned) {
   return SDF_CMD_READ | SDF_GROUND | (is_sigma(board) ? SDF_LSAMPL : 0);
 }
 int comedi_get_n_channels(comedi_t*, unsigned subdevice) { return subdevice == 0 ? 16 : 8; }
 int comedi_get_n_ranges(comedi_t*, unsigned, unsigned) { return 2; }
-comedi_range* comedi_get_range(comedi_t*, unsigned, unsigned, unsigned range) {
+comedi_range* comedi_get_range(comedi_t*, unsigned subdevice, unsigned, unsigned range) {
+  if (subdevice == 3) return &pftlab::testing::analog_output().ranges.at(range);
   return &ranges.at(range);
 }
 lsampl_t comedi_get_maxdata(comedi_t* board, unsigned, unsigned) { return top_code(board); }
-int comedi_get_hardcal_converter(comedi_t* board, unsigned, unsigned, unsigned range,
+int comedi_data_write(comedi_t*, unsigned, unsigned, unsigned range, unsigned, lsampl_t code) {
+  pftlab::testing::analog_output().written = {range, code};
+  return 1;
+}
+int comedi_data_read(comedi_t*, unsigned, unsigned, unsigned, unsigned, lsampl_t*) { return -1; }
+int comedi_get_hardcal_converter(comedi_t* board, unsigned subdevice, unsigned, unsigned range,
                                  comedi_conversion_direction, comedi_polynomial_t* to_volts) {
+  if (subdevice == 3) {
+    const auto& output = pftlab::testing::analog_output();
+    *to_volts = {{0, top_code(board) / output.ranges.at(range).max}, output.volts_at_code_0, 1};
+    return 0;
+  }
   *to_volts = {{ranges.at(range).min, 2 * ranges.at(range).max / top_code(board)}, 0, 1};
   return 0;
 }

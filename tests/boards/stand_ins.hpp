@@ -21,4 +21,15 @@ struct DigitalLines {
 };
 DigitalLines& digital_lines();
 
+/// Subdevice 3.
+struct AnalogOutput {
+  std::array<comedi_range, 2> ranges{{{0, 5, UNIT_volt | RF_EXTERNAL}, {0, 10, UNIT_volt}}};
+  double volts_at_code_0 = 0;
+  std::pair<unsigned, unsigned> written;  ///< The range and the code.
+};
+inline AnalogOutput& analog_output() {
+  static AnalogOutput output;
+  return output;
+}
+
 }  // namespace pftlab::testing

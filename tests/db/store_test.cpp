@@ -264,7 +264,7 @@ TEST_CASE("A backup that is dated next year stops no other") {
   const std::filesystem::path folder = store.folder / "backups";
   for (const auto age : {9000h, 0h, 1h, 25h})
     back_up_if_due(*store.database, {folder}, 24h, system_time() + age);
-  CHECK(std::distance(std::filesystem::directory_iterator(folder), {}) == 3);
+  CHECK(latest_backups_first(folder).size() == 3);
 }
 
 TEST_CASE("The oldest of 250 waiting studies is still listed") {

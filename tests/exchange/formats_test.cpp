@@ -2,10 +2,12 @@
 #include <nlohmann/json.hpp>
 
 #include "apps/services/exchange/gdt/record.hpp"
+#include "apps/services/study/views/study_json.hpp"
 #include "db/store/studies/studies.hpp"
 #include "hospital.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
+#include "tests/support/rig.hpp"
 #include "tests/support/shared_data.hpp"
 #include "tests/support/synthetic.hpp"
 
@@ -182,6 +184,36 @@ TEST_CASE_METHOD(Hospital, "No cell of the CSV is a formula, and Python reads ev
       CHECK((cell.empty() || parse_number(cell) ||
              std::string("=+-@").find(cell[0]) == std::string::npos));
   }
+}
+
+TEST_CASE_METHOD(
+    Hospital,
+    "A single breath's volumes and the rescue after a challenge go out as what they are") {
+  StoredStudy study = open_study(*physician, signed_study());
+  const auto codes_of = [&](const Json& result) {
+    study.reports[0].result = result.dump();
+    std::vector<std::string> codes;
+    for (const Observation& one : signed_result(study, 1).observations)
+      codes.push_back(one.code.id);
+    return joined(codes, " ") + " ";
+  };
+  const auto recorded = [](const char* test, const std::vector<Key>& keys = {}) {
+    return with_keys(Rig("copd").record(test), keys);
+  };
+  const auto json_of_all = [](const std::vector<Recording>& recordings) {
+    return json_of(analyse_study(recordings, {}, Registry::installed()));
+  };
+  const std::string single = codes_of(json_of_all({recorded("single-breath")}));
+  CHECK_THAT(single, Contains("19858-0") && Contains("20144-2") && !Contains("19862-2") &&
+                         !Contains("20146-7"));
+  CHECK_THAT(codes_of(json_of_all({recorded("single-breath"), recorded("plethysmography")})),
+             Contains("19862-2") && Contains("19858-0"));
+
+  Json dosed = json_of_all({recorded("forced"), recorded("forced", {{"phase", "post"}})});
+  CHECK_THAT(codes_of(dosed), Contains("20155-8"));
+  dosed["challenge"] = {{"agent", "methacholine"}, {"values", Json::object()}};
+  CHECK_THAT(codes_of(dosed), Contains("FEV1.recovery") && Contains("20150-9") &&
+                                  !Contains("20155-8") && !Contains("20157-4"));
 }
 
 }  // namespace pftlab::testing

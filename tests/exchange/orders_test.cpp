@@ -211,7 +211,7 @@ TEST_CASE("An order reads the same however it was sent") {
       "FHS|^~\\&\rBHS|^~\\&\r\x0BMSH|^~\\&|||||||ORM^O01|1|P|2.3||||||8859/2" + pid +
           "M\xFC\xDFig" + rest + "\x1C\rBTS|1",
       "MSH|^~\\&|||||||ORM" + pid + "M\\XC3BC\\\\XDF\\ig" + rest,
-      "MSH#*!?$#######ORM*O01\rPID###V2##Müßig*Two##19610403#M\rORC#NW#A1");
+      "MSH#*!?$#######ORM*O01\rPID###V2##Müßig*Two##19610403#M\rORC#NW#A1\r");
   INFO(bytes);
   const IncomingOrder order = parse_orders(bytes, "in").at(0);
   CHECK(order.record_id == "V2");
@@ -228,9 +228,9 @@ TEST_CASE("A message that is marked as a test orders nothing") {
 
 TEST_CASE("Another facility's record number is never taken for ours") {
   const std::string both = orm("NW", "555^^^OTHER^MR~A100^^^GENERAL^MR||Virtual");
-  CHECK(parse_orders(both, "in", "General").at(0).record_id == "A100");
+  CHECK(parse_orders(both, "in", {.facility = "General"}).at(0).record_id == "A100");
   CHECK_THROWS_WITH(parse_orders(both, "in"), Contains("line 2: PID-3"));
-  CHECK_THROWS_WITH(parse_orders(both, "in", "THIRD"), Contains("line 2: PID-3"));
+  CHECK_THROWS_WITH(parse_orders(both, "in", {.facility = "THIRD"}), Contains("line 2: PID-3"));
 }
 
 TEST_CASE("A bad order is refused with its line and cause") {

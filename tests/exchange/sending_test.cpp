@@ -53,8 +53,7 @@ TEST_CASE("Two stores send their study 1 to one folder under different names") {
     lab.amend(1);
     lab.send();
     CHECK(lab.result(1).filler_id() == first);
-    CHECK_THAT(read_file(shared / ("pftlab-1-" + first + "-v2.hl7")),
-               Contains("|" + first + "^PFTLAB|"));
+    CHECK_THAT(read_file(shared / ("pftlab-1-" + first + "-v2.hl7")), Contains("|" + first + "|"));
     fillers.insert(first);
   }
   CHECK(fillers.size() == 2);
@@ -143,7 +142,7 @@ TEST_CASE_METHOD(Hospital, "A letter in flight is no one else's, and a moved stu
                  "[queue]") {
   set("csv", folder.path().string());
   const int number = signed_study();
-  const Letter letter = claim_letter(records->session, records->database, {"csv"}).value().first;
+  const Letter letter = claim_letter(records->session, records->database, {"csv"}).value();
   CHECK_THROWS(retry_letter(*physician, letter.serial));
   queue_report(*physician, number, {"csv"});
   CHECK(send().empty());

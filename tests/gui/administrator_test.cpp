@@ -19,15 +19,25 @@ TEST_CASE_METHOD(AtTheScreen, "A real lab is set up, and an order reaches its wo
   click("Set up the lab");
   CHECK(shows("wiring.toml: line 1"));
   click("Instruments are wired");
+  const Scratch other_disk;
+  type("A folder on another disk", to_qt(other_disk.path().string()));
+  shoot("setup");
   click("Set up the lab");
-
+  CHECK(shows("The recovery code is"));
+  await("is on the same disk");
+  shoot("recovery-code");
+  click("I have written it down");
   click("New account");
+  click("Engineer");
+  shoot("new-account");
   type("Full name", "Test technician");
   type("Login", "tech");
   type("First password", "only for the tests");
   press(Qt::Key_Return);
   click("Back up now");
   await("by-hand-");
+  CHECK(shows("Technician, Engineer"));
+  CHECK(backup_chains(other_disk.path()).size() == 1);
   shoot("accounts");
   click("Audit trail");
   CHECK(shows("Manage accounts"));

@@ -1,30 +1,23 @@
 #include <arpa/inet.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include <fstream>
 
+#include "apps/gui/results/printing.hpp"
 #include "apps/services/exchange/hl7/mllp.hpp"
+#include "apps/services/exchange/orders/listener.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "db/store/access/accounts.hpp"
+#include "db/store/messages/outbox.hpp"
 #include "tests/screen/at_the_screen.hpp"
+#include "tests/store/certificates.hpp"
+#include "tests/store/running.hpp"
 #include "tests/support/synthetic.hpp"
 
 namespace pftlab::testing {
 namespace {
 
 constexpr const char* kOwnPassword = "only for the tests";
-
-std::uint16_t free_port() {
-  sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-  socklen_t size = sizeof address;
-  auto* general = static_cast<sockaddr*>(static_cast<void*>(&address));
-  const int probe = socket(AF_INET, SOCK_STREAM, 0);
-  REQUIRE(bind(probe, general, size) == 0);
-  getsockname(probe, general, &size);
-  close(probe);
-  return ntohs(address.sin_port);
-}
 
 /// A real lab with one study, as another room has left it.
 struct RealLab : AtTheScreen {
@@ -86,13 +79,16 @@ TEST_CASE_METHOD(RealLab, "The screen unlocks during a backup, tells its age, an
 
 TEST_CASE_METHOD(
     RealLab, "The screen lists what the listener took and refused, and shows a result when asked") {
-  const Endpoint place{"127.0.0.1", free_port()};
+  const Endpoint place{"127.0.0.1", static_cast<std::uint16_t>(free_port())};
   const Scratch share;
   change_settings(home.path(), {{"exchange", "orders", share.path().string()}});
   sign_in("administrator");
   click("Outbox");
   type("Port on which orders arrive", QString::number(place.port));
   press(Qt::Key_Return);
+  CHECK(shows("uses TLS, so certificate and authority"));
+  click("Dismiss");
+  click("TLS for orders");
   await("Listening on 127.0.0.1");
   const auto send = [&](const std::string& id, const std::string& code) {
     return send_by_mllp(place,
@@ -115,6 +111,60 @@ TEST_CASE_METHOD(
   lab().outbox()->exchange();
   await([&] { return lab().preview()->pageCount() > 0; }, "the report");
   CHECK(send("3", "PFT").empty());
+}
+
+TEST_CASE_METHOD(RealLab,
+                 "The lab program leaves the work to a service, and takes it up when that stops") {
+  const int port = free_port();
+  change_settings(home.path(), {{"exchange", "listen", std::to_string(port)}});
+  Running service({build_folder() / "bin/pftlab", "serve"}, home / "log");
+  REQUIRE(soon([&] { return is_listening(home.path()); }));
+  sign_in("administrator");
+  await("They come in on port");
+  click("Outbox");
+  CHECK(shows("The service is listening"));
+  CHECK(service.stop() == 0);
+  await("Listening on 127.0.0.1");
+}
+
+TEST_CASE_METHOD(RealLab, "Someone with two roles changes between them, and withdraws a report") {
+  const Scratch share;
+  change_settings(home.path(), {{"exchange", "hl7", share.path().string()}});
+  Session administrator(database, "administrator", kOwnPassword);
+  set_roles(administrator, "physician", Roles::parse("technician, physician"));
+  Session both(database, "physician", kOwnPassword);
+  finish_stored(both, 1);
+  sign_in("physician");
+  click("Test physician");
+  click("Be the physician");
+  click("Virtual, One");
+  press(Qt::Key_Return, Qt::ControlModifier);
+  const auto sent = [&] {
+    return database.query("SELECT 1 FROM outbox WHERE state = 'sent'").size();
+  };
+  await([&] { return sent() == 1; }, "the report");
+  click("Withdraw…");
+  click("It is not this patient's");
+  click("Withdraw it");
+  CHECK(shows("The report was withdrawn by Test physician"));
+  await([&] { return sent() == 2; }, "the withdrawal");
+  shoot("withdrawn");
+  click("Queue");
+  CHECK(shows("Withdrawn"));
+}
+
+TEST_CASE("A job that the print server refuses is not called printed") {
+  const Scratch folder;
+  const std::string port = std::to_string(free_port());
+  const Running server(
+      {"/usr/bin/python3", source_folder() / "tests/gui/print_server.py", port, folder.path()},
+      folder / "log");
+  REQUIRE(soon([&] { return read_file(folder / "log").starts_with("ready"); }));
+  qputenv("CUPS_SERVER", ("127.0.0.1:" + port).c_str());
+  CHECK_THROWS_WITH(print_pdf("%PDF of a test", "jammed"), Contains("was not printed"));
+  CHECK_THROWS_WITH(print_pdf("%PDF of a test", "absent"), Contains("no printer called"));
+  print_pdf("%PDF of a test", "willing");
+  CHECK(read_file(folder / "job") == "%PDF of a test");
 }
 
 }  // namespace pftlab::testing

@@ -50,6 +50,10 @@ TEST_CASE("The Debian package holds both programs, and names what they need") {
   done({"dpkg-deb", "--extract", folder / "pftlab.deb", folder / "root"});
   const fs::path usr = folder / "root/usr";
   try_out(usr);
+  done({"lintian", "--allow-root", "--fail-on", "error", folder / "pftlab.deb"});
+  // On systemd's scale from 0 to 100, on which a unit without limits has 96.
+  done({"systemd-analyze", "security", "--offline=true", "--threshold=20",
+        usr / "lib/systemd/system/pftlab@.service"});
   done({"desktop-file-validate", usr / "share/applications/pftlab.desktop"});
   CHECK(fs::exists(usr / "share/icons/hicolor/scalable/apps/pftlab.svg"));
   CHECK_THAT(done({"zcat", usr / "share/man/man1/pftlab.1.gz"}),

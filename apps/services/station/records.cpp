@@ -22,7 +22,7 @@ Delivery Records::catch_up() {
   Delivery delivery =
       session.may(Action::add_trial) ? deliver_trials(session, spool_folder()) : Delivery();
   if (!database.is_sqlite() && delivery.problems.empty()) {
-    Database station({database.address().file, false});
+    Database station({database.address().file, session.simulated()});
     share_quality_records(station, database);
   }
   try {

@@ -10,6 +10,7 @@
 #include "apps/services/station/virtual_study.hpp"
 #include "calibration/tool_register.hpp"
 #include "db/store/access/accounts.hpp"
+#include "db/store/keys/key_ring.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
 
@@ -129,6 +130,7 @@ class Furnisher {
 
   int add_visit(const Physiology& lungs, Moment time, bool whole) {
     // On a copy of the station, so that today's logbook does not hold the trials of years ago.
+    for (const LabKey& key : keys_in(folder_)) KeyRing({store_file_in(scratch(), true)}).add(key);
     fs::copy_file(store_file_in(folder_, true), store_file_in(scratch(), true),
                   fs::copy_options::skip_existing);
     Station station(lab_, {scratch(), "Virtual technician"});

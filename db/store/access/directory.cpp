@@ -2,6 +2,7 @@
 
 #include <ldap.h>
 #include <QRegularExpression>
+#include <csignal>
 #include <memory>
 
 namespace pftlab {
@@ -18,6 +19,7 @@ void require(int result, const Directory& directory) {
 }
 
 Connection secured(const Directory& directory) {
+  std::signal(SIGPIPE, SIG_IGN);  // libldap writes to a socket that may have been refused.
   LDAP* made = nullptr;
   require(ldap_initialize(&made, directory.url.c_str()), directory);
   Connection connection(made, [](LDAP* done) { ldap_unbind_ext_s(done, nullptr, nullptr); });

@@ -85,8 +85,7 @@ void move_study(Session& session, int number, const std::string& record_id,
         entry.detail = fmt::format(
             "from {} to {}: {}", read_patient(database, head.patient).record_id, record_id, reason);
         const std::string patient = patient_key(database, record_id);
-        if (patient == std::exchange(head.patient, patient))
-          throw InputError(phrase("study {} is that patient's already", number));
+        if (patient == std::exchange(head.patient, patient)) return;
         std::erase_if(head.facts.keys, [](const Key& fact) {
           return fact::kFromOrder.is_named(fact.name) || fact::kFlagged.is_named(fact.name);
         });

@@ -33,6 +33,7 @@ Card {
         Field { id: field; text: address.stored.replace("tls://", ""); hint: qsTr("None"); onFinished: address.store(address.tls) }
         Tick {
             text: qsTr("TLS")
+            Accessible.name: address.name === "listen" ? qsTr("TLS for orders") : qsTr("TLS for results")
             ticked: address.tls
             Layout.fillWidth: false
             Layout.alignment: Qt.AlignBottom
