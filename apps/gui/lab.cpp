@@ -23,7 +23,7 @@ Lab::Lab() {
   connect(&entrance_, &Entrance::leaving, this, [this] {
     reading_.keep_draft();
     testing_.keep_typed();
-    safekeeping_.back_up_if_due();
+    safekeeping_.backUpIfDue();
   });
   connect(testing_.stageChange(), &StageChange::ended, &sound_, &Sound::chime);
   connect(testing_.dosing(), &DosingDesk::due, &sound_, &Sound::chime);

@@ -47,11 +47,11 @@ Phrase fault_of(const BackupChain& chain, Database& store, const BackupPlaces& p
       StoreState::in_backup(other.back().path, store.address().simulated);
     }
     for (const Backup& one : chain) {
-      if (is_encrypted(one.path)) decrypt_file(one.path, store.key());
+      if (is_encrypted(one.path)) require_intact(one.path);
       std::error_code unreachable;
       if (const path copy = places.elsewhere / one.path.filename();
           !places.elsewhere.empty() && fs::exists(copy, unreachable) && is_encrypted(one.path))
-        decrypt_file(copy, store.key());
+        require_intact(copy);
     }
   } catch (const Failure& problem) {
     return words_of(problem);
@@ -68,6 +68,13 @@ bool can_be_extended(const BackupChain& chain, Database& store, const StoreState
     return false;
   const FileLabel label = read_label(chain.front().path);
   return label.version == migrations().size() && label.key_id == store.key().id();
+}
+
+/// A new code is of no use until a backup has it.
+bool lacks_recovery_code(const path& backup, Database& store) {
+  const auto code = find_slot(store, "");
+  return code && (!is_encrypted(backup) || std::ranges::count(read_label(backup).key_slots,
+                                                              code->locked, &KeySlot::locked) == 0);
 }
 
 /// The latest chain, and the backups that were made by hand.
@@ -134,7 +141,8 @@ BackupOutcome back_up_if_due(Database& database, const BackupPlaces& places,
   if (!lock.is_ours()) return outcome;
   const BackupChain chain = latest_chain_of(database, places.local, now);
   const auto proof = last_proof(places.local);
-  if (chain.empty() || chain.back().time <= now - every || (proof && !proof->fault.empty()))
+  if (chain.empty() || chain.back().time <= now - every || (proof && !proof->fault.empty()) ||
+      lacks_recovery_code(chain.back().path, database))
     make_backup(database, places, chain, now, stop, outcome);
   if (const Phrase problem = catch_up_elsewhere(database, places, now);
       !problem.empty() && !outcome.made.empty())

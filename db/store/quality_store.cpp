@@ -3,6 +3,7 @@
 #include <QSysInfo>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <ranges>
 #include <set>
 
 #include "db/store/access/audit.hpp"
@@ -203,6 +204,20 @@ void share_quality_records(Database& station, Database& shared) {
       });
     }
   }
+}
+
+void keep_only_quality_records(Database& station) {
+  station.transaction([&] {
+    std::vector<std::string> tables = station.tables();
+    for (const std::string& table : std::views::reverse(tables)) {
+      if (table != "about" && table != "checks" && table != "logbook")
+        station.query("DELETE FROM " + table +
+                      (table == "seals" ? " WHERE subject NOT LIKE 'check %'" : ""));
+    }
+    station.query("UPDATE about SET audit_count = 0, audit_head = 'none'");
+    seal_audit_head(station, station.key());
+  });
+  station.query("VACUUM");
 }
 
 }  // namespace pftlab

@@ -45,4 +45,7 @@ std::string this_station();
 /// Copies the checks and logbook entries that the shared store does not have yet.
 void share_quality_records(Database& station, Database& shared);
 
+/// Empties a station's SQLite file of all else, once a server has that.
+void keep_only_quality_records(Database& station);
+
 }  // namespace pftlab

@@ -198,7 +198,9 @@ TEST_CASE_METHOD(
     return joined(codes, " ") + " ";
   };
   const auto recorded = [](const char* test, const std::vector<Key>& keys = {}) {
-    return with_keys(Rig("copd").record(test), keys);
+    Recording made = with_keys(Rig("copd").record(test), keys);
+    made.source = new_uuid();
+    return made;
   };
   const auto json_of_all = [](const std::vector<Recording>& recordings) {
     return json_of(analyse_study(recordings, {}, Registry::installed()));

@@ -150,7 +150,10 @@ TEST_CASE_METHOD(Hospital, "A letter in flight is no one else's, and a moved stu
   move_study(*physician, number, "V2", "A mix-up");
   settle_letter(records->session, letter, "no answer", true);
   later += minutes(600);
-  CHECK(send().empty());
+  // It may have arrived, so it is withdrawn.
+  const std::vector<Letter> sent = send();
+  REQUIRE(sent.size() == 1);
+  CHECK(sent[0].withdraws);
 }
 
 TEST_CASE("An acknowledgement is found however it is split or joined") {

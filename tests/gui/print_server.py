@@ -31,12 +31,12 @@ class Printer(http.server.BaseHTTPRequestHandler):
     def do_POST(self) -> None:
         request = self.body()
         operation = struct.unpack(">H", request[2:4])[0]
-        name = next((one for one in (b"willing", b"jammed") if one in request[:500]), None)
+        name = next((one for one in (b"willing", b"jammed") if one in request), None)
         status = NOT_FOUND if name is None else NOT_ACCEPTING if (name, operation) == (b"jammed", SEND_DOCUMENT) else 0
         answer = request[:2] + struct.pack(">H", status) + request[4:8] + b"\x01"
         answer += attribute(0x47, "attributes-charset", b"utf-8") + attribute(0x48, "attributes-natural-language", b"en")
         if status == 0 and operation == GET_PRINTER:
-            answer += b"\x04" + attribute(0x42, "printer-name", name)
+            answer += b"\x04" + attribute(0x42, "printer-name", name) + attribute(0x41, "printer-info", name)
         if status == 0 and operation == CREATE_JOB:
             answer += b"\x02" + attribute(0x21, "job-id", struct.pack(">I", 1))
         if status == 0 and operation == SEND_DOCUMENT:

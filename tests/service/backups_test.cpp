@@ -160,6 +160,8 @@ TEST_CASE_METHOD(
   flip_a_bit(first, 5000);
   CHECK_THAT(prove_if_due(*database, places, start + 42h).text(), Contains("damaged"));
   CHECK(back_up_if_due(*database, places, 1000h, start + 42h).made.extension() == ".sqlite");
+  renew_recovery_code(*administrator);
+  CHECK(back_up_if_due(*database, places, 1000h, start + 43h).made.extension() == ".changes");
 }
 
 TEST_CASE_METHOD(ServedLab, "A place that cannot be reached is caught up later") {

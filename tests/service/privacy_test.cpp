@@ -142,4 +142,22 @@ TEST_CASE("A database server on a network must prove its name") {
   CHECK_THROWS_WITH(server_options("password='a secret"), !Contains("secret"));
 }
 
+TEST_CASE_METHOD(
+    ServedLab,
+    "A move to a server leaves no patient behind, and a second station gets the key by a sign-in") {
+  sign(finished_study());
+  const Postgres shared;
+  done({"db", "move", shared.connection(), "--user", "administrator"});
+  CHECK(read_file(address.file).find("Virtual M") == std::string::npos);
+  CHECK_THAT(done({"study", "list", "--user", "physician"}), Contains("Virtual M"));
+  const Scratch second;
+  second.write("settings.toml", read_file(folder / "settings.toml"));
+  CHECK_THAT(run(command_in(second.path(), {"serve", "--once"})).err,
+             Contains("does not have the key"));
+  CHECK_THAT(
+      run(command_in(second.path(), {"study", "list", "--user", "technician"}), kPassword).out,
+      Contains("Virtual M"));
+  CHECK(run(command_in(second.path(), {"serve", "--once"})).status == 0);
+}
+
 }  // namespace pftlab::testing

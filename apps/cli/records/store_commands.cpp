@@ -201,8 +201,13 @@ void move_to_server(const AdminOptions& options) {
   Database server(to);
   store.database.copy_into(server);
   give_verdict(check_store(to));
+  const BackupPlaces places = store.settings().backups;
+  back_up(store.database,
+          places.local / ("by-hand-before-the-move-" + new_uuid().substr(0, 8) + ".sqlite"));
+  change_settings(home_folder(), {{"store", "postgres", options.target}});
+  keep_only_quality_records(store.database);
   print(
-      worded("The lab was copied. Now put this in settings.toml at every "
+      worded("The lab was moved. Now put this in settings.toml at every other "
              "station:\n\n[store]\npostgres = \"{}\"\n",
              options.target));
 }

@@ -26,9 +26,9 @@ QList<Rows::Row> backups_in(const std::filesystem::path& folder) {
 
 Safekeeping::Safekeeping(Backstage& backstage) : backstage_(backstage) {
   connect(&worker_, &Worker::busyChanged, this, &Safekeeping::changed);
-  connect(&backstage, &Backstage::signedIn, this, &Safekeeping::back_up_if_due);
+  connect(&backstage, &Backstage::signedIn, this, &Safekeeping::backUpIfDue);
   connect(&rounds_, &QTimer::timeout, this, [this] {
-    if (!busy()) back_up_if_due();
+    if (!busy()) backUpIfDue();
   });
   rounds_.start(std::chrono::minutes(1));
 }
@@ -38,10 +38,11 @@ Safekeeping::~Safekeeping() {
   worker_.wait();
 }
 
-void Safekeeping::work(const Job& job, bool with_status) {
+void Safekeeping::work(const Job& job) {
   if (!backstage_.account) return;
-  const auto round = [this, job, with_status, signed_in = backstage_.session,
-                      address = backstage_.address, settings = backstage_.settings]() -> Reply {
+  const auto round = [this, job, with_status = backstage_.may(Action::maintain),
+                      signed_in = backstage_.session, address = backstage_.address,
+                      settings = backstage_.settings]() -> Reply {
     Database database(address);
     Session session(database, *signed_in);
     const QString news = job ? job(session, database, settings, stop_.get_token()) : "";
@@ -70,14 +71,12 @@ void Safekeeping::work(const Job& job, bool with_status) {
   });
 }
 
-void Safekeeping::back_up_if_due() {
-  work(
-      [](Session& /*session*/, Database& database, const Settings& settings,
-         const std::stop_token& stop) {
-        if (service_is_running(database.address().file.parent_path())) return QString();
-        return sentence(in_turn(back_up_and_prove(database, settings, stop).notices, "; "));
-      },
-      false);
+void Safekeeping::backUpIfDue() {
+  work([](Session& /*session*/, Database& database, const Settings& settings,
+          const std::stop_token& stop) {
+    if (service_is_running(database.address().file.parent_path())) return QString();
+    return sentence(in_turn(back_up_and_prove(database, settings, stop).notices, "; "));
+  });
 }
 
 void Safekeeping::backUp() {

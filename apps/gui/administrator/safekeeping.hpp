@@ -29,7 +29,7 @@ class Safekeeping : public QObject {
   Safekeeping(const Safekeeping&) = delete;
   Safekeeping& operator=(const Safekeeping&) = delete;
 
-  void back_up_if_due();
+  Q_INVOKABLE void backUpIfDue();
   Q_INVOKABLE void refresh() { work({}); }
   Q_INVOKABLE void backUp();
   Q_INVOKABLE void checkStore();
@@ -47,8 +47,7 @@ class Safekeeping : public QObject {
  private:
   /// Returns what to tell, if anything.
   using Job = std::function<QString(Session&, Database&, const Settings&, const std::stop_token&)>;
-  /// The status reads the backups through, so it is only for the administrator who asks.
-  void work(const Job& job, bool with_status = true);
+  void work(const Job& job);
 
   Backstage& backstage_;
   Rows backups_{{"name", "size"}};

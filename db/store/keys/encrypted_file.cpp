@@ -3,8 +3,10 @@
 #include <fcntl.h>
 #include <sodium.h>
 #include <unistd.h>
+#include <xxhash.h>
 #include <QTemporaryFile>
 #include <QtEndian>
+#include <memory>
 #include <nlohmann/json.hpp>
 #include "db/store/access/audit.hpp"
 #include "db/store/keys/store_key.hpp"
@@ -18,6 +20,7 @@ constexpr const char* kFirstLine = "pftlab encrypted store 1\n";
 constexpr qint64 kPieceBytes = 1 << 18;
 constexpr qint64 kLongestPiece = 1 << 27;
 constexpr std::size_t kCheckDigits = 16;
+constexpr qint64 kChecksumBytes = 8;
 
 using StreamState = crypto_secretstream_xchacha20poly1305_state;
 
@@ -38,6 +41,27 @@ void open_to_read(QFile& file, const fs::path& path) {
 
 void put(QFile& file, const QByteArray& bytes, const fs::path& path) {
   if (file.write(bytes) != bytes.size()) throw trouble_with(file, path);
+}
+
+/// Of the file's first bytes. It finds chance damage many times faster than decrypting does.
+QByteArray quick_checksum(QFile& file, qint64 bytes) {
+  const std::unique_ptr<XXH3_state_t, XXH_errorcode (*)(XXH3_state_t*)> state(XXH3_createState(),
+                                                                              XXH3_freeState);
+  XXH3_64bits_reset(state.get());
+  QByteArray piece(kPieceBytes, 0);
+  file.seek(0);
+  for (qint64 size = 0;
+       bytes > 0 && (size = file.read(piece.data(), std::min(bytes, kPieceBytes))) > 0;
+       bytes -= size)
+    XXH3_64bits_update(state.get(), piece.data(), size);
+  QByteArray sum(kChecksumBytes, 0);
+  qToBigEndian<quint64>(XXH3_64bits_digest(state.get()), sum.data());
+  return sum;
+}
+
+void check_quickly(QFile& file, const fs::path& path) {
+  const QByteArray sum = quick_checksum(file, file.size() - kChecksumBytes);
+  if (file.read(kChecksumBytes) != sum) throw damaged_file(path);
 }
 
 QByteArray label_line(const FileLabel& label) {
@@ -84,7 +108,7 @@ void each_piece(QFile& file, const fs::path& path, const LabKey& key,
       throw damaged_file(path);
     take(plain);
   }
-  if (!file.atEnd()) throw damaged_file(path);
+  check_quickly(file, path);
 }
 
 /// Where the file system allows, the file has no name at all until it is whole.
@@ -163,6 +187,7 @@ void encrypt_file(const fs::path& plain, const fs::path& target, const LabKey& k
     for (QByteArray bytes; !(bytes = source.read(kPieceBytes)).isEmpty();) push(bytes, false);
     if (source.error() != QFile::NoError) throw trouble_with(source, plain);
     push({}, true);
+    put(file, quick_checksum(file, file.size()), target);
   });
 }
 
@@ -178,17 +203,23 @@ Enclosures decrypt_file(const fs::path& path, const LabKey& key, const fs::path&
   QFile file;
   open_to_read(file, path);
   QFile out(plain);
-  if (!plain.empty() && !out.open(QIODevice::WriteOnly, QFile::ReadOwner | QFile::WriteOwner))
+  if (!out.open(QIODevice::WriteOnly, QFile::ReadOwner | QFile::WriteOwner))
     throw trouble_with(out, plain);
   std::optional<Enclosures> enclosures;
   each_piece(file, path, key, [&](const QByteArray& piece) {
-    if (enclosures) return out.isOpen() ? put(out, piece, plain) : void();
+    if (enclosures) return put(out, piece, plain);
     enclosures.emplace();
     for (const auto& [name, text] : nlohmann::json::parse(piece.toStdString()).get<Enclosures>())
       (*enclosures)[name] = QByteArray::fromBase64(QByteArray::fromStdString(text)).toStdString();
   });
-  if (out.isOpen() && !out.flush()) throw trouble_with(out, plain);
+  if (!out.flush()) throw trouble_with(out, plain);
   return enclosures.value_or(Enclosures());
+}
+
+void require_intact(const fs::path& path) {
+  QFile file;
+  open_to_read(file, path);
+  check_quickly(file, path);
 }
 
 }  // namespace pftlab

@@ -35,8 +35,9 @@ void encrypt_file(const std::filesystem::path& plain, const std::filesystem::pat
 void copy_encrypted(const std::filesystem::path& source, const std::filesystem::path& target,
                     const LabKey& key);
 
-/// Throws Damaged if one bit has changed. With no `plain`, it only checks.
+// Each throws Damaged if one bit has changed. The first needs no key, and finds only chance damage.
+void require_intact(const std::filesystem::path& path);
 Enclosures decrypt_file(const std::filesystem::path& path, const LabKey& key,
-                        const std::filesystem::path& plain = {});
+                        const std::filesystem::path& plain);
 
 }  // namespace pftlab

@@ -53,7 +53,7 @@ RowLayout {
     Connections {
         target: Lab.entrance
 
-        function onRecoveryCodeChanged(): void { Lab.safekeeping.refresh() }
+        function onRecoveryCodeChanged(): void { Lab.safekeeping.backUpIfDue() }
     }
     AccountSheet { id: account }
     PasswordSheet { id: password }
