@@ -79,6 +79,10 @@ catch_discover_tests(test_calibration TEST_PREFIX "postgres: " TEST_SPEC "[share
 catch_discover_tests(test_exchange TEST_PREFIX "postgres: " TEST_SPEC "[queue]"
                      PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
 add_dependencies(test_exchange pftlab)
+pftlab_tests(imports pftlab_test_store pftlab_station pftlab_archive nlohmann_json::nlohmann_json)
+add_dependencies(test_imports pftlab)
+catch_discover_tests(test_imports TEST_PREFIX "postgres: " TEST_SPEC "[store]"
+                     PROPERTIES LABELS postgres TIMEOUT 600 ENVIRONMENT PFTLAB_TEST_POSTGRES=1)
 pftlab_tests(service pftlab_test_store pftlab_station nlohmann_json::nlohmann_json)
 add_dependencies(test_service pftlab)
 add_dependencies(test_modules faulty_plugins)

@@ -18,6 +18,7 @@ void declare_live(Command program);
 void declare_quality(Command program);
 void declare_patients(Command program);
 void declare_studies(Command program);
+void declare_archive(Command program);
 void declare_exchange(Command program);
 void declare_reference(Command program);
 void declare_service(Command program);

@@ -26,6 +26,7 @@ int main(int argc, char** argv) {
     declare_quality(program);
     declare_patients(program);
     declare_studies(program);
+    declare_archive(program);
     declare_exchange(program);
     declare_service(program);
     declare_accounts(program);

@@ -11,6 +11,8 @@
 #include "apps/gui/engineer/tool_list.hpp"
 #include "apps/gui/entrance.hpp"
 #include "apps/gui/physician/archive_room.hpp"
+#include "apps/gui/physician/cohorts.hpp"
+#include "apps/gui/physician/past_import.hpp"
 #include "apps/gui/physician/reading.hpp"
 #include "apps/gui/technician/testing.hpp"
 #include "apps/gui/technician/worklist.hpp"
@@ -40,6 +42,8 @@ class Lab : public QObject {
   Q_PROPERTY(pftlab::Testing* testing READ testing CONSTANT)
   Q_PROPERTY(pftlab::ReadingRoom* reading READ reading CONSTANT)
   Q_PROPERTY(pftlab::ArchiveRoom* archive READ archive CONSTANT)
+  Q_PROPERTY(pftlab::Cohorts* cohorts READ cohorts CONSTANT)
+  Q_PROPERTY(pftlab::PastImport* pastImport READ pastImport CONSTANT)
   Q_PROPERTY(pftlab::Safekeeping* safekeeping READ safekeeping CONSTANT)
   Q_PROPERTY(pftlab::Manual* manual READ manual CONSTANT)
   Q_PROPERTY(pftlab::Outbox* outbox READ outbox CONSTANT)
@@ -67,6 +71,8 @@ class Lab : public QObject {
   Testing* testing() { return &testing_; }
   ReadingRoom* reading() { return &reading_; }
   ArchiveRoom* archive() { return &archive_; }
+  Cohorts* cohorts() { return &cohorts_; }
+  PastImport* pastImport() { return &past_import_; }
   Safekeeping* safekeeping() { return &safekeeping_; }
   Manual* manual() { return &manual_; }
   Outbox* outbox() { return &outbox_; }
@@ -105,6 +111,8 @@ class Lab : public QObject {
   Testing testing_{backstage_, run_, training_, equipment_, provenance_};
   ReadingRoom reading_{backstage_, provenance_, preview_};
   ArchiveRoom archive_{backstage_};
+  Cohorts cohorts_{backstage_, preview_};
+  PastImport past_import_{backstage_};
   Administration administration_{backstage_};
   Safekeeping safekeeping_{backstage_};
   Outbox outbox_{backstage_};

@@ -8,6 +8,7 @@
 #include "db/store/seals.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "db/store/studies/study_head.hpp"
+#include "db/store/visits/visit_store.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
 
@@ -222,13 +223,20 @@ Mending mend_store(Session& session, Database& database,
   const bool has_damaged_person = has(Damage::Part::person);
   const std::filesystem::path home = database.address().file.parent_path();
   const Workbench bench(home);
+  std::vector<std::string> visits = damaged_visits(database);
   for (const std::filesystem::path& file : backups) {
-    if (studies.empty() && !has_damaged_check && !has_damaged_person) break;
+    if (visits.empty() && studies.empty() && !has_damaged_check && !has_damaged_person) break;
     try {
       Database backup({readable(file, keys_in(home), bench), database.address().simulated},
                       Database::ReadOnly());
       if (has_damaged_person) mend_people(database, backup);
       if (has_damaged_check) mend_checks(database, backup);
+      std::erase_if(visits, [&](const std::string& id) {
+        return std::ranges::any_of(
+            rows_in(backup, {{"visits", "id = ?", id}}), [&](const Candidate& row) {
+              return try_row(database, row, [&] { return damaged_visits(database, id).size(); });
+            });
+      });
       for (const int number : studies) mend_study(database, backup, number);
     } catch (const std::runtime_error&) {
       continue;  // A backup that is itself damaged leaves the others to try.

@@ -5,6 +5,7 @@
 #include "db/store/quality_store.hpp"
 #include "db/store/samples/packed_recording.hpp"
 #include "db/store/studies/stored_study.hpp"
+#include "db/store/visits/visit_store.hpp"
 
 namespace pftlab {
 namespace {
@@ -92,6 +93,11 @@ std::vector<Damage> damage_in(Database& database, const std::stop_token& stop) {
   });
   attempt(damage, 0, [&] { check_calibrations(database, damage); });
   attempt(damage, 0, [&] { check_people(database, damage); });
+  attempt(damage, 0, [&] {
+    for (const std::string& id : damaged_visits(database))
+      damage.push_back(
+          {phrase("the imported visit {} is damaged, and is left out of its trend", id)});
+  });
   std::set<int> numbers;
   attempt(damage, 0, [&] {
     // A study whose number was changed is still known by its seal.

@@ -214,9 +214,10 @@ void Database::each_row(const std::string& sql, const std::vector<Bound>& values
   const bool prepared = !values.empty() && statement.prepare(QString::fromStdString(sql));
   for (const Bound& value : values) statement.addBindValue(value);
   if (values.empty() ? statement.exec(QString::fromStdString(sql)) : prepared && statement.exec()) {
+    int columns = 0;
     for (DbRow row; statement.next(); row.clear()) {
-      for (int k = 0, columns = statement.record().count(); k < columns; ++k)
-        row.append(statement.value(k));
+      if (columns == 0) columns = statement.record().count();
+      for (int k = 0; k < columns; ++k) row.append(statement.value(k));
       rest();
       const auto afterwards = qScopeGuard(await);
       take(row);

@@ -228,4 +228,26 @@ void revive_number(Session& session, const std::string& record_id) {
               });
 }
 
+std::vector<std::string> born_on(Database& database, Date day) {
+  std::vector<std::string> keys;
+  database.each_row("SELECT id FROM patients WHERE birth_date = ? AND merged_into = ''",
+                    {to_string(day)}, [&](DbRow& row) { keys.push_back(row.text(0)); });
+  return keys;
+}
+
+std::map<std::string, Patient> all_patients_by_key(Database& database) {
+  std::map<std::string, Patient> patients;
+  database.key();  // Not while the rows are being read.
+  database.each_row(
+      "SELECT record_id, name, birth_date, sex, ancestry, merged_into, id, seal FROM patients JOIN "
+      "seals ON subject = 'patient ' || id",
+      {}, [&](DbRow& row) {
+        const std::string seal = row.takeLast().toString().toStdString();
+        const std::string key = row.takeLast().toString().toStdString();
+        if (seal == seal_of(database, "patient " + key, digest_of_rows({&row, 1})))
+          patients.emplace(key, patient_in(row));
+      });
+  return patients;
+}
+
 }  // namespace pftlab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include "db/store/access/session.hpp"
 #include "models/study/identity.hpp"
 
@@ -37,6 +38,10 @@ std::optional<std::string> find_patient_key(Database& database, const std::strin
 void seal_patient(Database& database, const std::string& key);
 /// The number that this one was merged into, or else itself.
 std::string live_number(Database& database, const std::string& record_id);
+/// The keys of those who were born on that day.
+std::vector<std::string> born_on(Database& database, Date day);
+/// By their keys, for a list. A damaged one is left out.
+std::map<std::string, Patient> all_patients_by_key(Database& database);
 /// Gives a patient back a number that was merged into theirs, and retires the one that they have.
 void revive_number(Session& session, const std::string& record_id);
 /// Throws Damaged.

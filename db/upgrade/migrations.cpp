@@ -138,6 +138,16 @@ std::span<const Migration> migrations() {
                  "ALTER TABLE about ADD COLUMN audit_seal TEXT NOT NULL DEFAULT ''",
                  "ALTER TABLE outbox ADD COLUMN withdraws INTEGER NOT NULL DEFAULT 0",
                  "CREATE TABLE key_slots (holder TEXT PRIMARY KEY, slot TEXT NOT NULL)",
+                 R"(CREATE TABLE imports (
+           number INTEGER PRIMARY KEY, time BIGINT NOT NULL, utc_offset INTEGER NOT NULL, login TEXT NOT NULL,
+           source TEXT NOT NULL, state TEXT NOT NULL))",
+                 R"(CREATE TABLE visits (
+           id TEXT PRIMARY KEY, patient TEXT NOT NULL, state TEXT NOT NULL, day TEXT NOT NULL, origin TEXT NOT NULL,
+           issued TEXT NOT NULL, facts TEXT NOT NULL, readings TEXT NOT NULL, pdf BLOB, import INTEGER NOT NULL,
+           brought_patient INTEGER NOT NULL, seal TEXT NOT NULL))",
+                 "CREATE INDEX visits_by_patient ON visits (patient)",
+                 "CREATE INDEX visits_by_import ON visits (import)",
+                 "CREATE INDEX patients_by_merge ON patients (merged_into) WHERE merged_into <> ''",
                  "CREATE TABLE latest_messages (subject TEXT PRIMARY KEY, time BIGINT NOT NULL)",
                  "CREATE INDEX audit_by_people ON audit (serial, time) WHERE login <> 'pftlab "
                  "serve' AND action NOT IN ('failed to sign in', 'send results', 'take hospital "

@@ -5,7 +5,7 @@
 namespace pftlab {
 
 /// A table whose new and changed rows are noted in `changed`, under this column's value and the
-/// length of the audit trail then. No row is ever removed from one.
+/// length of the audit trail then. Whoever removes a row must note a new `start` there.
 struct WatchedTable {
   const char* name;
   const char* key;
@@ -26,6 +26,8 @@ constexpr auto kWatchedTables = std::to_array<WatchedTable>({{"checks", "id"},
                                                              {"inbox", "id"},
                                                              {"seals", "subject"},
                                                              {"key_slots", "holder", 4},
-                                                             {"latest_messages", "subject", 4}});
+                                                             {"latest_messages", "subject", 4},
+                                                             {"imports", "number", 4},
+                                                             {"visits", "id", 4}});
 
 }  // namespace pftlab

@@ -28,6 +28,12 @@ constexpr auto kParts =
 
 Phrase doubt_of_value(const IndexInfo& index, std::string_view name, double value,
                       const Body& body) {
+  if (index.unit == "L" && value > 100 && index.plausible_range().holds(value / 1000) &&
+      !index.plausible_range().holds(value))
+    return phrase(
+        "{0} {1:g} is not plausible in L, and looks like millilitres; in a table, call its column "
+        "{2}_mL, or add --column {2}_mL=HEADER",
+        name, value, index.id);
   if (!index.plausible_range().holds(value))
     return index.unit.empty()
                ? phrase(index.is_share() ? "{} {:g} is not plausible as a share"

@@ -5,6 +5,7 @@
 #include "models/signal/statistics.hpp"
 #include "modules/spirometry/forced_indices.hpp"
 #include "modules/spirometry/forced_trial.hpp"
+#include "modules/spirometry/several_blows.hpp"
 
 namespace pftlab::spirometry {
 namespace {
@@ -21,7 +22,8 @@ std::vector<Point> envelope_curve(std::span<const Trial* const> trials,
   for (std::size_t k = 0; k <= kSteps; ++k) envelope.push_back({fvc_L * k / kSteps, 0});
   for (const Trial* trial : trials) {
     if (trial->values.at("PEF") < 0.9 * pef_L_s) continue;
-    const ForcedCurve curve = read_forced_curve(recordings[trial->recording], rules);
+    const ForcedCurve curve =
+        read_forced_curve(part_for(*trial, recordings[trial->recording]), rules);
     for (Point& point : envelope) {
       if (point.x > 0)
         point.y = std::max(point.y, flow_after(curve.spirogram, *curve.blow, point.x));

@@ -7,6 +7,7 @@
 #include "modules/spirometry/forced_traces.hpp"
 #include "modules/spirometry/forced_trial.hpp"
 #include "modules/spirometry/procedures.hpp"
+#include "modules/spirometry/several_blows.hpp"
 #include "modules/spirometry/spirometry_tests.hpp"
 #include "modules/spirometry/whole_loop.hpp"
 
@@ -45,10 +46,7 @@ class ForcedTest : public Test {
   const TestInfo& info() const override { return info_; }
 
   std::vector<Trial> analyse(const Recording& recording, const Request& request) const override {
-    std::vector<Trial> trials;
-    trials.push_back(
-        analyse_blow(recording, rules_named(request.standard), request.context.subject));
-    return trials;
+    return analyse_blows(recording, rules_named(request.standard), request.context.subject);
   }
 
   void summarise(TestResult& result, std::span<const Recording> recordings,
@@ -72,13 +70,14 @@ class ForcedTest : public Test {
     plots[0].summary = plots[1].summary = true;
     for (std::size_t k = 0; k < result.trials.size(); ++k) {
       const Trial& trial = result.trials[k];
-      const Recording& recording = recordings[trial.recording];
+      const Recording recording = part_for(trial, recordings[trial.recording]);
       const ForcedCurve curve = read_forced_curve(recording, rules);
       if (!curve.blow) continue;
       Plot loop = empty_loop(phrase("Blow {}", k + 1));
       Plot spirogram = empty_spirogram(loop.title);
       loop.trial = spirogram.trial = k;
-      spirogram.time_origin_s = curve.blow->time_zero_s;
+      spirogram.time_origin_s =
+          curve.blow->time_zero_s + recording.start_s - recordings[trial.recording].start_s;
       const double zero_s = curve.blow->time_zero_s;
       spirogram.handles = {
           {"start", "Start", fact::kTimeZeroShift.name(), 0, fact::kTimeZeroShift.range},
@@ -89,6 +88,8 @@ class ForcedTest : public Test {
            {fact::kBlowEnd.range.from,
             std::clamp(curve.found_end_s - zero_s, fact::kBlowEnd.range.from,
                        fact::kBlowEnd.range.to)}}};
+      if (trial.marks.has("part_to_s"))
+        spirogram.handles.clear();  // A key cannot say which blow it moves.
       loop.series = {loop_of(curve, trial)};
       spirogram.series = {spirogram_of(curve)};
       for (const Finding& finding : trial.findings) {

@@ -6,6 +6,7 @@
 #include "models/study/catalogue.hpp"
 #include "modules/spirometry/forced_grades.hpp"
 #include "modules/spirometry/forced_trial.hpp"
+#include "modules/spirometry/several_blows.hpp"
 #include "modules/toolkit/faults.hpp"
 
 namespace pftlab::spirometry {
@@ -68,7 +69,8 @@ void report_whole_loop(TestResult& result, std::span<const Trial* const> pool,
                        std::span<const Recording> recordings, const Rules& rules) {
   for (Trial& trial : result.trials) {
     if (trial.values.has("PIF"))
-      judge_inspiratory_peak(trial, read_forced_curve(recordings[trial.recording], rules));
+      judge_inspiratory_peak(
+          trial, read_forced_curve(part_for(trial, recordings[trial.recording]), rules));
   }
   Values& values = result.values;
   if (const Trial* best = best_inspiration(pool)) {
@@ -92,7 +94,8 @@ void report_whole_loop(TestResult& result, std::span<const Trial* const> pool,
 std::vector<Series> composite_loop(const TestResult& result, std::span<const Recording> recordings,
                                    const Rules& rules) {
   const auto limb = [&](const Trial& trial, std::optional<double> inspired_from_L) {
-    const ForcedCurve curve = read_forced_curve(recordings[trial.recording], rules);
+    const ForcedCurve curve =
+        read_forced_curve(part_for(trial, recordings[trial.recording]), rules);
     const Blow& blow = *curve.blow;
     const Turn& from = inspired_from_L ? blow.empty : blow.full;
     return shifted(loop_points(curve.spirogram.volume, curve.spirogram.flow, from.time_s,

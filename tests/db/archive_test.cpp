@@ -74,7 +74,7 @@ TEST_CASE_METHOD(Archive, "The archive's table has a row for each study and stag
   const std::string anonymous = tabulate_archive(*physician, false, {}).csv;
   CHECK_THAT(anonymous, !Contains("Virtual") && !Contains("1970-") && !Contains("2024-") &&
                             !Contains(",V1,") && Contains(",366,signed,no,female,54,"));
-  CHECK(anonymous != tabulate_archive(*physician, false, {}).csv);
+  CHECK(anonymous == tabulate_archive(*physician, false, {}).csv);
 }
 
 TEST_CASE_METHOD(Archive,

@@ -167,4 +167,46 @@ TEST_CASE("A job that the print server refuses is not called printed") {
   CHECK(read_file(folder / "job") == "%PDF of a test");
 }
 
+TEST_CASE_METHOD(RealLab, "Earlier results are tried, taken, decided on, searched and undone") {
+  const std::string file =
+      home.write("old.csv",
+                 "Nr,name,birth_date,sex,date,height_cm,FEV1,FVC,TLC box\n"
+                 "V1,\"Virtual, Married\",1970-03-25,F,2019-05-02,168,3.0,4.0,\nV2,\"Virtual, "
+                 "Two\",1950-01-01,M,2018-01-01,175,2.0,3.0,5.5\n"
+                 "V2,\"Virtual, Two\",1950-01-01,M,2019-01-01,175,1.7,2.6,5.1\nV3,\"Virtual, "
+                 "Three\",1950-01-01,M,2019-01-01,175,1700,2600,\n");
+  sign_in("administrator");
+  click("Import");
+  click("Choose files");
+  pick_files(to_qt(file));
+  type("Columns that it does not know", "patient_id=Nr");
+  press(Qt::Key_Return);
+  await("Visits that would be taken: 2");
+  CHECK(shows("looks like millilitres"));
+  click("Take them");
+  await("Whose are these?");
+  shoot("import");
+  click("Virtual, Married, 1970-03-25, female, V1");
+  shoot("import-doubt");
+  click("The same person");
+  CHECK_FALSE(shows("Whose are these?"));
+
+  sign_in("physician");
+  click("Archive");
+  click("Patients and cohorts");
+  choose("Result", "FVC (L)");
+  type("Fell by at least", "10");
+  click("Find them");
+  await("Patients found: 1");
+  shoot("cohort");
+  click("Virtual, Two");
+  await("TLC 5.10 L (box)");
+  shoot("course");
+  click("Close");
+  click("Earlier results");
+  click("Undo…");
+  click("Undo it");
+  await("Visits removed: 3. Patients removed: 1.");
+}
+
 }  // namespace pftlab::testing

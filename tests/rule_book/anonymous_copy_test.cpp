@@ -58,7 +58,7 @@ TEST_CASE("An anonymous copy identifies no one, and has the same values and grad
                                {"dry_seal", random() % 2 == 0 ? "yes" : "no"},
                                {"helium_uptake", random() % 2 == 0 ? "yes" : "no"}});
 
-  const StoredStudy copy = anonymous_copy(study);
+  const StoredStudy copy = anonymous_copy(study, {"S1", std::chrono::days(400)});
   CHECK_THAT(all_words_of(copy), !Contains(kSecret) && !Contains("birth_year") &&
                                      !Contains("1950-03-") && !Contains("2024-05-"));
   const Study named = analyse_stored(study);

@@ -59,7 +59,7 @@ QStringList flaws_of_text(const QQuickWindow& window) {
     // The manual, the audit trail and the faults of a file or a message name keys as the files have
     // them.
     if (item->property("textFormat").toInt() != Qt::PlainText || place == "AuditPage.qml" ||
-        place == "ImportSheet.qml" || place == "OutboxPage.qml")
+        place.startsWith("Import") || place == "OutboxPage.qml")
       continue;
     if (const auto found = id.match(text); found.hasMatch())
       flaws.append(QString("the id %1 is shown in %2").arg(found.captured(), place));

@@ -8,6 +8,7 @@
 #include "apps/services/study/views/study_json.hpp"
 #include "models/interpretation/wording.hpp"
 #include "models/study/facts.hpp"
+#include "models/study/identity.hpp"
 #include "models/words/text.hpp"
 
 namespace pftlab {
@@ -58,7 +59,7 @@ std::vector<TestResult> run_stages(const Test& test, const std::vector<Recording
   return results;
 }
 
-void print_result(const AnalyseOptions& options, const std::vector<Recording>& recordings) {
+std::string result_of(const AnalyseOptions& options, const std::vector<Recording>& recordings) {
   const Test& test = one_test(recordings, options.test);
   const Request request{options.standard, stated_context(recordings)};
   const std::vector<Stage> stages = stages_of(recordings);
@@ -75,10 +76,48 @@ void print_result(const AnalyseOptions& options, const std::vector<Recording>& r
         judge_response(*criterion, results[0].values, post->values,
                        References().predicted_values({"FEV1", "FVC"}, request.context.subject));
   }
-  if (options.json) return print(to_json(results, post, response ? &*response : nullptr));
+  if (options.json) return to_json(results, post, response ? &*response : nullptr);
+  std::string text;
   for (const TestResult& result : results)
-    print((&result == results.data() ? "" : "\n") + result_text(test.info(), result));
-  if (response) print("\n" + worded(response_statement(*response).text) + "\n");
+    text += (text.empty() ? "" : "\n") + result_text(test.info(), result);
+  return text + (response ? "\n" + worded(response_statement(*response).text) + "\n" : "");
+}
+
+/// The visits of one file, by person and day. Several files are meant as one visit.
+std::vector<std::vector<Recording>> visits_among(const std::vector<Recording>& recordings,
+                                                 bool is_one_file) {
+  std::vector<std::vector<Recording>> visits;
+  for (const Recording& recording : recordings) {
+    const auto same = std::ranges::find_if(visits, [&](const std::vector<Recording>& visit) {
+      return !is_one_file ||
+             (same_id(visit[0].written(fact::kPatientId), recording.written(fact::kPatientId)) &&
+              visit[0].date(fact::kTestDate) == recording.date(fact::kTestDate));
+    });
+    (same == visits.end() ? visits.emplace_back() : *same).push_back(recording);
+  }
+  return visits;
+}
+
+void print_result(const AnalyseOptions& options, const std::vector<Recording>& recordings) {
+  const auto visits =
+      visits_among(recordings, options.input.files.size() == 1 && options.overrules.empty());
+  if (visits.size() == 1) return print(result_of(options, visits[0]));
+  notify(phrase("the file holds {} visits, which are analysed apart", visits.size()));
+  Json all = Json::array();
+  std::vector<std::string> texts;
+  for (const std::vector<Recording>& visit : visits) {
+    const std::string id = visit[0].written(fact::kPatientId);
+    const auto day = visit[0].date(fact::kTestDate);
+    if (options.json)
+      all.emplace_back(Json::parse(result_of(options, visit)))
+          .update({{"patient_id", id}, {"test_date", day ? Json(to_string(*day)) : Json()}});
+    else
+      texts.push_back(worded("Patient {} {}\n", id, day ? to_string(*day) : "") +
+                      result_of(options, visit));
+  }
+  print(options.json
+            ? Json{{"visits", all}}.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'
+            : joined(texts, "\n"));
 }
 
 std::string standards_help() {

@@ -29,7 +29,10 @@ void write_report(const ReportCommandOptions& options, const Batch& batch) {
     const Person person = person_of(batch.recordings);
     if (!person.test_date)
       throw InputError("--history needs the date of this study: add --set test_date=YYYY-MM-DD");
-    rules.earlier = read_history(open_table(options.history), person);
+    Facts given;
+    for (const std::string& setting : options.input.settings) given.set(split_setting(setting));
+    rules.earlier = read_history(open_table(options.history), person,
+                                 parse_date_order(given.written(fact::kDateOrder)));
   }
   Study study = analyse_study(batch.recordings, rules, plugins());
   for (const Phrase& problem : batch.problems)

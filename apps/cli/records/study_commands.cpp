@@ -1,8 +1,9 @@
 #include <fmt/core.h>
 #include <cmath>
+#include <map>
 
 #include "apps/cli/commands.hpp"
-#include "apps/cli/records/archive_commands.hpp"
+#include "apps/cli/records/survey_commands.hpp"
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/cli/terminal/store_options.hpp"
 #include "apps/cli/terminal/study_text.hpp"
@@ -12,6 +13,8 @@
 #include "apps/services/study/workflow/doubted_studies.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
+#include "daq/recording/files.hpp"
+#include "daq/recording/formats/writer.hpp"
 #include "daq/recording/output_file.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "db/store/studies/study_file.hpp"
@@ -138,6 +141,28 @@ void write_study_report(Records& records, const StudyCommandOptions& options) {
   write_output(options.path, options.which > 0 ? stored.reports[options.which - 1].pdf
                                                : records.report(stored, split(options.pages, ",")));
   print(worded("The report is in {}\n", options.path));
+}
+
+void write_study(Records& records, const StudyCommandOptions& options) {
+  if (options.path.empty() && options.text.empty())
+    throw InputError("give --out FILE, or --recordings DIR");
+  if (!options.path.empty())
+    write_output(options.path, export_study(records.session, options.study(), !options.flag));
+  if (options.text.empty()) return;
+  std::map<std::filesystem::path, std::string> files;
+  for (const Recording& recording :
+       recordings_of(study_to_export(records.session, options.study(), !options.flag))) {
+    const auto file =
+        std::filesystem::path(options.text) /
+        fmt::format("{}-{:02}.csv", folded(test_of(recording, Registry::installed()).info().id),
+                    files.size() + 1);
+    const std::string& text = files[file] = to_exact_text(recording);
+    if (std::filesystem::exists(file) &&
+        read_whole_file(file, std::filesystem::file_size(file)) != text)
+      throw InputError(file, 0, "exists already, and a recording is never overwritten");
+  }
+  for (const auto& [file, text] : files) write_whole_file(file, text);
+  print(worded("Recordings in {}: {}.\n", options.text, files.size()));
 }
 
 void move_recordings(Records& records, const StudyCommandOptions& options) {
@@ -342,16 +367,16 @@ void declare_studies(Command program) {
       .numbered()
       .with("PATIENT!", "", &StudyCommandOptions::patient, "Their id")
       .reasoned();
-  Declaration(group, "export", "Write it as one portable file",
-              [](Records& records, Given options) {
-                write_output(options.path,
-                             export_study(records.session, options.study(), !options.flag));
-              })
+  Declaration(group, "export", "Write it as one portable file, or its trials as recordings",
+              write_study)
       .numbered()
-      .with("--out!", "FILE", &StudyCommandOptions::path, "Where to write it")
+      .with("--out", "FILE", &StudyCommandOptions::path, "Where to write it")
+      .with("--recordings", "DIR", &StudyCommandOptions::text,
+            "Write each trial there as a recording in text")
       .more([](Command& command, StudyCommandOptions& options) {
-        command.flag("--anonymous", options.flag,
-                     "Without names, ids, dates, free text and signed reports");
+        command.flag(
+            "--anonymous", options.flag,
+            "Under a pseudonym, with shifted dates, and without free text and signed reports");
       });
   Declaration(group, "import", "Take in such a file",
               [](Records& records, Given options) {

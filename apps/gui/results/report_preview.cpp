@@ -12,13 +12,19 @@ namespace pftlab {
 
 void ReportPreview::open(int number, const std::vector<std::string>& pages,
                          const std::optional<std::string>& draft) {
-  backstage_.records([this, number, pages, draft](Records& records) -> Reply {
+  show([number, pages, draft](Records& records) {
     StoredStudy stored = open_study(records.session, number, Action::export_study);
     if (draft) {
       stored.draft = *draft;
       stored.state = StudyState::awaiting_reading;
     }
-    const std::string pdf = records.report(stored, pages);
+    return records.report(stored, pages);
+  });
+}
+
+void ReportPreview::show(const std::function<std::string(Records&)>& make_pdf) {
+  backstage_.records([this, make_pdf](Records& records) -> Reply {
+    const std::string pdf = make_pdf(records);
     return [this, pdf, images = pages_of(pdf, 160)] {
       clear();
       pdf_ = pdf;

@@ -20,6 +20,7 @@ class ReportPreview : public QObject {
   /// With a `draft`, the report as it would be with those words.
   void open(int number, const std::vector<std::string>& pages,
             const std::optional<std::string>& draft);
+  void show(const std::function<std::string(Records&)>& make_pdf);
   Q_INVOKABLE void sendToPrinter();
   Q_INVOKABLE void save(const QUrl& file);
   Q_INVOKABLE void clear();

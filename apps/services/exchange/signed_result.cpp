@@ -6,6 +6,7 @@
 
 #include "apps/services/exchange/codes.hpp"
 #include "apps/services/study/views/signed_study.hpp"
+#include "db/store/visits/past_visit.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -97,10 +98,10 @@ void add_reported(const Json& result, std::span<const TestInfo> tests,
       if (!measured.at("values").contains(id)) continue;
       const IndexInfo index = index_in(id, result.at("indices").at(id));
       const std::string stage = measured.at("id");
-      const bool is_static =
-          id == "TLC" || id == "RV" || id == "FRC" || id == "RV_TLC" || id == "FRC_TLC";
-      if (const TestInfo* test =
-              is_static ? single_breath_behind(measured, result.at("tests"), tests) : nullptr) {
+
+      if (const TestInfo* test = is_static_volume(id)
+                                     ? single_breath_behind(measured, result.at("tests"), tests)
+                                     : nullptr) {
         observations.push_back(
             observe(index, measured, stage, naming_by_method(stage, id, test->naming)));
         continue;

@@ -51,18 +51,22 @@ void require_same_person(const Facts& facts, const PersonRow& row, const Subject
 
 }  // namespace
 
-std::vector<Visit> read_history(TextLines lines, const Person& today) {
+std::vector<Visit> read_history(TextLines lines, const Person& today, DateOrder date_order) {
   TableReader reader = open_people(std::move(lines), {});
   const TableLayout layout(reader, {});
   if (!layout.fact(Fact::test_date)) throw layout.error("the column date is missing");
   const auto columns = fact_columns(layout);
   std::vector<Visit> visits;
-  for (PersonRow row(layout, {}); reader.next_row();) {
+  if (const std::string stated = Facts{reader.keys()}.written(fact::kDateOrder); !stated.empty())
+    date_order = parse_date_order(stated);
+  for (PersonRow row(layout, {.date_order = date_order}); reader.next_row();) {
     if (reader.cells().size() < layout.names().size() && !reader.lines().line_is_ended())
       throw reader.lines().error("the file is cut off in the middle of this row");
     row.read(reader.cells());
     if (!row.problems().empty()) throw reader.lines().error(row.problems().front());
     Facts facts{{}, reader.lines().source(), reader.lines().number()};
+    if (date_order != DateOrder::unstated)
+      facts.set(fact::kDateOrder, date_order == DateOrder::day_first ? "day-first" : "month-first");
     for (const auto& [place, name] : columns)
       facts.set(with_usual_name({name, std::string(reader.cell(place)), facts.header_line}));
     const auto date = facts.date(fact::kTestDate);

@@ -14,8 +14,11 @@ constexpr std::size_t kMostSexWords = 16;
 constexpr std::array kGliGroups{"caucasian", "africanamerican", "neasian", "seasian", "othermixed"};
 
 bool means_missing(std::string_view text) {
-  return text.empty() || text == "." || text == "-" || text == "NA" || text == "N/A" ||
-         text == "NaN" || text == "nan" || text == "NULL";
+  if (text.empty() || text == "." || text == "-") return true;
+  const std::string word =
+      text.size() > 4 || std::isalpha(static_cast<unsigned char>(text.back())) == 0 ? ""
+                                                                                    : folded(text);
+  return word == "na" || word == "nan" || word == "null";
 }
 
 std::optional<Sex> sex_in_any_language(std::string_view text) {

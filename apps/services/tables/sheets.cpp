@@ -88,7 +88,11 @@ class SheetReader : public os::iface::import_sheet, public os::iface::import_for
     for (os::row_t below = 1; below <= std::min(count, kSheetSize.rows); ++below)
       add(row + below, column, cell.text, cell.is_number);
   }
-  void set_format(os::row_t /*row*/, os::col_t /*column*/, std::size_t /*format*/) override {}
+  void set_format(os::row_t row, os::col_t column, std::size_t format) override {
+    if (!sheet.cells.empty() && std::cmp_equal(sheet.cells.back().row, row) &&
+        std::cmp_equal(sheet.cells.back().column, column))
+      sheet.cells.back().style = format;
+  }
   void set_format(os::row_t /*top*/, os::col_t /*left*/, os::row_t /*bottom*/, os::col_t /*right*/,
                   std::size_t /*format*/) override {}
   os::range_size_t get_sheet_size() const override { return kSheetSize; }
@@ -176,6 +180,7 @@ Workbook read_sheets(const std::string& source, const std::string& bytes) {
   Workbook book;
   try {
     const WorkbookArchive archive = prepare_workbook(bytes);
+    book.date_styles = archive.date_styles;
     if (archive.counts_from_1904) book.day_zero = std::chrono::year(1904) / 1 / 1;
     if (archive.is_xlsx)
       orcus::orcus_xlsx(&reader).read_stream(archive.bytes);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ struct SheetCell {
   std::size_t column = 0;
   std::string text;
   bool is_number = false;
+  std::size_t style = 0;
 };
 
 struct Sheet {
@@ -21,6 +23,7 @@ struct Sheet {
 
 struct Workbook {
   std::vector<Sheet> sheets;
+  std::set<std::size_t> date_styles;
   std::chrono::sys_days day_zero = Date(std::chrono::year(1899), std::chrono::December,
                                         std::chrono::day(30));  ///< Of serial dates.
 };

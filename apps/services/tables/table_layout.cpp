@@ -70,6 +70,7 @@ TableLayout::TableLayout(const TableReader& reader, const TableMapping& mapping)
   add_numbered_columns(columns);
   take_the_surest(std::move(columns));
   std::ranges::sort(indices_, {}, &Column::place);
+  leave_out_tidal_flows();
 }
 
 std::optional<std::size_t> TableLayout::place_named(const std::string& name) const {
@@ -164,6 +165,24 @@ void TableLayout::take_the_surest(std::vector<Column> columns) {
   }
 }
 
+/// A table of another test, which has no forced volume, gives the peak flow of quiet breathing.
+void TableLayout::leave_out_tidal_flows() {
+  const auto is_forced = [](const Column& one) {
+    return one.index->id.starts_with("FEV") || one.index->id == "FVC";
+  };
+  const auto is_of_tidal_test = [](const Column& one) {
+    return one.index->unit == "turnovers" || one.index->id == "VT";
+  };
+  if (std::ranges::any_of(indices_, is_forced) || std::ranges::none_of(indices_, is_of_tidal_test))
+    return;
+  if (std::erase_if(indices_, [](const Column& one) {
+        return one.index->id == "PEF" && one.doubt != kMapped;
+      }) > 0)
+    questions_.emplace_back(
+        "PEF is taken for that of quiet breathing, and is not used; --column PEF=HEADER says that "
+        "it was forced.");
+}
+
 void TableLayout::require_subject_columns() const {
   const auto require = [&](bool present, std::string_view name) {
     if (!present)
@@ -174,7 +193,8 @@ void TableLayout::require_subject_columns() const {
   require(fact(Fact::height) || fact(Fact::arm_span), "height_cm");
 }
 
-std::vector<Phrase> TableLayout::notices(const std::vector<std::size_t>& used) const {
+std::vector<Phrase> TableLayout::notices(const std::vector<std::size_t>& used,
+                                         const std::map<std::string, std::size_t>& others) const {
   std::vector<Column> taken;
   for (const auto& column : facts_) {
     if (column) taken.push_back(*column);
@@ -189,12 +209,18 @@ std::vector<Phrase> TableLayout::notices(const std::vector<std::size_t>& used) c
         meanings.push_back(
             phrase("{} as {}{}", excerpt(names_[place]), column.meaning(), unit_note(column)));
     }
+    for (const auto& [meaning, own] : others) {
+      if (own == place)
+        meanings.push_back(phrase("{} as {}{}", excerpt(names_[place]), meaning, Phrase()));
+    }
     if (meanings.size() == named && !names_[place].empty() && passed.size() <= kMostNamed)
       passed.push_back(passed.size() < kMostNamed ? Phrase::verbatim(excerpt(names_[place]))
                                                   : "and more");
   }
   std::vector<Phrase> lines{phrase("Columns taken: {}.", in_turn(meanings, ", "))};
-  if (!passed.empty()) lines.push_back(phrase("Columns only copied: {}.", in_turn(passed, ", ")));
+  if (!passed.empty())
+    lines.push_back(phrase(others.empty() ? "Columns only copied: {}." : "Columns passed over: {}.",
+                           in_turn(passed, ", ")));
   lines.insert(lines.end(), questions_.begin(), questions_.end());
   return lines;
 }

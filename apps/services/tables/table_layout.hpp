@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "apps/services/tables/headers.hpp"
 #include "daq/recording/text/table_reader.hpp"
@@ -41,7 +42,9 @@ class TableLayout {
   /// Throws InputError, which names what to map, unless sex, age and height can be read.
   void require_subject_columns() const;
   /// Says what was taken and what was passed over. Only the `used` indices count as taken.
-  std::vector<Phrase> notices(const std::vector<std::size_t>& used) const;
+  /// `others` are the places of columns that the caller reads itself, by their meaning.
+  std::vector<Phrase> notices(const std::vector<std::size_t>& used,
+                              const std::map<std::string, std::size_t>& others = {}) const;
   InputError error(const Phrase& cause) const { return {source_, line_, cause}; }
 
  private:
@@ -50,6 +53,7 @@ class TableLayout {
   std::optional<std::size_t> place_named(const std::string& name) const;
   void add_numbered_columns(std::vector<Column>& columns);
   void take_the_surest(std::vector<Column> columns);
+  void leave_out_tidal_flows();
 
   std::string source_;
   std::size_t line_;

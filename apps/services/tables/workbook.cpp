@@ -35,7 +35,7 @@ void append_quoted(std::string& text, std::string_view cell) {
   text += '"';
 }
 
-/// With tabs. A date is a number of days, which only its column's name tells.
+/// With tabs. A date is a number of days, which its style or its column's name tells.
 std::string text_of(const Sheet& sheet, const Workbook& book, const TableMapping& mapping) {
   std::string text;
   std::set<std::size_t> dates;
@@ -51,7 +51,9 @@ std::string text_of(const Sheet& sheet, const Workbook& book, const TableMapping
     if (header && (header->fact == Fact::birth_date || header->fact == Fact::test_date))
       dates.insert(cell.column);
     const double days =
-        cell.is_number && dates.contains(cell.column) ? parse_number(cell.text).value_or(0) : 0;
+        cell.is_number && (dates.contains(cell.column) || book.date_styles.contains(cell.style))
+            ? parse_number(cell.text).value_or(0)
+            : 0;
     if (kSerialDays.holds(days))
       text += to_string(Date(book.day_zero + std::chrono::days(static_cast<int>(days))));
     else if (std::ranges::any_of(cell.text, [](unsigned char c) {

@@ -1,12 +1,13 @@
-// The XML that ndd's Easy on-PC exports. The device's own results are not read.
-
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <pugixml.hpp>
 #include <utility>
 
+#include "daq/recording/formats/ndd_export.hpp"
 #include "daq/recording/formats/readers.hpp"
+#include "models/study/catalogue.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -43,19 +44,23 @@ class NddExport {
       throw error(document_.document_element(), "this XML is not an ndd export");
   }
 
-  std::vector<Recording> recordings() const {
-    std::vector<Recording> found;
-    for (const auto& match :
-         document_.select_nodes("/ndd/Patients/Patient//Test[@TypeOfTest='FVC' or "
-                                "@TypeOfTest='FVL' or @TypeOfTest='SVC' or @TypeOfTest='MVV']")) {
-      for (const pugi::xml_node trial : match.node().child("Trials").children("Trial")) {
-        if (found.size() == limits::kTrials)
+  std::vector<NddTest> tests() const {
+    std::vector<NddTest> found;
+    std::size_t trials = 0;
+    for (const auto& match : document_.select_nodes("/ndd/Patients/Patient//Test")) {
+      const pugi::xml_node node = match.node();
+      NddTest& test = found.emplace_back(
+          NddTest{facts_of(node), node.attribute("TypeOfTest").value(), results_of(node)});
+      if (!test.facts.text(fact::kTest)) continue;
+      for (const pugi::xml_node trial : node.child("Trials").children("Trial")) {
+        if (++trials > limits::kTrials)
           throw error(trial, phrase("there are more than {} trials", limits::kTrials));
-        found.push_back(read_trial(match.node(), trial, found.size() + 1));
+        const bool has_curve =
+            !trial.child("ChannelFlow").empty() || !trial.child("ChannelVolume").empty();
+        if (has_curve || test.results.empty())
+          test.trials.push_back(read_trial(test.facts, trial, trials));
       }
     }
-    if (found.empty())
-      throw error(document_.document_element(), "the export holds no spirometry trial");
     return found;
   }
 
@@ -92,7 +97,7 @@ class NddExport {
     return signal;
   }
 
-  void read_subject(pugi::xml_node test, Recording& recording) const {
+  void read_subject(pugi::xml_node test, Facts& recording) const {
     const pugi::xml_node patient = test.select_node("ancestor::Patient").node();
     const auto copy = [&](std::string_view key, pugi::xml_node node) {
       const std::string_view value = trimmed(node.child_value()).substr(0, kLongestFact);
@@ -117,15 +122,46 @@ class NddExport {
     }
   }
 
-  Recording read_trial(pugi::xml_node test, pugi::xml_node trial, std::size_t place) const {
-    Recording recording{{.source = fmt::format("{}#{}", source_, place),
-                         .header_line = line_at(trial.offset_debug())}};
+  Facts facts_of(pugi::xml_node test) const {
+    Facts facts{.source = source_, .header_line = line_at(test.offset_debug())};
     const std::string_view type = test.attribute("TypeOfTest").value();
-    recording.set(fact::kTest, type == "SVC" ? "slow" : type == "MVV" ? "mvv" : "forced");
-    recording.set(fact::kConditions, "BTPS");
-    if (folded(test.child_value("StageType")).starts_with("post"))
-      recording.set(fact::kPhase, "post");
-    read_subject(test, recording);
+    facts.set(fact::kTest, type == "SVC"                    ? "slow"
+                           : type == "MVV"                  ? "mvv"
+                           : type == "FVC" || type == "FVL" ? "forced"
+                                                            : "");
+    facts.set(fact::kConditions, "BTPS");
+    const std::string stage =
+        folded(test.attribute("StageType").as_string(test.child_value("StageType")));
+    if (stage.starts_with("post")) {
+      facts.set(fact::kPhase, "post");
+    } else if (stage == "level") {
+      // The export does not say the dose, so the steps are told apart by their place.
+      facts.set(fact::kPhase, "challenge");
+      facts.set(
+          fact::kStage,
+          fmt::format("level {}",
+                      test.select_nodes("preceding-sibling::Test[@StageType='Level']").size() + 1));
+    } else if (!stage.empty() && !stage.starts_with("pre") && stage != "base") {
+      facts.set(fact::kStage, stage.substr(0, kLongestFact));
+    }
+    read_subject(test, facts);
+    return facts;
+  }
+
+  static std::vector<NddTest::Result> results_of(pugi::xml_node test) {
+    std::vector<NddTest::Result> results;
+    for (const pugi::xml_node one : test.child("BestValues").children("ResultParameter")) {
+      std::string name = one.attribute("ID").value();
+      if (name.starts_with("FEV_")) name.replace(3, 1, "0.");
+      if (const auto value = parse_number(one.child_value("DataValue")))
+        results.push_back({name, *value, one.child_value("Unit")});
+    }
+    return results;
+  }
+
+  Recording read_trial(const Facts& test, pugi::xml_node trial, std::size_t place) const {
+    Recording recording{
+        {test.keys, fmt::format("{}#{}", source_, place), line_at(trial.offset_debug())}};
     if (same_name(trial.child_value("Accepted"), "false")) {
       recording.set(fact::kDeviceVerdict, "rejected");
       // The device's own rules are not ours, but its operator saw the patient.
@@ -152,8 +188,50 @@ class NddExport {
   pugi::xml_document document_;
 };
 
+/// The device's results, for a test that was exported without its curves.
+std::optional<Recording> as_typed(const NddTest& test) {
+  static const std::map<std::string, std::string> indices{
+      {"forced", "FVC FEV1 FEV6 PEF FEF25_75 FET"}, {"slow", "VC IC ERV"}, {"mvv", "MVV"}};
+  const auto own = indices.find(test.facts.written(fact::kTest));
+  if (own == indices.end()) return std::nullopt;
+  Recording typed{test.facts, {{std::string(kTypedChannel), {{0, 0}, 1}}}};
+  typed.source += fmt::format("#line {}", typed.header_line);
+  bool has_value = false;
+  for (const std::string& index : split(own->second, " ")) {
+    const auto found = std::ranges::find_if(test.results, [&](const NddTest::Result& one) {
+      return same_name(one.name, index) && same_name(one.unit, index_info(index).unit);
+    });
+    if (found == test.results.end()) continue;
+    typed.set(fact::kTypedValue.name(index), fmt::format("{}", found->value));
+    has_value = true;
+  }
+  typed.set(fact::kTypedFrom, "an ndd spirometer's export");
+  return has_value ? std::optional(typed) : std::nullopt;
+}
+
 }  // namespace
 
-std::vector<Recording> read_ndd_export(TextLines lines) { return NddExport(lines).recordings(); }
+std::vector<NddTest> read_ndd_tests(TextLines lines) { return NddExport(lines).tests(); }
+
+std::vector<Recording> read_ndd_export(TextLines lines) {
+  const std::string source = lines.source();
+  std::vector<Recording> recordings;
+  std::vector<Phrase> left_out;
+  for (NddTest& test : read_ndd_tests(std::move(lines))) {
+    if (auto typed = test.trials.empty() ? as_typed(test) : std::nullopt)
+      recordings.push_back(std::move(*typed));
+    else if (test.trials.empty())
+      left_out.push_back(
+          phrase("The {} test on line {} is left out; 'pftlab archive import' takes any results "
+                 "that it has.",
+                 excerpt(test.kind), test.facts.header_line));
+    std::ranges::move(test.trials, std::back_inserter(recordings));
+  }
+  if (recordings.empty())
+    throw InputError(source, 1,
+                     in_turn({"the export holds no spirometry trial.", in_turn(left_out)}));
+  recordings.front().notices = left_out;
+  return recordings;
+}
 
 }  // namespace pftlab

@@ -61,6 +61,7 @@ class RecordingTable {
       bytes_each += sizeof(Key) + key.name.size() + key.value.size();
     if (bytes_each * trials_.size() > limits::kDocumentBytes)
       throw header_error("there are too many keys and columns for so many trials; split the file");
+    std::optional<bool> has_several;
     std::vector<Recording> recordings;
     for (std::size_t k = 0; k < trials_.size(); ++k) {
       Recording& recording = recordings.emplace_back(pattern);
@@ -68,7 +69,17 @@ class RecordingTable {
         recording.source +=
             "#" + (trials_[k].name.empty() ? std::to_string(k + 1) : trials_[k].name);
       for (const Key& key : trials_[k].keys) {
-        if (!key.value.empty()) recording.set(key.name, key.value, key.line);
+        if (key.value.empty()) continue;
+        if (fact::kPatientId.is_named(key.name)) {
+          // One person's file may number them in its own way.
+          const auto names_another = [&](const TrialStart& other) {
+            return other.keys.at(&key - trials_[k].keys.data()).value != key.value;
+          };
+          if (!has_several) has_several = std::ranges::any_of(trials_, names_another);
+          if (!*has_several && pattern.text(fact::kPatientId)) continue;
+          if (*has_several) recording.source += " of " + key.value;
+        }
+        recording.set(key.name, key.value, key.line);
       }
       const std::size_t first = trials_[k].row;
       fill(recording, first, (k + 1 < trials_.size() ? trials_[k + 1].row : lines_.size()) - first);
@@ -108,7 +119,12 @@ class RecordingTable {
     for (std::size_t place = 0; place < table_.columns().size(); ++place) {
       const std::string& name = table_.columns()[place];
       const auto use = known_column(name);
-      if (const std::string_view key = key_of_column(name); !key.empty())
+      // Beside a column for the trial, ID is the person's.
+      const bool is_person =
+          fact::kPatientId.is_named(name) ||
+          (same_name(name, "id") && (table_.find_column("trial") || table_.find_column("blow")));
+      if (const std::string_view key = is_person ? fact::kPatientId.key : key_of_column(name);
+          !key.empty())
         key_columns_.emplace_back(place, key);
       else if (!name.empty())
         add_column(place, use.value_or(ColumnUse{name, name}), use.has_value());

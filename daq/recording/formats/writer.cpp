@@ -28,6 +28,24 @@ void append_text_row(std::string& text, double time_s, Samples samples) {
   text += '\n';
 }
 
+std::string to_exact_text(const Recording& recording) {
+  if (recording.has(kTypedChannel)) {
+    std::string text;
+    for (const Key& key : recording.keys) text += text_key(key);
+    return text;
+  }
+  std::string text = text_header(recording);
+  const Signal& first = recording.channels.at(0).signal;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    fmt::format_to(std::back_inserter(text), FMT_COMPILE("{:.9f}"),
+                   recording.start_s + first.time_of(i));
+    for (const Channel& channel : recording.channels)
+      fmt::format_to(std::back_inserter(text), FMT_COMPILE(",{}"), channel.signal[i]);
+    text += '\n';
+  }
+  return text;
+}
+
 std::string to_text(const Recording& recording) {
   std::string text = text_header(recording);
   if (recording.channels.empty()) return text;

@@ -6,6 +6,8 @@ namespace pftlab {
 
 /// The text format, with seven significant digits.
 std::string to_text(const Recording& recording);
+/// With every digit of the samples.
+std::string to_exact_text(const Recording& recording);
 
 // Its parts, for writing a recording while it is made.
 std::string text_header(const Recording& recording);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "models/words/parse.hpp"
@@ -87,6 +88,7 @@ TableReader::TableReader(TextLines lines, const NameTest& is_column_name, const 
   std::string last_line;
   std::string line_above;
   for (; rows < kMostTitleRows && next_line_of_data(); ++rows) {
+    if (rows == 0 && take_commented_header(is_column_name)) return;
     HeaderGuess guess = guess_header(lines_.line(), is_column_name);
     // A title may hold a column's name too, so a better row of names may still follow.
     const bool data =
@@ -144,12 +146,55 @@ std::optional<std::size_t> TableReader::find_column(std::string_view name) const
   return found - columns_.begin();
 }
 
+/// numpy writes its header as a comment, and a first column may be called #.
+bool TableReader::take_commented_header(const NameTest& is_column_name) {
+  if (last_remark_.empty() || guess_header(lines_.line(), is_column_name).names > 0) return false;
+  const bool is_a_name = last_remark_.find_first_of("\t;,|") == 1 || last_remark_.starts_with('"');
+  const HeaderGuess header =
+      guess_header(is_a_name ? last_remark_ : last_remark_.substr(1), is_column_name);
+  if (header.names == 0 || !cells_.split(lines_.line(), header.separator) ||
+      cells_.filled() > header.columns.size() ||
+      (header.separator == ' ' && cells_.filled() != header.columns.size()) ||
+      lines_.line().find_first_of("0123456789") == std::string_view::npos)
+    return false;
+  columns_ = header.columns;
+  separator_ = header.separator;
+  header_line_ = lines_.number() - 1;
+  lines_.repeat();
+  return true;
+}
+
+/// A cell that is only a quotation mark means "as above", and opens no quotation.
+bool TableReader::split_with_dittos() {
+  std::string row;
+  std::size_t dittos = 0;
+  for (const auto part : std::views::split(lines_.line(), separator_)) {
+    const std::string_view cell(part.begin(), part.end());
+    dittos += trimmed(cell) == "\"" ? 1 : 0;
+    row.append(trimmed(cell) == "\"" ? R"("""")" : cell) += separator_;
+  }
+  if (dittos == 0) return false;
+  row.pop_back();
+  joined_lines_ = std::move(row);
+  if (cells_.split(joined_lines_, separator_) && cells_.size() >= columns_.size() &&
+      cells_.filled() <= columns_.size())
+    return true;
+  joined_lines_.clear();
+  return false;
+}
+
 bool TableReader::take_comment(std::string_view line) {
   if (!line.starts_with('#') && !line.starts_with("\"#")) return false;
   const std::string comment = without_padding(line);
   const std::size_t colon = end_of_key(comment);
   // A row of data may begin with an identifier such as #12, or a spreadsheet's #DIV/0!.
   if (!columns_.empty() && comment.size() > 1 && comment[1] != ' ') return false;
+  // So may one whose id is "# 7", which its cells give away.
+  if (Cells cells; columns_.size() > 1 && separator_ != ' ' && cells.split(line, separator_) &&
+                   cells.filled() > 1 && cells[0].size() < 12 &&
+                   parse_number(trimmed(cells[0].substr(1))))
+    return false;
+  if (colon == std::string::npos && columns_.empty()) last_remark_ = line.substr(0, kEnoughToJudge);
   if (colon == std::string::npos) return true;
   key_bytes_ += comment.size();
   if (keys_.size() == limits::kKeys || key_bytes_ > limits::kSettingsBytes)
@@ -182,6 +227,7 @@ std::optional<std::string_view> TableReader::next_text() {
 bool TableReader::next_row() {
   if (!next_line_of_data()) return false;
   joined_lines_.clear();
+  if (lines_.line().find('"') != std::string_view::npos && split_with_dittos()) return true;
   if (cells_.split(lines_.line(), separator_)) return true;
   const std::size_t opened = lines_.number();
   joined_lines_ = lines_.line();

@@ -46,6 +46,8 @@ class TableReader {
  private:
   bool next_line_of_data();
   bool take_comment(std::string_view line);
+  bool take_commented_header(const NameTest& is_column_name);
+  bool split_with_dittos();
 
   TextLines lines_;
   char separator_ = ',';
@@ -57,6 +59,7 @@ class TableReader {
   std::size_t key_bytes_ = 0;
   Cells cells_;
   std::string joined_lines_;
+  std::string last_remark_;  ///< Before the header.
 };
 
 }  // namespace pftlab

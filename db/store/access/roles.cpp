@@ -49,6 +49,7 @@ constexpr auto kPermissions = std::to_array<Permission>({
     {"flag studies in doubt", "tpeas"},
     {"assess a gain error", "ep"},
     {"withdraw a report", "p"},
+    {"import earlier results", "pa"},
 });
 
 const Permission& permission_for(Action action) {

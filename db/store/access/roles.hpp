@@ -57,6 +57,7 @@ enum class Action {
   flag_studies,
   assess_error,
   withdraw,
+  import_archive,
 };
 
 bool may(const Roles& roles, Action action);

@@ -74,7 +74,15 @@ class Veil {
 
 }  // namespace
 
-StoredStudy anonymous_copy(const StoredStudy& study) {
+Pseudonym Pseudonym::of(Database& database, const std::string& patient_key) {
+  constexpr unsigned kSpanOfShifts_d = 3650;
+  const unsigned long draw =
+      std::stoul(database.key().signature({"shift", patient_key}).substr(0, 8), nullptr, 16);
+  return {"S" + database.key().signature({"pseudonym", patient_key}).substr(0, 12),
+          std::chrono::days(366 + draw % kSpanOfShifts_d)};
+}
+
+StoredStudy anonymous_copy(const StoredStudy& study, const Pseudonym& pseudonym) {
   Facts facts{study.facts};
   if (const auto tested = facts.date(fact::kTestDate); tested && !study.patient.birth_date.empty())
     facts.set(fact::kAge,
@@ -85,13 +93,16 @@ StoredStudy anonymous_copy(const StoredStudy& study) {
       0,
       std::min(study.state, StudyState::awaiting_reading),
       1,
-      {"anonymous-" + id.substr(0, 8), "Anonymous", "", study.patient.sex, study.patient.group},
+      {"anonymous-" + pseudonym.code, "Anonymous", "", study.patient.sex, study.patient.group},
       {},
       facts.keys,
       "",
       study.trials};
   Veil veil;
   veil.draw_over(copy.facts);
+  if (const auto tested = facts.date(fact::kTestDate))
+    copy.facts.push_back(
+        fact::kTestDate(to_string(Date(std::chrono::sys_days(*tested) - pseudonym.shift))));
   // Without its date, an earlier visit that was typed would pass for today's.
   std::erase_if(copy.trials, [](const StoredTrial& trial) {
     return trial.recording.has(kTypedChannel) && trial.recording.text(fact::kVisitDate);

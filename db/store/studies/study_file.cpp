@@ -133,14 +133,26 @@ std::string patient_for(Database& database, const Patient& patient, bool is_vouc
 
 std::string inputs_text(const StoredStudy& study) { return compact_text(inputs_of(study, false)); }
 
-std::string export_study(Session& session, int number, bool with_identity) {
-  const StoredStudy study = open_study(session, number, Action::export_study);
+StoredStudy study_to_export(Session& session, int number, bool with_identity) {
+  StoredStudy study = open_study(session, number, Action::export_study);
   for (const StoredTrial& trial : study.trials) {
     if (!trial.damage.empty())
       throw Damaged(phrase("{}; mend the store before the study is exported", trial.damage));
   }
+  if (with_identity) return study;
+  session.act(Action::export_study, study_subject(number),
+              [&](Database& database, AuditEntry& entry) {
+                const Pseudonym pseudonym =
+                    Pseudonym::of(database, read_study_head(database, number).second);
+                study = anonymous_copy(study, pseudonym);
+                entry.detail = "as " + pseudonym.code;
+              });
+  return study;
+}
+
+std::string export_study(Session& session, int number, bool with_identity) {
   const json content =
-      json::parse(compact_text(whole_study(with_identity ? study : anonymous_copy(study))));
+      json::parse(compact_text(whole_study(study_to_export(session, number, with_identity))));
   return json{{"pftlab_study", kFormat},
               {"simulated", session.simulated()},
               {"study", content},

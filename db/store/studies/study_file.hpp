@@ -15,4 +15,7 @@ int import_study(Session& session, const std::filesystem::path& path, bool is_sa
 /// All that a report is made from, but for the samples, which never change.
 std::string inputs_text(const StoredStudy& study);
 
+/// Throws Damaged for one that is not whole.
+StoredStudy study_to_export(Session& session, int number, bool with_identity);
+
 }  // namespace pftlab

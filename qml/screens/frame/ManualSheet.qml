@@ -25,7 +25,7 @@ Sheet {
             Logbook: "engineer.md#keep-the-logbook", Channels: "engineer.md#look-at-the-channels", Wiring: "engineer.md#wire-the-rig",
             Accounts: "administrator.md#manage-the-accounts", Audit: "administrator.md#read-the-audit-trail",
             Outbox: "administrator.md#watch-the-outbox", Settings: "administrator.md#change-the-settings",
-            Archive: "physician.md#look-across-the-archive"
+            Archive: "physician.md#look-across-the-archive", Import: "administrator.md#move-from-another-system"
         }[page]
     }
     function show(): void {

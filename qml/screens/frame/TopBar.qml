@@ -14,7 +14,7 @@ Rectangle {
         role === "technician" ? ["Testing", "Checks", "Logbook", "Channels", "Settings"]
         : role === "physician" ? ["Reading", "Testing", "Outbox", "Archive", "Settings"]
         : role === "engineer" ? ["Checks", "Logbook", "Channels", "Wiring", "Settings"]
-        : role === "administrator" ? ["Accounts", "Audit", "Outbox", "Wiring", "Settings"] : []
+        : role === "administrator" ? ["Accounts", "Audit", "Outbox", "Import", "Wiring", "Settings"] : []
     property string page: ""
 
     signal help
@@ -24,7 +24,7 @@ Rectangle {
             Testing: qsTr("Patients"), Reading: qsTr("Reading"), Checks: qsTr("Checks"),
             Logbook: qsTr("Logbook"), Channels: qsTr("Channels"), Wiring: qsTr("Wiring"),
             Accounts: qsTr("Accounts and backups"), Audit: qsTr("Audit trail"),
-            Outbox: qsTr("Outbox"), Archive: qsTr("Archive"), Settings: qsTr("Settings")
+            Outbox: qsTr("Outbox"), Archive: qsTr("Archive"), Import: qsTr("Import"), Settings: qsTr("Settings")
         }[name]
     }
 

@@ -1,51 +1,34 @@
+pragma ComponentBehavior: Bound
 import QtQuick
 import QtQuick.Layouts
 import PftLab.Controls
-import PftLab.Models
 
-RowLayout {
+ColumnLayout {
     id: page
 
-    readonly property ArchiveRoom archive: Lab.archive
-    property bool anonymous: true
+    property int shown: 0
 
-    function withOwn(titles: list<string>): list<string> {
-        return [qsTr("As each study has it"), ...titles]
-    }
+    spacing: 0.5 * Theme.em
 
-    spacing: Theme.gap
+    Line {
+        Repeater {
+            model: [qsTr("The lab's studies"), qsTr("Patients and cohorts"), qsTr("Earlier results")]
 
-    Card {
-        ems: 26
-        spacing: 0.5 * Theme.em
-        enabled: !page.archive.busy
+            PushButton {
+                required property string modelData
+                required property int index
 
-        Heading { text: qsTr("Ask the archive"); size: 1.4 }
-        Line {
-            Field { label: qsTr("From"); hint: qsTr("YYYY-MM-DD"); text: page.archive.from; onEdited: page.archive.from = text }
-            Field { label: qsTr("To"); hint: qsTr("YYYY-MM-DD"); text: page.archive.to; onEdited: page.archive.to = text }
+                text: modelData
+                flat: true
+                checked: page.shown === index
+                implicitHeight: 2.2 * Theme.em
+                Accessible.role: Accessible.PageTab
+                onClicked: page.shown = index
+            }
         }
-        Heading { text: qsTr("How well are the tests done?"); topPadding: Theme.em }
-        PushButton { text: qsTr("Show the lab's quality"); Layout.fillWidth: true; onClicked: page.archive.surveyQuality() }
-        Heading { text: qsTr("What would other rules change?"); topPadding: Theme.em }
-        Choice { id: reference; label: qsTr("Equations"); options: page.withOwn(Lab.reading.references); onChosen: place => current = place }
-        Choice { id: standard; label: qsTr("Standard"); options: page.withOwn(Lab.reading.standards); onChosen: place => current = place }
-        Choice { id: scheme; label: qsTr("Interpretation scheme"); options: page.withOwn(Lab.reading.schemes); onChosen: place => current = place }
-        PushButton {
-            text: qsTr("Compare the studies")
-            Layout.fillWidth: true
-            onClicked: page.archive.compare(reference.current - 1, standard.current - 1, scheme.current - 1)
-        }
-        Heading { text: qsTr("What has the lab measured?"); topPadding: Theme.em }
-        Tick { text: qsTr("Without names, ids and dates"); ticked: page.anonymous; onClicked: page.anonymous = !page.anonymous }
-        PushButton { text: qsTr("Save as one table…"); Layout.fillWidth: true; onClicked: dialog.open() }
-        Item { Layout.fillHeight: true }
+        Spring {}
     }
-    ArchiveAnswerCard {}
-    FileSheet {
-        id: dialog
-        title: qsTr("Save the table")
-        suggestion: qsTr("studies") + ".csv"
-        onChosen: files => page.archive.saveTable(files[0], page.anonymous)
-    }
+    SurveyView { visible: page.shown === 0 }
+    CohortView { visible: page.shown === 1 }
+    ImportPage { visible: page.shown === 2 }
 }

@@ -7,13 +7,6 @@
 namespace pftlab {
 namespace {
 
-std::string year_first(const std::string& date) {
-  // Read day first, YYYYMMDD would give a year before 1232.
-  return date.size() == 8 && date.substr(4, 2) > "12"
-             ? date.substr(4) + date.substr(2, 2) + date.substr(0, 2)
-             : date;
-}
-
 std::string test_named_by(const std::string& code) {
   constexpr std::array tests{"Lung function",        "Slow spirometry", "Forced spirometry", "MVV",
                              "Body plethysmography", "FRC by body box", "FRC by helium"};
@@ -29,19 +22,12 @@ IncomingOrder order_in(const GdtRecord& record, const std::string& source) {
   if (record.type != "6302" && record.type != "6301" && record.type != "6311")
     throw InputError(source, record.line_number,
                      phrase("the record {} is no order; 6302 is", excerpt(record.type)));
-  const std::string sex = record.text("3110");
-  IncomingOrder order{record.type == "6302"   ? Kind::order
-                      : record.type == "6301" ? Kind::patient_only
-                                              : Kind::show_result,
-                      record.line_number,
-                      record.text("3000"),
-                      those_given({record.text("3101"), record.text("3102")}, ", "),
-                      year_first(record.text("3103")),
-                      sex == "1" || sex == "M"   ? "male"
-                      : sex == "2" || sex == "W" ? "female"
-                                                 : ""};
+  IncomingOrder order = patient_in(record);
+  order.kind = record.type == "6302"   ? Kind::order
+               : record.type == "6301" ? Kind::patient_only
+                                       : Kind::show_result;
   if (!order.sex.empty()) order.echoes.push_back({"sex", order.sex == "male" ? "M" : "F"});
-  if (order.kind == Kind::show_result) order.test_date = year_first(record.text("6200"));
+  if (order.kind == Kind::show_result) order.test_date = gdt_day(record.text("6200"));
   for (const auto& [field, fact, plausible] :
        {std::tuple("3622", "height_cm", Range{40, 260}), {"3623", "weight_kg", {2, 400}}}) {
     if (const auto value = parse_number(record.text(field)); value && plausible.holds(*value))
@@ -57,6 +43,25 @@ IncomingOrder order_in(const GdtRecord& record, const std::string& source) {
     if (field.id == "6001" || field.id == "6205") order.add_diagnosis(field.content);
   }
   return completed(std::move(order), source);
+}
+
+std::string gdt_day(const std::string& date) {
+  // Read day first, YYYYMMDD would give a year before 1232.
+  return date.size() == 8 && date.substr(4, 2) > "12"
+             ? date.substr(4) + date.substr(2, 2) + date.substr(0, 2)
+             : date;
+}
+
+IncomingOrder patient_in(const GdtRecord& record) {
+  const std::string sex = record.text("3110");
+  return {.line_number = record.line_number,
+          .record_id = record.text("3000"),
+          .name = those_given(
+              {record.text("3101"), record.text("3102") == "-" ? "" : record.text("3102")}, ", "),
+          .birth_date = gdt_day(record.text("3103")),
+          .sex = sex == "1" || sex == "M"   ? "male"
+                 : sex == "2" || sex == "W" ? "female"
+                                            : ""};
 }
 
 }  // namespace pftlab

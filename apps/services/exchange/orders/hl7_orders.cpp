@@ -76,24 +76,6 @@ bool is_partial_date(const std::string& text) {
          text.find_first_not_of("0123456789") == std::string::npos;
 }
 
-IncomingOrder patient_in(const Segment& pid, const std::string& source,
-                         const std::string& facility) {
-  const std::string sex = folded(pid.text(8));
-  IncomingOrder patient{
-      .line_number = pid.line_number(),
-      .record_id = record_number(pid, 3, source, facility),
-      .name = those_given({pid.text(5), those_given({pid.text(5, 2), pid.text(5, 3)}, " ")}, ", "),
-      // HL7 allows a year alone, which gives no age.
-      .birth_date = is_partial_date(pid.text(7)) ? "" : pid.text(7).substr(0, 8),
-      .sex = sex == "m"   ? "male"
-             : sex == "f" ? "female"
-                          : ""};
-  for (std::size_t k = 0; facility.empty() && k < pid.repetitions(3); ++k) {
-    if (pid.text(3, 1, k) == patient.record_id) patient.authority = pid.text(3, 4, k);
-  }
-  return patient;
-}
-
 /// ORC and OBR both may hold the placer's number and the requester.
 void take_placer(IncomingOrder& order, const Segment& segment, std::size_t requester) {
   if (order.order_id.empty() && !segment.text(2).empty())
@@ -256,6 +238,24 @@ std::vector<IncomingOrder> orders_in(const Hl7Message& message, const std::strin
                           source);
   for (IncomingOrder& order : orders) order.sent = time_sent(header);
   return orders;
+}
+
+IncomingOrder patient_in(const Segment& pid, const std::string& source,
+                         const std::string& facility) {
+  const std::string sex = folded(pid.text(8));
+  IncomingOrder patient{
+      .line_number = pid.line_number(),
+      .record_id = record_number(pid, 3, source, facility),
+      .name = those_given({pid.text(5), those_given({pid.text(5, 2), pid.text(5, 3)}, " ")}, ", "),
+      // HL7 allows a year alone, which gives no age.
+      .birth_date = is_partial_date(pid.text(7)) ? "" : pid.text(7).substr(0, 8),
+      .sex = sex == "m"   ? "male"
+             : sex == "f" ? "female"
+                          : ""};
+  for (std::size_t k = 0; facility.empty() && k < pid.repetitions(3); ++k) {
+    if (pid.text(3, 1, k) == patient.record_id) patient.authority = pid.text(3, 4, k);
+  }
+  return patient;
 }
 
 }  // namespace pftlab

@@ -56,7 +56,8 @@ bool is_for_another(std::string_view bytes, const std::string& source, const std
   if (!is_gdt(bytes, source)) return false;
   const GdtRecord record = parse_gdt(bytes, source).front();
   const std::string addressee = record.text("8315").substr(0, 8);
-  const bool is_for_the_practice = record.type == "6300" || record.type == "6310";
+  const bool is_for_the_practice =
+      record.type == "6300" || (record.type == "6310" && addressee.empty());
   return is_for_the_practice || (!addressee.empty() && !same_name(addressee, own_id.substr(0, 8)));
 }
 

@@ -66,6 +66,11 @@ std::vector<IncomingOrder> parse_orders(std::string_view bytes, const std::strin
 std::vector<IncomingOrder> orders_in(const Hl7Message& message, const std::string& source,
                                      const ExchangeSettings& settings);
 IncomingOrder order_in(const GdtRecord& record, const std::string& source);
+IncomingOrder patient_in(const Segment& pid, const std::string& source,
+                         const std::string& facility);
+IncomingOrder patient_in(const GdtRecord& record);
+/// As YYYYMMDD.
+std::string gdt_day(const std::string& date);
 
 /// With its dates in one spelling. Refuses one that does not say whom it is for.
 IncomingOrder completed(IncomingOrder order, const std::string& source);

@@ -5,6 +5,8 @@
 #include <unistd.h>
 #include <set>
 
+#include "apps/services/exchange/imports/device_results.hpp"
+#include "apps/services/exchange/imports/result_files.hpp"
 #include "apps/services/exchange/orders/message_order.hpp"
 #include "apps/services/exchange/sending.hpp"
 #include "daq/recording/files.hpp"
@@ -25,7 +27,8 @@ bool has_arrived(const fs::path& file, const ExchangeSettings& settings) {
   const std::string ending = folded(file.extension().string());
   const bool numbered = ending.size() == 3 && parse_number(ending);
   std::error_code gone;
-  return (ending == "hl7" || ending == "gdt" || ending == "txt" || numbered) &&
+  return (ending == "hl7" || ending == "gdt" || ending == "txt" || ending == "xml" ||
+          ending == "json" || numbered) &&
          !file.filename().string().starts_with('.') && !is_outgoing(file, settings) &&
          fs::is_regular_file(file, gone) &&
          std::chrono::abs(fs::file_time_type::clock::now() - fs::last_write_time(file, gone)) >
@@ -43,9 +46,28 @@ fs::path move_into(const char* folder, const fs::path& file, Moment now) {
   return target;
 }
 
+/// Results may be longer than orders, for their PDF or their curves.
+std::string bytes_of_arrival(const fs::path& file) {
+  std::error_code absent;
+  std::string bytes = read_whole_file(
+      file, std::clamp<std::size_t>(fs::file_size(file, absent), limits::kSettingsBytes,
+                                    limits::kDocumentBytes));
+  if (bytes.size() > limits::kSettingsBytes && !holds_results(bytes))
+    throw too_large(file, limits::kSettingsBytes);
+  return bytes;
+}
+
 void take_file(Session& session, std::string_view bytes, const fs::path& file,
                ExchangeSettings settings, Intake& intake) {
   settings.is_for_testing |= session.simulated();
+  if (holds_results(bytes)) {
+    intake.news.push_back(
+        take_device_results(session, file.filename(), settings,
+                            [&](const ReadingOfFiles& reading, const Findings& findings) {
+                              read_results(file, reading, findings);
+                            }));
+    return;
+  }
   const std::vector<IncomingOrder> orders = parse_orders(bytes, file, settings);
   noting_early_cancellations(session, orders,
                              [&] { store_orders(session, orders, file, settings, intake); });
@@ -54,7 +76,7 @@ void take_file(Session& session, std::string_view bytes, const fs::path& file,
 void take_or_refuse(Session& session, const fs::path& file, const ExchangeSettings& settings,
                     Intake& intake) {
   try {
-    const std::string bytes = read_whole_file(file, limits::kSettingsBytes);
+    const std::string bytes = bytes_of_arrival(file);
     if (is_for_another(bytes, file, settings.sender)) return;
     take_file(session, bytes, file, settings, intake);
     move_into("taken", file, session.now().time);
@@ -73,7 +95,7 @@ void take_or_refuse(Session& session, const fs::path& file, const ExchangeSettin
 std::vector<Phrase> take_orders(Session& session, const fs::path& file,
                                 const ExchangeSettings& settings) {
   Intake intake;
-  take_file(session, read_whole_file(file, limits::kSettingsBytes), file, settings, intake);
+  take_file(session, bytes_of_arrival(file), file, settings, intake);
   return intake.news;
 }
 

@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include "apps/services/exchange/formats.hpp"
+#include "apps/services/exchange/imports/device_results.hpp"
+#include "apps/services/exchange/imports/result_messages.hpp"
 #include "apps/services/exchange/orders/message_order.hpp"
 #include "apps/services/exchange/orders/order_taking.hpp"
 #include "models/words/parse.hpp"
@@ -100,7 +102,9 @@ std::string Reception::answer(const Hl7Message& message, const std::string& peer
 }
 
 void Reception::store(const Hl7Message& message, Arrival& arrival) {
-  const std::vector<IncomingOrder> orders = orders_in(message, kMessage, settings_);
+  const bool is_result = message.front().text(9) == "ORU";
+  const std::vector<IncomingOrder> orders =
+      is_result ? std::vector<IncomingOrder>() : orders_in(message, kMessage, settings_);
   noting_early_cancellations(session_, orders, [&] {
     session_.act(Action::take_messages, "", [&](Database& database, AuditEntry& entry) {
       entry.detail = fmt::format("{} {} from {}", arrival.kind, arrival.control_id, arrival.sender);
@@ -110,7 +114,14 @@ void Reception::store(const Hl7Message& message, Arrival& arrival) {
         return;
       }
       Intake intake;
-      store_orders(session_, orders, kMessage, settings_, intake);
+      if (is_result)
+        intake.news = {
+            take_device_results(session_, arrival.sender, settings_,
+                                [&](const ReadingOfFiles& reading, const Findings& findings) {
+                                  read_oru(message, kMessage, reading, findings);
+                                })};
+      else
+        store_orders(session_, orders, kMessage, settings_, intake);
       arrival.outcome = in_turn(intake.news);
       note_arrival(database, arrival);
     });

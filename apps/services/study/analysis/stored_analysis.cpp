@@ -96,6 +96,36 @@ Study analyse_the_readable(std::vector<Recording> recordings, const StudyRules& 
   return study;
 }
 
+/// With what the study knows of the patient, the day and the calibration.
+std::vector<Recording> keyed_recordings(const StoredStudy& stored, const Facts& facts) {
+  std::vector<Key> keys = keys_for_trial({.patient = stored.patient, .facts = facts.keys});
+  if (!stored.order.requester.empty()) keys.push_back(fact::kReferrer(stored.order.requester));
+  if (!stored.order.request.empty()) keys.push_back(fact::kIndication(stored.order.request));
+  if (const auto sex = facts.text(fact::kFromOrder, "sex"))
+    keys.push_back(fact::kAdministrativeSex(*sex));
+  if (const Phrase skipped = tests_skipped(stored); !skipped.empty())
+    keys.push_back(fact::kTestsSkipped(skipped.stored()));
+  // Only the store knows that it was a physician who decided.
+  keys.push_back(fact::kDecision(""));
+  std::ranges::copy_if(facts.keys, std::back_inserter(keys), is_of_dosing);
+  std::vector<Recording> all;
+  all.reserve(stored.trials.size());
+  for (const StoredTrial& trial : stored.trials) {
+    Recording& recording = all.emplace_back(with_study_keys(trial, keys));
+    if (const TrialStanding standing = standing_of(stored, trial); standing.log != nullptr)
+      state_doubts(recording, standing.doubts);
+  }
+  return all;
+}
+
+void add_times(std::vector<Recording>& all, const StoredStudy& stored, const Facts& facts) {
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    add_facts_of_stage(all[k], facts);
+    add_time_since_bronchodilator(all[k], stored.trials[k]);
+    add_time_of_day(all[k], stored.trials[k]);
+  }
+}
+
 Study analyse_without_damaged(const StoredStudy& stored, const std::vector<Key>& changes,
                               const std::vector<Visit>& earlier) {
   StoredStudy rest = stored;
@@ -144,52 +174,25 @@ Study analyse_stored(const StoredStudy& stored, const std::vector<Key>& changes,
   if (has_damage(stored)) return analyse_without_damaged(stored, changes, earlier);
   Facts facts = facts_with_rules(stored);
   facts.set(changes);
-  std::vector<Key> keys = keys_for_trial({.patient = stored.patient, .facts = facts.keys});
-  if (!stored.order.requester.empty()) keys.push_back(fact::kReferrer(stored.order.requester));
-  if (!stored.order.request.empty()) keys.push_back(fact::kIndication(stored.order.request));
-  if (const auto sex = facts.text(fact::kFromOrder, "sex"))
-    keys.push_back(fact::kAdministrativeSex(*sex));
-  if (const Phrase skipped = tests_skipped(stored); !skipped.empty())
-    keys.push_back(fact::kTestsSkipped(skipped.stored()));
   StudyRules rules = rules_in(facts);
   rules.earlier = earlier;
-  // Only the store knows that it was a physician who decided.
-  keys.push_back(fact::kDecision(""));
-  std::ranges::copy_if(facts.keys, std::back_inserter(keys), is_of_dosing);
-  const auto keyed = [&] {
-    std::vector<Recording> all;
-    all.reserve(stored.trials.size());
-    for (const StoredTrial& trial : stored.trials) {
-      Recording& recording = all.emplace_back(with_study_keys(trial, keys));
-      if (const TrialStanding standing = standing_of(stored, trial); standing.log != nullptr)
-        state_doubts(recording, standing.doubts);
-    }
-    return all;
-  };
-  const auto add_times = [&](std::vector<Recording>& all) {
-    for (std::size_t k = 0; k < all.size(); ++k) {
-      add_facts_of_stage(all[k], facts);
-      add_time_since_bronchodilator(all[k], stored.trials[k]);
-      add_time_of_day(all[k], stored.trials[k]);
-    }
-  };
-  std::vector<Recording> recordings = keyed();
+  std::vector<Recording> recordings = keyed_recordings(stored, facts);
   std::optional<Json> as_signed;
   if (stored.state >= StudyState::signed_off) {
     as_signed = signed_json(stored.reports.back().result);
     settle_missing_tests(*as_signed, recordings, Registry::installed(), rules);
   }
   try {
-    add_times(recordings);
+    add_times(recordings, stored, facts);
     Study study = analyse_study(std::move(recordings), rules);
     // The missing plugin had its say in the draft too.
     if ((!rules.settled.empty() || rules.settled_dosing) && changes.empty())
       study.interpretation.statements = statements_in(*as_signed);
     return study;
   } catch (const InputError&) {
-    recordings = keyed();
+    recordings = keyed_recordings(stored, facts);
     try {
-      add_times(recordings);
+      add_times(recordings, stored, facts);
     } catch (const InputError&) {
       // The recording that cannot be read is named below.
     }
@@ -229,6 +232,13 @@ TrialStanding standing_of(const StoredStudy& stored, const StoredTrial& trial) {
   const QualityLog* log =
       time && stored.logbooks ? logbook_of(recording, *stored.logbooks) : nullptr;
   return log == nullptr ? TrialStanding() : TrialStanding{log, doubts_of(recording, *time, *log)};
+}
+
+std::vector<Recording> recordings_of(const StoredStudy& stored) {
+  const Facts facts = facts_with_rules(stored);
+  std::vector<Recording> all = keyed_recordings(stored, facts);
+  add_times(all, stored, facts);
+  return all;
 }
 
 }  // namespace pftlab

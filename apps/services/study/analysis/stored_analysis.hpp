@@ -29,4 +29,7 @@ struct TrialStanding {
 };
 TrialStanding standing_of(const StoredStudy& stored, const StoredTrial& trial);
 
+/// Its trials, each with all the keys that the analysis reads.
+std::vector<Recording> recordings_of(const StoredStudy& stored);
+
 }  // namespace pftlab

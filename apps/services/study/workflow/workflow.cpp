@@ -9,6 +9,7 @@
 #include "apps/services/study/views/signed_study.hpp"
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/study/views/study_plots.hpp"
+#include "apps/services/study/workflow/past_visits.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "daq/recording/formats/writer.hpp"
 #include "daq/recording/spool.hpp"
@@ -135,6 +136,7 @@ std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored) {
       continue;  // The backups and the check of the store name it, and today's work goes on.
     }
   }
+  add_imported_visits(session, stored, today.value_or(session.now().day()), visits);
   return visits;
 }
 
