@@ -104,6 +104,7 @@ void Database::connect() {
   }
   query("PRAGMA foreign_keys = ON");
   query("PRAGMA synchronous = EXTRA");
+  query("PRAGMA cache_size = -32768");  // In KiB: enough for the indices of a large archive.
 }
 
 std::vector<std::string> Database::tables() {
@@ -209,9 +210,10 @@ void Database::each_row(const std::string& sql, const std::vector<Bound>& values
   // It outlives the statement, whose end is a question to the server too.
   const auto at_the_end = qScopeGuard(rest);
   await();
-  QSqlQuery statement(handle);
+  auto kept = prepared_.extract(sql);
+  QSqlQuery statement = kept ? std::move(*kept.mapped()) : QSqlQuery(handle);
   statement.setForwardOnly(true);
-  const bool prepared = !values.empty() && statement.prepare(QString::fromStdString(sql));
+  const bool prepared = !values.empty() && (kept || statement.prepare(QString::fromStdString(sql)));
   for (const Bound& value : values) statement.addBindValue(value);
   if (values.empty() ? statement.exec(QString::fromStdString(sql)) : prepared && statement.exec()) {
     int columns = 0;
@@ -223,7 +225,13 @@ void Database::each_row(const std::string& sql, const std::vector<Bound>& values
       take(row);
     }
   }
-  if (!statement.lastError().isValid()) return;
+  if (!statement.lastError().isValid()) {
+    if (prepared && in_transaction_ && is_sqlite()) {
+      statement.finish();
+      prepared_.emplace(sql, std::make_unique<QSqlQuery>(std::move(statement)));
+    }
+    return;
+  }
   const std::string cause = cause_of(statement.lastError());
   const int code = is_sqlite() ? statement.lastError().nativeErrorCode().toInt() & 0xFF : 0;
   statement.clear();
@@ -259,6 +267,7 @@ void Database::within(const char* begin, const std::function<void()>& work) {
   if (in_transaction_) return work();
   query(begin);
   in_transaction_ = true;
+  const auto at_the_end = qScopeGuard([this] { prepared_.clear(); });
   try {
     work();
     query("COMMIT");

@@ -5,10 +5,13 @@
 #include <functional>
 #include <span>
 
+#include <map>
 #include <memory>
 #include "db/store/keys/lab_key.hpp"
 #include "models/instruments/quality_records.hpp"
 #include "models/words/errors.hpp"
+
+class QSqlQuery;
 
 namespace pftlab {
 
@@ -129,6 +132,8 @@ class Database {
   bool read_only_ = false;
   std::unique_ptr<ServerWatch> watch_;
   std::optional<LabKey> key_;
+  /// The statements of this transaction that are idle, since an import repeats a few many times.
+  std::map<std::string, std::unique_ptr<QSqlQuery>> prepared_;
 };
 
 /// Such as `INSERT INTO table VALUES (?, ?)`, for a row of this many columns.

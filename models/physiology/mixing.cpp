@@ -176,8 +176,11 @@ std::optional<bool> loses_tracer(const ClosedCircuit& run) {
   const CurveFit fit = model->fit(kLeakScore + 1);
   // An even lung has no slow part to blame, so any loss counts.
   const bool is_even = UnevenLung(1, fit.scores).spread < kEvenSpread;
-  return CircuitModel::leak_L_min(fit.scores) >
-         (is_even ? 0 : kClearErrors * error_of(fit, CircuitModel::leak_L_min));
+  // Slow gas that the model does not know fills over the same minutes, and looks like a leak.
+  const double minutes = (run.breaths.back().end.time_s - run.breaths.front().start.time_s) / 60;
+  const double error_L_min = std::hypot(error_of(fit, CircuitModel::leak_L_min),
+                                        model->follow(fit.scores).model_error_L() / minutes);
+  return CircuitModel::leak_L_min(fit.scores) > (is_even ? 0 : kClearErrors * error_L_min);
 }
 
 std::optional<Estimate> fit_washout(std::span<const WashoutBreath> breaths, double exchange_L_min) {

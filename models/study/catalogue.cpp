@@ -131,9 +131,11 @@ void add_index(const IndexInfo& index) {
 }
 
 const IndexInfo* find_index(std::string_view name) {
+  const auto known = index_catalogue();
+  if (const auto exact = std::ranges::find(known, name, &IndexInfo::id); exact != known.end())
+    return &*exact;
   const std::string wanted = folded(name);
   if (wanted.empty()) return nullptr;
-  const auto known = index_catalogue();
   const auto found = std::ranges::find_if(known, [&](const IndexInfo& index) {
     return folded(index.id) == wanted || folded(index.label) == wanted ||
            folded(index.alias) == wanted;

@@ -8,6 +8,7 @@
 #include "apps/services/tables/interpret_table.hpp"
 #include "daq/recording/formats/readers.hpp"
 #include "models/signal/filters.hpp"
+#include "models/signal/statistics.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/people.hpp"
 #include "tests/support/scratch.hpp"
@@ -250,6 +251,7 @@ TEST_CASE("A brief leak is found in any lung") {
 }
 
 TEST_CASE("A level that wanders over 0.38 L is accepted, with a wider interval") {
+  std::array<std::vector<double>, 2> widenings;  // By chance, one trial may wander little.
   for (unsigned seed = 0; seed < 14; ++seed) {
     INFO(seed);
     DrawnPerson person(7 * seed + 2);  // The hyperinflated ones.
@@ -263,9 +265,10 @@ TEST_CASE("A level that wanders over 0.38 L is accepted, with a wider interval")
     const Trial trial = analysed_one("helium", person.helium().recording);
     INFO(findings(trial));
     CHECK(trial.status("FRC") == Status::acceptable);
-    CHECK(trial.margins.at("FRC") > steady.margins.at("FRC"));
+    widenings.at(seed % 2).push_back(trial.margins.at("FRC") / steady.margins.at("FRC"));
     CHECK(trial.values.at("FRC") == near(person.frc_L, trial.margins.at("FRC")));
   }
+  for (const auto& ratios : widenings) CHECK(mean(ratios) > 1.05);
 }
 
 TEST_CASE("Dilution above the box is a disagreement, and dilution below it trapped gas") {

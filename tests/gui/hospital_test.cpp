@@ -161,7 +161,8 @@ TEST_CASE("A job that the print server refuses is not called printed") {
       folder / "log");
   REQUIRE(soon([&] { return read_file(folder / "log").starts_with("ready"); }));
   qputenv("CUPS_SERVER", ("127.0.0.1:" + port).c_str());
-  CHECK_THROWS_WITH(print_pdf("%PDF of a test", "jammed"), Contains("was not printed"));
+  CHECK_THROWS_WITH(print_pdf("%PDF of a test", "jammed"),
+                    Contains("was not printed") && Contains("not-accepting"));
   CHECK_THROWS_WITH(print_pdf("%PDF of a test", "absent"), Contains("no printer called"));
   print_pdf("%PDF of a test", "willing");
   CHECK(read_file(folder / "job") == "%PDF of a test");

@@ -36,7 +36,8 @@ class Printer(http.server.BaseHTTPRequestHandler):
         answer = request[:2] + struct.pack(">H", status) + request[4:8] + b"\x01"
         answer += attribute(0x47, "attributes-charset", b"utf-8") + attribute(0x48, "attributes-natural-language", b"en")
         if status == 0 and operation == GET_PRINTER:
-            answer += b"\x04" + attribute(0x42, "printer-name", name) + attribute(0x41, "printer-info", name)
+            answer += b"\x04" + attribute(0x42, "printer-name", name)
+            answer += attribute(0x45, "printer-uri-supported", f"ipp://127.0.0.1:{sys.argv[1]}/printers/".encode() + name)
         if status == 0 and operation == CREATE_JOB:
             answer += b"\x02" + attribute(0x21, "job-id", struct.pack(">I", 1))
         if status == 0 and operation == SEND_DOCUMENT:

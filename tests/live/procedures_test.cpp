@@ -130,7 +130,8 @@ TEST_CASE("No sound helium test is called spoilt") {
     ProcedureRun run(rig.lab, rig.procedure("helium"), rig.setup);
     while (run.live().spoilt.empty() && run.step()) {
     }
-    INFO(patient.id << ' ' << seed << " after " << run.live().step_s << " s");
+    INFO(patient.id << ' ' << seed << " after " << run.live().step_s
+                    << " s: " << run.live().spoilt.text());
     CHECK(run.live().spoilt.empty());
   }
 }

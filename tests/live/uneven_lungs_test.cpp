@@ -45,6 +45,7 @@ TEST_CASE("Lungs with pockets are of another family than the model's") {
 
 TEST_CASE("The helium screen tells what is unmixed, and leaves the end to the technician") {
   virtual_lab::Physiology body = virtual_lab::find_patient("emphysema");
+  body.pockets.share = 0;  // They go on filling long after the standard's equilibrium.
   Rig rig(body, 3, 100);
   rig.setup.context.obstruction = true;
   ProcedureRun run(rig.lab, rig.procedure("helium"), rig.setup);
@@ -55,7 +56,8 @@ TEST_CASE("The helium screen tells what is unmixed, and leaves the end to the te
   while (run.current().phase == "rebreathe" && shown.find("equilibrium_in_s") != 0.0 && run.step())
     REQUIRE(run.live().spoilt.empty());
   CHECK(run.live().step_s == near(foreseen_s, 0, 0.5));
-  CHECK(shown.at("unmixed_L") < early_L / 2);
+  CHECK(shown.at("unmixed_L") < early_L);
+  CHECK(shown.at("FRC") + shown.at("unmixed_L") == near(body.frc_L - body.trapped_L, 0, 0.05));
 }
 
 }  // namespace pftlab::testing

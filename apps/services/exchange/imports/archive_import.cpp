@@ -10,7 +10,7 @@
 namespace pftlab {
 namespace {
 
-constexpr std::size_t kVisitsAtOnce = 1000;
+constexpr std::size_t kVisitsAtOnce = 2000;
 constexpr std::size_t kMostNotes = 200;
 
 Patient patient_claimed_by(const PastVisit& visit) {
