@@ -211,6 +211,9 @@ void read_result_table(const std::filesystem::path& file, const ReadingOfFiles& 
   });
   TableReader reader = open_people(open_table(file, reading.choice, known, &of_sheets), known);
   std::ranges::for_each(of_sheets, findings.note);
+  reader.take_units_row([](const std::string& header, std::string_view unit) {
+    return parse_header(header) ? header_with_unit(header, unit) : header;
+  });
   if (reader.find_column("label") && reader.find_column("value") && reader.find_column("unit"))
     read_long_table(reader, reading, findings);
   else
