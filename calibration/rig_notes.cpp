@@ -70,7 +70,8 @@ bool is_rewiring_of(const LogEntry& entry, Inputs inputs) {
 }
 
 bool lacks_watchdog(const DeviceInfo& device) {
-  return device.outputs.has_any(airway_closers()) && !device.outputs.has(Output::heartbeat);
+  return device.outputs.without(device.falling_safe).has_any(airway_closers()) &&
+         !device.outputs.has(Output::heartbeat);
 }
 
 const LogEntry* watchdog_waiver(const QualityLog& log) {

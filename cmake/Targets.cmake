@@ -62,7 +62,10 @@ function(pftlab_plugin name)
   pftlab_use_headers(pftlab_${name} standard)
   pftlab_compile_by_folder(pftlab_${name})
 
-  add_library(${name} MODULE ${CMAKE_CURRENT_SOURCE_DIR}/plugin.cpp)
+    # It may name further libraries there.
+  include(${CMAKE_CURRENT_SOURCE_DIR}/libraries.cmake OPTIONAL)
+
+add_library(${name} MODULE ${CMAKE_CURRENT_SOURCE_DIR}/plugin.cpp)
   target_link_libraries(${name} PRIVATE pftlab_${name})
   pftlab_use_headers(${name} standard)
   set_target_properties(${name} PROPERTIES

@@ -6,6 +6,7 @@
 #include "apps/gui/administrator/safekeeping.hpp"
 #include "apps/gui/core/manual.hpp"
 #include "apps/gui/engineer/channels.hpp"
+#include "apps/gui/engineer/device_finder.hpp"
 #include "apps/gui/engineer/error_review.hpp"
 #include "apps/gui/engineer/logbook_view.hpp"
 #include "apps/gui/engineer/tool_list.hpp"
@@ -38,6 +39,7 @@ class Lab : public QObject {
   Q_PROPERTY(pftlab::ToolList* toolList READ toolList CONSTANT)
   Q_PROPERTY(pftlab::Logbook* logbook READ logbook CONSTANT)
   Q_PROPERTY(pftlab::Channels* channels READ channels CONSTANT)
+  Q_PROPERTY(pftlab::DeviceFinder* finder READ finder CONSTANT)
   Q_PROPERTY(pftlab::Worklist* worklist READ worklist CONSTANT)
   Q_PROPERTY(pftlab::Testing* testing READ testing CONSTANT)
   Q_PROPERTY(pftlab::ReadingRoom* reading READ reading CONSTANT)
@@ -67,6 +69,7 @@ class Lab : public QObject {
   ToolList* toolList() { return &tool_list_; }
   Logbook* logbook() { return &logbook_; }
   Channels* channels() { return &channels_; }
+  DeviceFinder* finder() { return &finder_; }
   Worklist* worklist() { return &worklist_; }
   Testing* testing() { return &testing_; }
   ReadingRoom* reading() { return &reading_; }
@@ -107,6 +110,7 @@ class Lab : public QObject {
   ToolList tool_list_{backstage_, equipment_};
   Logbook logbook_{backstage_, equipment_};
   Channels channels_{backstage_, run_, training_};
+  DeviceFinder finder_{backstage_, preferences_};
   Worklist worklist_{backstage_};
   Testing testing_{backstage_, run_, training_, equipment_, provenance_};
   ReadingRoom reading_{backstage_, provenance_, preview_};

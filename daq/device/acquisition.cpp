@@ -95,6 +95,10 @@ std::optional<Alarm> Acquisition::cycle() {
   }
   if (queue_->push(block_.data(), block_.size()) < block_.size())
     return Alarm{Cause::overrun, "Samples came faster than they were taken."};
+  if (alarm && alarm->cause == Cause::no_samples) {
+    for (const BoardState& board : device_.boards())
+      alarm->text = in_turn({alarm->text, board.trouble});
+  }
   if (alarm) return alarm;
   if (stop_asked_) return Alarm{Cause::operator_stop, "Stopped by the operator."};
 

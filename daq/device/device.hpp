@@ -101,6 +101,8 @@ struct DeviceInfo {
   PerInput<VoltScale> scales{};
   std::vector<WiringFact> wiring;
 
+  Outputs falling_safe;  ///< Their device turns them off by itself when the program goes quiet.
+
   bool has_circuit() const {
     return (inputs | read_by_eye).has_any(inputs_with(&InputInfo::is_tracer));
   }
@@ -123,6 +125,14 @@ class DeviceError : public Failure {
   Kind kind_;
 };
 
+/// What has been seen of one of several boards.
+struct BoardState {
+  std::string name;
+  std::optional<double> rate_Hz;  ///< By the computer's clock.
+  std::size_t lost_frames = 0;
+  Phrase trouble;
+};
+
 /// Samples in, commands out. One thread uses it at a time.
 class Device {
  public:
@@ -143,6 +153,9 @@ class Device {
     return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch())
         .count();
   }
+  /// Empty where one clock serves all.
+  virtual std::vector<BoardState> boards() const { return {}; }
+
   /// Only a virtual patient hears this.
   virtual void prompt(Prompt /*prompt*/) {}
   /// What a virtual engineer would read off a reference instrument and type in.

@@ -10,6 +10,9 @@ using Cause = Alarm::Cause;
 
 constexpr double kDebounce_s = 0.04;      // Longer than a spike, and well inside 100 ms.
 constexpr double kLongestClipping_s = 2;  // A blow or a pant may clip for a moment.
+// A straight line through a longer gap could hide 50 mL of a blow.
+constexpr double kLongestGapInBreathing_s = 0.03;
+constexpr double kLongestGap_s = 0.4;
 constexpr double kBlowerSpinUp_s = 2;
 constexpr double kLeastCirculation_L_min = 90;  // Half of what ECSC 1993 (3.5.1) asks.
 constexpr double kBellMargin_L = 0.05;
@@ -42,7 +45,13 @@ std::optional<Alarm> Interlocks::check_sensors(const Scan& scan) {
     // Flushing is the cure for a gas beyond its meter's range, and never runs with the tap open.
     const bool being_cleared = (info.is_tracer || input == Input::co2) && scan.clipped.has(input) &&
                                scan.outputs.has(Output::flush_valve);
-    if (!watched_.has(input) || being_cleared) continue;
+    if (!watched_.has(input) || being_cleared || info.is_monitor) continue;
+    if (scan.absent.has(input))
+      return Alarm{Cause::no_samples, phrase("The {} gives no reading.", Phrase(info.label))};
+    if (persists(bridged_s_[input], scan.bridged.has(input),
+                 info.follows_breathing ? kLongestGapInBreathing_s : kLongestGap_s))
+      return Alarm{Cause::overrun, phrase("Too many samples of the {} were lost. Check its cable.",
+                                          Phrase(info.label))};
     if (persists(implausible_s_[input], !info.plausible.holds(scan[input]), kDebounce_s)) {
       return Alarm{Cause::implausible_sensor,
                    phrase("The {} reads {:.3g} {}, which cannot be right.", Phrase(info.label),
@@ -104,7 +113,9 @@ std::optional<Alarm> Interlocks::check_added_limits(const Scan& scan) {
     const bool outside = !limit.input || (patient_present_ && device_.inputs.has(*limit.input) &&
                                           !limit.allowed.holds(scan[*limit.input]));
     const bool on = !limit.output || scan.outputs.has(*limit.output);
-    if (persists(broken_s_[k], outside && on, std::max(limit.longest_s, kDebounce_s)))
+    if (limit.forgiven_share && on && !outside)
+      broken_s_[k] = std::max(0.0, broken_s_[k] - *limit.forgiven_share * device_.period_s);
+    else if (persists(broken_s_[k], outside && on, std::max(limit.longest_s, kDebounce_s)))
       return Alarm{Cause::added_limit, limit.alarm};
   }
   return std::nullopt;

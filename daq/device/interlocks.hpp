@@ -45,6 +45,8 @@ struct Limit {
   std::optional<Output> output;  ///< It is on.
   double longest_s = 0;
   Phrase alarm;
+  /// For an input that swings: a moment inside `allowed` takes back only this share of its time.
+  std::optional<double> forgiven_share;
 };
 
 /// It holds for every run from now on.
@@ -99,6 +101,7 @@ class Interlocks {
   PerInput<double> unchanged_s_{};
   PerInput<double> implausible_s_{};
   PerInput<double> clipped_s_{};
+  PerInput<double> bridged_s_{};
   double low_oxygen_s_ = 0;
   double high_co2_s_ = 0;
   double blower_on_s_ = 0;

@@ -18,6 +18,8 @@ struct Channel {
 
 /// A file of typed readings has keys and no samples. It gets this one channel, of two zeros.
 constexpr std::string_view kTypedChannel = "typed";
+/// With a name after it: how often the operator has pressed that key.
+constexpr std::string_view kTallyChannel = "tally_";
 
 /// Raw samples, with all that was known when they were taken. Channels are found whatever their
 /// letter case.

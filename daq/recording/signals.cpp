@@ -96,6 +96,8 @@ Output output_named(std::string_view name) { return output_list().named(name); }
 void add_output(const OutputInfo& output) { output_list().add(output); }
 std::string_view name_of(Output output) { return output_list().at(output).name; }
 
+std::span<const double> waveform_of(Output output) { return output_list().at(output).waveform; }
+
 Outputs airway_closers() {
   Outputs closers;
   for (const OutputInfo& info : known_outputs()) closers.set(info.output, info.closes_airway);

@@ -99,7 +99,10 @@ struct PerInput : std::array<Value, kMostSignals> {
 struct Scan {
   PerInput<double> values{};
   Inputs clipped;
-  Outputs outputs;  ///< In force when it was taken.
+  Outputs outputs;           ///< In force when it was taken.
+  Inputs bridged;            ///< Their frames were lost, so these are filled in.
+  Inputs absent;             ///< Their device gives no reading. They are 0.
+  unsigned lost_frames = 0;  ///< Since the scan before.
 
   double operator[](Input input) const { return values[input]; }
 };
@@ -120,6 +123,8 @@ struct InputInfo {
   bool gives_frc = false;  ///< The biological control of lung volumes guards it.
   /// The size of the apparatus that says what one point of O2 reads as on it.
   std::string_view oxygen_error;
+  /// It watches the patient beside any test, where it is shown. Its absence stops nothing.
+  bool is_monitor = false;
 };
 
 /// The common ones.
@@ -137,6 +142,8 @@ struct OutputInfo {
   std::string_view name;
   bool closes_airway = false;  ///< The interlocks then limit how long it is on.
   bool doses_tracer = false;   ///< They then never let it be on while a patient is on the circuit.
+  /// One second of a wave between -1 and 1. An analog output repeats it for as long as it is on.
+  std::span<const double> waveform;
 };
 
 // As for inputs.
@@ -145,6 +152,7 @@ std::span<const OutputInfo> known_outputs();
 Output output_named(std::string_view name);
 void add_output(const OutputInfo& output);
 std::string_view name_of(Output output);
+std::span<const double> waveform_of(Output output);
 Outputs airway_closers();
 Outputs tracer_valves();
 /// Those that have a property, such as `&InputInfo::is_tracer`.

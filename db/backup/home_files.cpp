@@ -11,7 +11,8 @@ namespace fs = std::filesystem;
 constexpr std::size_t kLargestHomeFile = 8 << 20;
 
 bool goes_along(const fs::path& name) {
-  static const std::set<fs::path> folders{"protocols", "profiles", "translations"};
+  static const std::set<fs::path> folders{"protocols", "profiles", "translations", "devices",
+                                          "layouts"};
   static const std::set<fs::path> endings{".toml", ".pem", ".png", ".jpg", ".jpeg"};
   if (name.empty() || name.is_absolute() || name != name.lexically_normal()) return false;
   return name.has_parent_path() ? folders.contains(*name.begin())

@@ -56,6 +56,7 @@ class Follower {
   double fall_from(double expected) const { return worse_ * (expected - value_) / expected; }
 
   double real_change(const EarlierValue& since, bool is_last) const {
+    if (is_last && index_.real_amount > 0) return 0.999 * index_.real_amount / since.expected;
     if (index_.id == "FEV1" && is_last && since.years_ago <= rule::kWeeksApart_y)
       return rule::kFev1ChangeInWeeks;
     return is_last ? index_.real_change : std::max(index_.real_change, rule::kFallFromBest);

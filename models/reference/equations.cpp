@@ -28,7 +28,8 @@ class InUnitOf : public Equation {
     if (found == nullptr) return predicted;
     if (found->has_z() && found->predicted <= 0 && !may_be_negative_)
       return phrase("{} gives no usable prediction at this age and height", title_);
-    for (double* part : {&found->predicted, &found->lln, &found->uln, &found->deviation})
+    for (double* part :
+         {&found->predicted, &found->lln, &found->uln, &found->deviation, &found->origin})
       *part *= factor_;
     return predicted;
   }
@@ -54,12 +55,13 @@ EquationSet in_every_unit(EquationSet set) {
   return set;
 }
 
-Prediction Prediction::from_lms(double l, double m, double s) {
+Prediction Prediction::from_lms(double l, double m, double s, double origin) {
   const auto centile = [&](double z) {
-    return m * (std::abs(l) < kNoSkewness ? std::exp(z * s)
-                                          : std::pow(std::max(0.0, 1 + z * l * s), 1 / l));
+    return origin + (m - origin) * (std::abs(l) < kNoSkewness
+                                        ? std::exp(z * s)
+                                        : std::pow(std::max(0.0, 1 + z * l * s), 1 / l));
   };
-  return {m, s, l, centile(-kLimitZ), centile(kLimitZ)};
+  return {m, s, l, centile(-kLimitZ), centile(kLimitZ), 0, origin};
 }
 
 Prediction Prediction::from_normal(double mean, double standard_deviation) {
@@ -75,8 +77,9 @@ Prediction Prediction::from_normal(double mean, double standard_deviation) {
 double Prediction::z(double measured) const {
   if (!has_z()) return std::nan("");
   if (deviation != 0) return (measured - predicted) / deviation;
-  if (std::abs(skewness) < kNoSkewness) return std::log(measured / predicted) / variation;
-  return (std::pow(measured / predicted, skewness) - 1) / (skewness * variation);
+  const double share = (measured - origin) / (predicted - origin);
+  if (std::abs(skewness) < kNoSkewness) return std::log(share) / variation;
+  return (std::pow(share, skewness) - 1) / (skewness * variation);
 }
 
 const Equation* EquationSet::find(std::string_view index) const {

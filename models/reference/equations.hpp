@@ -23,7 +23,10 @@ struct Prediction {
   double uln = 0;
   double deviation = 0;  ///< Of a normal distribution, whose mean may be 0 or less.
 
-  static Prediction from_lms(double l, double m, double s);
+  /// The LMS form is that of the distance from this. Where the values lie below it, S is negative.
+  double origin = 0;
+
+  static Prediction from_lms(double l, double m, double s, double origin = 0);
   static Prediction from_normal(double mean, double standard_deviation);
 
   /// Some publications give only a part: `predicted`, `variation` or a limit is then 0.

@@ -28,8 +28,10 @@ std::vector<const EquationSet*> choices() {
 std::optional<Score> Score::of(std::string_view index, std::optional<double> measured,
                                const std::optional<Prediction>& expected) {
   if (!measured || !expected) return std::nullopt;
-  const bool can_be_scored = *measured > 0 || (index_info(index).may_be_negative() &&
-                                               (expected->deviation != 0 || !expected->has_z()));
+  const bool is_lms = expected->has_z() && expected->deviation == 0;
+  const bool can_be_scored =
+      is_lms ? (*measured - expected->origin) * (expected->predicted - expected->origin) > 0
+             : *measured > 0 || index_info(index).may_be_negative();
   return can_be_scored ? std::optional(Score(*measured, *expected)) : std::nullopt;
 }
 

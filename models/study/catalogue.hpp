@@ -46,6 +46,9 @@ struct IndexInfo {
       0;  ///< Between visits, as a share. 0 for an index whose change is not judged.
   double fibrosis_points = 0;  ///< Of predicted, whose loss within a year is progression.
 
+  double real_amount =
+      0;  ///< In its unit. Where it is given, it replaces the share since the last visit.
+
   constexpr IndexInfo followed(double share, double points = 0) const {
     IndexInfo same = *this;
     same.real_change = share;

@@ -113,6 +113,9 @@ inline constexpr TextFact kEditReason{"edit_reason", "Why a mark was moved", Sco
 inline constexpr MessageFact kInterrupted{"interrupted", "A trial was interrupted", Scope::trial,
                                           Use::counts_and_identifies};
 inline constexpr FlagFact kDamaged{"damaged", "Its samples were damaged"};
+inline constexpr NumberFact kLostFrames{"lost_frames", "Frames that a device lost", "", {0, 1e9}};
+inline constexpr NumberFact kLowestSaturation{
+    "lowest_spo2_pct", "Lowest SpO2 during the trial", "%", {30, 100}};
 inline constexpr TextFact kWaitOverride{"wait_override", "Why it began before the wait was over",
                                         Scope::trial, Use::counts_and_identifies};
 inline constexpr ChoiceFact kDeviceVerdict{"device_verdict", "The device's own verdict",
@@ -316,6 +319,8 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kEditReason,
                                                                 &kInterrupted,
                                                                 &kDamaged,
+                                                                &kLostFrames,
+                                                                &kLowestSaturation,
                                                                 &kWaitOverride,
                                                                 &kDeviceVerdict,
                                                                 &kSimulated,

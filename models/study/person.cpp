@@ -52,7 +52,7 @@ Person person_of(const FactsOfTrials& trials) {
   };
 
   Person person{text(fact::kName, names_agree), text(fact::kPatientId, same_id),
-                date(fact::kBirthDate), date(fact::kTestDate), number(fact::kWeight, HUGE_VAL)};
+                date(fact::kBirthDate), date(fact::kTestDate)};
   Subject& subject = person.subject;
   subject.sex = agreed(
       trials, fact::kSex, [](const Facts& one) { return parse_sex(one.written(fact::kSex)); },
@@ -71,6 +71,7 @@ Person person_of(const FactsOfTrials& trials) {
     subject.height_cm = height_from_arm_span(*person.arm_span_cm, subject);
     subject.height_from_arm_span = true;
   }
+  subject.weight_kg = number(fact::kWeight, HUGE_VAL);
   subject.hb_g_dL = number(fact::kHb, 0.05);
   subject.cohb_pct = number(fact::kCohb, 0.05);
   subject.segments_removed = number(fact::kSegmentsRemoved, 0);

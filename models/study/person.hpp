@@ -15,7 +15,7 @@ struct Person {
   std::string id;
   std::optional<Date> birth_date;
   std::optional<Date> test_date;
-  std::optional<double> weight_kg;
+
   Subject subject;
   std::optional<double> arm_span_cm;
 };

@@ -43,6 +43,7 @@ struct Subject {
   bool is_pregnant = false;
   bool has_never_smoked = false;
   std::optional<double> segments_removed;
+  std::optional<double> weight_kg;
 
   bool has(Condition one) const { return ((conditions >> static_cast<unsigned>(one)) & 1U) != 0; }
 };

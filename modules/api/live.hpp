@@ -46,9 +46,11 @@ class Live {
   double absorber_used_L = 0;  ///< CO2 that it has taken, earlier tests included.
   bool circuit_ready = false;  ///< The controller has done what this step asks.
   bool operator_went_on = false;
-  Phrase failure;  ///< Ends the procedure, with this reason.
-  Phrase spoilt;   ///< Why the trial will be rejected. The operator is offered a stop.
-  Phrase danger;   ///< The outputs or the readings are out of reach.
+  Values tallies;      ///< How often each has been pressed.
+  Facts closing_keys;  ///< They join the recording as it ends, so they may change until then.
+  Phrase failure;      ///< Ends the procedure, with this reason.
+  Phrase spoilt;       ///< Why the trial will be rejected. The operator is offered a stop.
+  Phrase danger;       ///< The outputs or the readings are out of reach.
   PerInput<std::optional<double>> entered{};  ///< The latest reading by eye.
 
   // Over the last `span_s`, 120 s at most. The mean of a typed value is that value.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daq/device/interlocks.hpp"
+#include "daq/device/wiring.hpp"
 #include "daq/virtual/instrument.hpp"
 #include "models/study/catalogue.hpp"
 #include "modules/api/check.hpp"
@@ -42,6 +43,7 @@ struct Plugin {
   std::vector<Check> checks;
   std::vector<virtual_lab::InstrumentInfo> instruments;
   std::vector<std::shared_ptr<const Dosing>> dosings;
+  std::vector<Backend> backends;
 };
 
 }  // namespace pftlab

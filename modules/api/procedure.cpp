@@ -22,7 +22,8 @@ std::vector<std::string> missing_for(const Procedure& procedure, const DeviceInf
 std::string_view patient_text(Cue cue) { return info_of(cue).patient_text; }
 
 Inputs sensors_used(const Procedure& procedure, const DeviceInfo& device) {
-  if (procedure.patient_present && procedure.needs.empty()) return device.inputs;
+  if (procedure.patient_present && procedure.needs.empty() && procedure.recorded.empty())
+    return device.inputs;
   Inputs used = procedure.needs | procedure.recorded | guards_of(procedure.drives);
   // A head that overheats can burn, whatever is measured.
   if (used.has(Input::flow) || (procedure.patient_present && device.outputs.has(Output::heater)))

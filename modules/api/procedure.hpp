@@ -47,6 +47,13 @@ struct Aim {
 };
 using Aims = std::function<std::vector<Aim>(const Live&)>;
 
+/// Something that the operator counts with a key, such as laps.
+struct Tally {
+  std::string name;
+  Phrase label;
+  char key = ' ';
+};
+
 /// One state of a procedure.
 struct Step {
   std::string phase;
@@ -63,6 +70,8 @@ struct Step {
   std::optional<Question> question;          ///< The step is done once it is answered.
   std::function<bool(const Live&)> skipped;  ///< Asked as its turn comes.
   Aims aims;
+  bool takes_tallies =
+      false;  ///< The keys of the procedure's tallies then replace the one that goes on.
 };
 
 /// A state machine that turns samples into cues and commands, as a list of its states.
@@ -80,6 +89,7 @@ struct Procedure {
   std::vector<std::string> needed_keys;  ///< Facts without which no trial may start.
   /// What the operator must do by hand if the run ends early, as the program cannot.
   Phrase on_failure;
+  std::vector<Tally> tallies;  ///< Each is recorded as a channel.
 };
 
 /// Runs beside every procedure, and sets the outputs that keep its conditions.

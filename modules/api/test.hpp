@@ -53,6 +53,8 @@ struct TestInfo {
   std::vector<std::string> screen_indices;  ///< In place of `main_indices`, for the trial screen.
   /// What the answers of the day mean for this test, for its step and the draft. Empty if nothing.
   Phrase (*caution)(const Facts& visit) = nullptr;
+  bool is_only_typed =
+      false;  ///< A device of its own measures it, and sends its results or shows them.
 };
 
 // With the defaults for what the test leaves out.

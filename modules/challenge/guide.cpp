@@ -139,6 +139,13 @@ class Guide {
     if (const auto pct = data_.keys.number(fact::kSaturationIn, name_in_keys(dose_->stage));
         pct && *pct < kLowestSpo2_pct)
       return phrase("SpO2 fell to {:g} %.", *pct);
+    for (const StageBlows& blows : data_.stages) {
+      for (const Recording& blow :
+           blows.result->stage == dose_->stage ? blows.recordings : blows.recordings.first(0)) {
+        if (const auto pct = blow.number(fact::kLowestSaturation); pct && *pct < kLowestSpo2_pct)
+          return phrase("SpO2 fell to {:g} %.", *pct);
+      }
+    }
     if (std::ranges::any_of(course_.steps, &Measure::has_failed) ||
         (course_.diluent && course_.diluent->has_failed()))
       return "Four blows gave no acceptable FEV1.";

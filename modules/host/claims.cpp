@@ -29,6 +29,7 @@ std::vector<Claim> claims_of(const Plugin& plugin) {
   add("cue", plugin.cues, &CueInfo::name);
   add("limit", plugin.limits, &Limit::id);
   add("check", plugin.checks, &Check::id);
+  add("kind of board", plugin.backends, &Backend::kind);
   add("agent", plugin.dosings, [](const auto& dosing) { return dosing->agent(); });
   add("instrument", plugin.instruments, &virtual_lab::InstrumentInfo::id);
   for (const virtual_lab::InstrumentInfo& instrument : plugin.instruments) {
@@ -84,6 +85,9 @@ void require_sound(const Plugin& plugin) {
     require(check.control ? check.procedure == nullptr
                           : check.procedure != nullptr && check.judge != nullptr,
             "its check {} needs a procedure and a judge, or else a control", check.id);
+  for (const Backend& backend : plugin.backends)
+    require(backend.find != nullptr && backend.layout != nullptr && backend.open != nullptr,
+            "its back end {} needs `find`, `layout` and `open`", backend.kind);
   require_sound_signals(plugin);
 }
 
@@ -99,6 +103,7 @@ Claims::Claims() {
   for (const InputInfo& input : all_inputs()) reserve("input", input.name);
   for (const OutputInfo& output : all_outputs()) reserve("output", output.name);
   for (const CueInfo& cue : common_cues()) reserve("cue", cue.name);
+  reserve("kind of board", kUsualKind);
   for (const std::string& id : References::ids()) reserve("equations", id);
   for (const DraftRule& one : draft_rules()) reserve("statement", one.id);
   for (const std::string& id : split(kCommonChecks, " ")) reserve("check", id);

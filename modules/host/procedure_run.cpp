@@ -63,6 +63,12 @@ void ProcedureRun::answer(double value) {
   live_->recording.set(question->key, value);
 }
 
+void ProcedureRun::press(std::size_t tally) {
+  if (!current().takes_tallies || tally >= procedure_.tallies.size()) return;
+  const std::string& name = procedure_.tallies[tally].name;
+  live_->tallies.set(name, live_->tallies.find(name).value_or(0) + 1);
+}
+
 std::optional<double> ProcedureRun::virtual_reading() const {
   // A device that keeps time belongs to the acquisition's thread.
   if (!current().question || device_.info().keeps_time) return std::nullopt;
@@ -75,6 +81,12 @@ void ProcedureRun::advance() {
   if (has_virtual_engineer_ && live_->step_s > 1) {
     if (now.waits_for_operator) go_on();
     if (const auto reading = virtual_reading()) answer(*reading);
+  }
+  // No one could count along with a virtual patient whose time flies.
+  for (const Tally& tally : procedure_.tallies) {
+    if (device_.info().simulated && !device_.info().keeps_time)
+      live_->tallies.set(tally.name, std::max(live_->tallies.find(tally.name),
+                                              device_.reference_reading(tally.name)));
   }
   const auto is_forbidden = [&](std::size_t index) {
     return !stoppable_ && procedure_.patient_present && index < procedure_.steps.size() &&
@@ -129,8 +141,9 @@ RunOutcome ProcedureRun::finish() {
   RunOutcome outcome{{}, alarm_, alarm_ ? alarm_->text : live_->failure, live_->absorber_used_L};
   outcome.airway_is_open = !alarm_ || alarm_->outputs_are_off;
   Recording& recording = live_->recording;
-  if (recorder_ && !outcome.failure.empty()) {
-    recording.set(fact::kInterrupted, outcome.failure.stored());
+  if (recorder_) {
+    if (!outcome.failure.empty()) recording.set(fact::kInterrupted, outcome.failure.stored());
+    recording.set(live_->closing_keys.keys);
     recorder_->spool_new_keys();
   }
   if (!outcome.failure.empty() && !procedure_.on_failure.empty()) {

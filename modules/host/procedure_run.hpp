@@ -49,6 +49,8 @@ class ProcedureRun {
 
   /// The operator's key or foot switch.
   void go_on() { live_->operator_went_on = true; }
+  /// The key of one of the procedure's tallies, by its place.
+  void press(std::size_t tally);
   /// An engineer's own outputs, beside the procedure's. Ignored with a patient present.
   void set_by_hand(Outputs outputs) { by_hand_ = procedure_.patient_present ? Outputs() : outputs; }
   /// Whether the stop key would reach the program. While it would not, the airway stays open.

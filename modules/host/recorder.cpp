@@ -15,6 +15,7 @@ namespace pftlab {
 Recorder::Recorder(const Procedure& procedure, Live& live, Spool* spool)
     : live_(live),
       spool_(spool),
+      recorded_(procedure.recorded),
       per_sample_(std::max(1L, std::lround(procedure.recorded_period_s / live.device.period_s))) {
   for (const InputInfo& info : known_inputs()) {
     const Input input = info.input;
@@ -37,6 +38,11 @@ Recorder::Recorder(const Procedure& procedure, Live& live, Spool* spool)
   }
   if (procedure.records_oxygen)
     add_channel("oxygen_L", [this](const Scan&, std::size_t) { return live_.oxygen_L; });
+  for (const Tally& tally : procedure.tallies)
+    add_channel(std::string(kTallyChannel) + tally.name,
+                [this, name = tally.name](const Scan&, std::size_t) {
+                  return live_.tallies.find(name).value_or(0);
+                });
   if (procedure.records_step)
     add_channel("step", [](const Scan&, std::size_t step) { return static_cast<double>(step); });
   state_conditions(procedure);
@@ -77,6 +83,8 @@ void Recorder::state_conditions(const Procedure& procedure) {
 }
 
 void Recorder::add(const Scan& raw, std::size_t step) {
+  if (raw.lost_frames > 0 && raw.bridged.has_any(recorded_))
+    live_.closing_keys.set(fact::kLostFrames, lost_frames_ += raw.lost_frames);
   for (std::size_t k = 0; k < sources_.size(); ++k)
     sums_[k] += sources_[k](raw, step) / per_sample_;
   if (++summed_ < per_sample_) return;

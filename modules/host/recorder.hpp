@@ -24,6 +24,8 @@ class Recorder {
 
   Live& live_;
   Spool* spool_;
+  Inputs recorded_;
+  std::size_t lost_frames_ = 0;
   std::vector<Source> sources_;
   std::vector<double> sums_;
   std::size_t summed_ = 0;

@@ -56,6 +56,7 @@ void add_to_common(const Plugin& plugin) {
     if (info.method) add_method({naming_of(info).name, *info.method, info.naming.spellings});
   }
   std::ranges::for_each(plugin.limits, add_limit);
+  std::ranges::for_each(plugin.backends, add_backend);
   std::ranges::for_each(plugin.instruments, virtual_lab::add_instrument);
 }
 

@@ -18,6 +18,8 @@
 namespace pftlab {
 namespace {
 
+constexpr double kLowSaturation_pct = 90;
+
 void overrule_trial(const TrialOverrule& request, std::span<Trial> trials) {
   if (request.trial == 0 || request.trial > trials.size())
     throw InputError(phrase("trial {} cannot be overruled: the trials are 1 to {}", request.trial,
@@ -116,6 +118,20 @@ void add_general_findings(const Recording& recording, Trial& trial, bool shows_r
   if (const auto reason = recording.text(fact::kWaitOverride))
     trial.findings.push_back(
         Finding{"short_wait", 0, phrase("It began before the wait was over: {}", *reason)});
+  if (const auto lost = recording.number(fact::kLostFrames); lost > 0 && is_last)
+    trial.findings.push_back(
+        {"lost_frames",
+         0,
+         phrase(
+             "A device lost {:g} of its frames, whose values were filled in from their neighbours.",
+             *lost),
+         {{"frames", *lost}}});
+  if (const auto lowest_pct = recording.number(fact::kLowestSaturation);
+      lowest_pct && *lowest_pct < kLowSaturation_pct && is_last)
+    trial.findings.push_back({"low_saturation",
+                              0,
+                              phrase("SpO2 was as low as {:.0f} % during the trial.", *lowest_pct),
+                              {{"SpO2_pct", *lowest_pct}}});
   if (recording.flag(fact::kDamaged)) {
     trial.values = trial.margins = {};
     for (Verdict& verdict : trial.verdicts) verdict.automatic = Status::rejected;

@@ -1,5 +1,5 @@
 
-#include "daq/backends/comedi/wiring.hpp"
+#include "daq/device/wiring.hpp"
 #include "models/words/text.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/rig.hpp"

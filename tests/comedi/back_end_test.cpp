@@ -8,6 +8,7 @@
 
 #include "daq/backends/comedi/board.hpp"
 #include "daq/backends/comedi/comedi_device.hpp"
+#include "daq/backends/comedi/output_lines.hpp"
 #include "daq/device/acquisition.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"
@@ -110,6 +111,36 @@ TEST_CASE("Digital and analog outputs follow their polarity, and end off") {
   CHECK(blower_volts() == near(0, 0.001));
 }
 
+TEST_CASE("A wave is played by the board, and ends at rest") {
+  static const std::vector<double> square = [] {
+    std::vector<double> wave(1000, 1);
+    std::fill(wave.begin() + 500, wave.end(), -1);
+    return wave;
+  }();
+  const Output speaker = output_named("speaker");
+  add_output({.output = speaker, .name = "speaker", .waveform = square});
+  const Lab lab("blower = {", "speaker = {");
+  // Its single reads give back what the output holds, but only while it does not stream.
+  const Board analog({"", "/dev/comedi2"});
+  const comedi_polynomial_t to_volts = analog.converter(0, 0, 0, COMEDI_TO_PHYSICAL);
+  const auto sign_of_wave = [&] {
+    lsampl_t code = 0;
+    comedi_data_read(analog.get(), 0, 0, 0, AREF_GROUND, &code);
+    const double volts = comedi_to_physical(code, &to_volts);
+    return std::abs(volts) < 0.01 ? 0 : volts < 0 ? -1 : 1;
+  };
+
+  OutputLines lines(read_wiring(lab.folder / "wiring.toml"));
+  for (const int sign : {-1, 1, -1, 1})
+    CHECK(comes_true([&] {
+      lines.write({speaker, Output::shutter});
+      return sign_of_wave() == sign;
+    }));
+  lines.write({});
+  CHECK(sign_of_wave() == 0);
+  CHECK_FALSE(line_is_high(0));
+}
+
 TEST_CASE("An overrun is reported, and a new stream works") {
   const Lab lab("rate_Hz = 300", "rate_Hz = 1000");
   lab.device->start();
@@ -138,7 +169,8 @@ TEST_CASE("A missing or unfit board is named") {
   CHECK_THROWS_WITH(Lab("[-5, 5]", "[-5, 5], reference = 'differential'").device->start(),
                     Contains("no differential inputs"));
   CHECK_THROWS_WITH(Lab("[-5, 5]", "[-50, 50]").device->start(), Contains("no range"));
-  CHECK_THAT(list_boards().back(), Contains("comedi_test, 8 analog inputs"));
+  CHECK_THAT(comedi_backend().find().back().description.text(),
+             Contains("comedi_test, 8 analog inputs"));
 }
 
 TEST_CASE("The guard reopens the shutter when the program is killed or stalls") {

@@ -9,7 +9,7 @@
 #include "apps/services/tables/equation_file.hpp"
 #include "apps/services/tables/person_row.hpp"
 #include "calibration/calibration_file.hpp"
-#include "daq/backends/comedi/wiring.hpp"
+#include "daq/device/wiring.hpp"
 #include "daq/recording/formats/readers.hpp"
 #include "daq/recording/spool.hpp"
 #include "models/words/parse.hpp"

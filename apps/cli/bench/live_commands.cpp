@@ -8,7 +8,7 @@
 #include "apps/services/station/lab_folder.hpp"
 #include "calibration/apparatus.hpp"
 #include "calibration/rig_notes.hpp"
-#include "daq/backends/comedi/comedi_device.hpp"
+#include "daq/backends/wired_rig.hpp"
 #include "daq/device/replay.hpp"
 #include "daq/recording/files.hpp"
 #include "daq/recording/formats/writer.hpp"
@@ -108,16 +108,22 @@ void try_boards(Device& device) {
           {"  " + std::string(info.name), fmt::format("{:.3f}", run.live().taken[input]),
            std::string(info.unit),
            worded("{:7.3f} V, noise {:.2f} mV", meter.volts(input), meter.noise_mV(input)),
-           info.plausible.holds(run.live().taken[input]) && !run.live().taken.clipped.has(input)
+           run.live().taken.absent.has(input) ? "NO READING"
+           : info.plausible.holds(run.live().taken[input]) && !run.live().taken.clipped.has(input)
                ? ""
                : "CANNOT BE RIGHT"});
   }
   print(worded("Streaming at {:.6g} Hz:\n{}", 1 / device.info().period_s, aligned(rows, {1, 1})));
+  for (const BoardState& board : device.boards())
+    print(fmt::format("  {}: {}\n", board.name, worded(words_of(board))));
 }
 
 void devices(const StationOptions& options) {
-  const std::vector<std::string> boards = list_boards();
-  print(boards.empty() ? worded("No Comedi board was found.\n") : joined(boards, "\n") + "\n");
+  plugins();  // They may offer further kinds of board.
+  const std::vector<FoundBoard> boards = find_boards();
+  if (std::ranges::none_of(boards, is_of_usual_kind, &FoundBoard::board))
+    print(worded("No Comedi board was found.\n"));
+  for (const FoundBoard& found : boards) print(worded(found.description) + "\n");
   if (options.wiring.empty() && !options.store.use_virtual && !fs::exists(options.wiring_path())) {
     return print(worded("There is no wiring file at {}. The virtual lab is used with --virtual.\n",
                         options.wiring_path().string()));
@@ -142,7 +148,7 @@ void devices(const StationOptions& options) {
 
 void declare_live(Command program) {
   Command listing =
-      program.add("devices", "List the Comedi boards, and check the wiring file against them");
+      program.add("devices", "List the boards, and check the wiring file against them");
   listing.runs(devices).declare(listing);
 
   Command flushing = program.add("flush", "Flush and dry the circuit between patients");

@@ -3,7 +3,7 @@
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/services/report/document.hpp"
 #include "apps/services/station/lab_folder.hpp"
-#include "daq/backends/comedi/comedi_device.hpp"
+#include "daq/backends/wired_rig.hpp"
 #include "daq/recording/files.hpp"
 #include "models/words/text.hpp"
 
@@ -27,7 +27,7 @@ std::unique_ptr<Device> open_device(const StationOptions& options) {
     throw InputError(phrase("no lab is set up: write {}, or add --virtual to use the virtual lab",
                             options.wiring_path().string()));
   }
-  return comedi_device(read_wiring(options.wiring_path()));
+  return wired_device(read_wiring(options.wiring_path()));
 }
 
 void StationOptions::declare(Command& command) {

@@ -48,6 +48,12 @@ void take_typed_line(ProcedureRun& run) {
   const ssize_t count =
       is_ready(STDIN_FILENO, POLLIN) ? read(STDIN_FILENO, typed.data(), typed.size()) : 0;
   if (count <= 0) return;
+  if (run.current().takes_tallies) {
+    const std::vector<Tally>& tallies = run.procedure().tallies;
+    return run.press(
+        std::ranges::find(tallies, typed[0] == '\n' ? ' ' : std::toupper(typed[0]), &Tally::key) -
+        tallies.begin());
+  }
   if (!run.current().question) return run.go_on();
   const std::string_view text = trimmed({typed.data(), static_cast<std::size_t>(count)});
   try {
@@ -66,6 +72,9 @@ std::string step_line(const ProcedureRun& run) {
   std::string text = worded(step.text);
   for (std::size_t k = 0; step.question && k < step.question->choices.size(); ++k)
     text += worded("  [{}] {}", k + 1, step.question->choices[k].label);
+  for (const Tally& tally : step.takes_tallies ? run.procedure().tallies : std::vector<Tally>())
+    text += worded("  [{}] {}", tally.key == ' ' ? worded("Enter") : std::string(1, tally.key),
+                   tally.label);
   return fmt::format("{:6.1f} s  {}{}{}", run.live().time_s, text,
                      cue.empty() ? "" : fmt::format("  \"{}\"", worded(cue)),
                      step.waits_for_operator ? "  [Enter]" : "");

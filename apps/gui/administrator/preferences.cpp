@@ -8,7 +8,7 @@
 #include "apps/services/report/plot/plot_style.hpp"
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/language.hpp"
-#include "daq/backends/comedi/comedi_device.hpp"
+#include "daq/backends/wired_rig.hpp"
 #include "daq/recording/files.hpp"
 #include "models/words/parse.hpp"
 #include "models/words/text.hpp"
@@ -18,7 +18,7 @@ namespace pftlab {
 namespace fs = std::filesystem;
 
 QStringList store_wiring(const fs::path& folder, const QString& text) {
-  const Wiring wiring = parse_wiring(wiring_file_in(folder).filename(), text.toStdString());
+  const Wiring wiring = parse_wiring(wiring_file_in(folder), text.toStdString());
   write_whole_file(wiring_file_in(folder), text.toStdString());
   QStringList titles;
   for (const auto& test : Registry::installed().tests()) {
@@ -103,9 +103,11 @@ void Preferences::readWiring() {
   backstage_.aside([this, own = wiring_file_in(home_folder())]() -> Reply {
     const fs::path file =
         fs::exists(own) ? own : installation_folder() / "share/pftlab/wiring.toml";
-    return [this, text = TextLines::open(file).rest(), boards = list_boards()] {
+    return [this, text = TextLines::open(file).rest(), boards = find_boards()] {
+      QStringList lines;
+      for (const FoundBoard& found : boards) lines << shown(found.description);
       wiring_ = to_qt(text);
-      boards_ = boards.empty() ? tr("No Comedi board was found.") : to_qt(joined(boards, "\n"));
+      boards_ = boards.empty() ? tr("No board was found.") : lines.join("\n");
       emit wiringChanged();
     };
   });

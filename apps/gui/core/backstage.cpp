@@ -2,7 +2,7 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "apps/services/station/lab_folder.hpp"
-#include "daq/backends/comedi/comedi_device.hpp"
+#include "daq/backends/wired_rig.hpp"
 #include "daq/virtual/virtual_lab.hpp"
 
 namespace pftlab {
@@ -16,7 +16,7 @@ std::unique_ptr<Device> make_device(const std::filesystem::path& folder, bool si
         virtual_lab::VirtualLab::Options{.rig = virtual_lab::find_rig(rig)});
   if (!std::filesystem::exists(wiring_file_in(folder)))
     throw InputError("no instruments are wired to this computer");
-  return comedi_device(read_wiring(wiring_file_in(folder)));
+  return wired_device(read_wiring(wiring_file_in(folder)));
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ QString person_line(const OpenStudy& open) {
   if (subject.age_y)
     parts << QCoreApplication::translate("Person", "%1 years").arg(std::floor(*subject.age_y));
   if (subject.height_cm) parts << QStringLiteral("%1 cm").arg(*subject.height_cm, 0, 'g', 4);
-  if (person.weight_kg) parts << QStringLiteral("%1 kg").arg(*person.weight_kg);
+  if (person.subject.weight_kg) parts << QStringLiteral("%1 kg").arg(*person.subject.weight_kg);
   parts << QCoreApplication::translate("Person", "study %1").arg(open.stored.number);
   return parts.join(" · ");
 }

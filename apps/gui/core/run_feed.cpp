@@ -25,7 +25,7 @@ Values readouts_of(const Live& live, const ChannelMeter* meter) {
   if (!live.danger.empty()) return {};
   Values values = live.readouts;
   for (const InputInfo& info : known_inputs()) {
-    if (live.device.knows(info.input) &&
+    if (live.device.knows(info.input) && !live.now.absent.has(info.input) &&
         (!live.device.read_by_eye.has(info.input) || live.entered[info.input]))
       values.set(info.name, live.mean(info.input, 0.1));
     if (meter == nullptr || !live.device.inputs.has(info.input)) continue;
@@ -44,6 +44,7 @@ void RunFeed::prepare(std::vector<Trace> traces) {
   traces_ = std::move(traces);
   frame_.reset();
   wish_.reset();
+  pressed_.clear();
   stop_ = false;
   by_hand_ = Outputs();
 }
@@ -58,6 +59,11 @@ void RunFeed::go_on(std::size_t step_number, std::optional<double> answer) {
   wish_ = {step_number, answer};
 }
 
+void RunFeed::press(std::size_t tally) {
+  const std::lock_guard lock(mutex_);
+  pressed_.push_back(tally);
+}
+
 bool RunFeed::is_stale() const { return Clock::now() > news_due_.load(); }
 
 void RunFeed::obey(ProcedureRun& run) {
@@ -65,6 +71,7 @@ void RunFeed::obey(ProcedureRun& run) {
   run.set_by_hand(by_hand_);
   run.set_stoppable(has_keyboard_);
   const std::lock_guard lock(mutex_);
+  for (const std::size_t tally : std::exchange(pressed_, {})) run.press(tally);
   const auto wish = std::exchange(wish_, std::nullopt);
   if (!wish || wish->step_number != run.step_index()) return;
   if (wish->answer)
@@ -91,7 +98,8 @@ void RunFeed::publish(const ProcedureRun& run, std::vector<Pen>& pens, Clock::ti
                  sampled,
                  run.live().spoilt,
                  run.live().danger,
-                 aims_of(step, run.live())};
+                 aims_of(step, run.live()),
+                 step.takes_tallies ? run.procedure().tallies : std::vector<Tally>()};
   const std::lock_guard lock(mutex_);
   if (frame_) {
     frame.sampled = frame_->sampled;

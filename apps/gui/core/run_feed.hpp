@@ -22,6 +22,7 @@ struct RunFrame {
   Phrase spoilt;
   Phrase danger;  ///< The readouts are then empty, since they would be stale.
   std::vector<Aim> aims;
+  std::vector<Tally> tallies;  ///< Those that this step takes.
 };
 
 /// Steps a run on the instruments' thread, and passes frames to the screen and keys back. A screen
@@ -34,6 +35,7 @@ class RunFeed {
   void stop() { stop_ = true; }
   /// Counts only for the step that the operator saw.
   void go_on(std::size_t step_number, std::optional<double> answer = {});
+  void press(std::size_t tally);
   void set_by_hand(Outputs outputs) { by_hand_ = outputs; }
   void set_has_keyboard(bool has) { has_keyboard_ = has; }
   bool has_keyboard() const { return has_keyboard_; }
@@ -57,6 +59,7 @@ class RunFeed {
   std::vector<Trace> traces_;
   std::optional<RunFrame> frame_;
   std::optional<Wish> wish_;
+  std::vector<std::size_t> pressed_;
   std::atomic<bool> stop_ = false;
   std::atomic<bool> has_keyboard_ = true;
   std::atomic<std::chrono::steady_clock::time_point> news_due_{

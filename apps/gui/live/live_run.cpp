@@ -154,6 +154,27 @@ QStringList LiveRun::choices() const {
   return labels;
 }
 
+QStringList LiveRun::tallies() const {
+  QStringList labels;
+  for (const Tally& tally : frame_.tallies) labels << shown(tally.label);
+  return labels;
+}
+
+QStringList LiveRun::tallyKeys() const {
+  QStringList keys;
+  for (const Tally& tally : frame_.tallies) keys << QString(QChar(tally.key));
+  return keys;
+}
+
+QString LiveRun::monitors() const {
+  QStringList readings;
+  for (const InputInfo& info : known_inputs()) {
+    if (const auto value = frame_.readouts.find(info.name); info.is_monitor && value > 0)
+      readings << shown("{} {:.0f} {}", Phrase(info.label), *value, info.unit);
+  }
+  return readings.join(" · ");
+}
+
 void LiveRun::stop() {
   if (running())
     backstage_.feed.stop();

@@ -24,6 +24,11 @@ class LiveRun : public QObject {
   Q_PROPERTY(bool asks READ asks NOTIFY stepChanged)
   /// The answers to pick from. Empty for a question that takes a number.
   Q_PROPERTY(QStringList choices READ choices NOTIFY stepChanged)
+  /// The labels and the keys of what is counted in this step.
+  Q_PROPERTY(QStringList tallies READ tallies NOTIFY stepChanged)
+  Q_PROPERTY(QStringList tallyKeys READ tallyKeys NOTIFY stepChanged)
+  /// What the patient's monitors read.
+  Q_PROPERTY(QString monitors READ monitors NOTIFY sampled)
   Q_PROPERTY(bool paced READ paced NOTIFY stepChanged)
   /// label, value, target, tone
   Q_PROPERTY(pftlab::Rows* aims READ aims CONSTANT)
@@ -57,6 +62,7 @@ class LiveRun : public QObject {
   Q_INVOKABLE void answer(const QString& typed);
   /// By its place among `choices`, from 0.
   Q_INVOKABLE void choose(int place);
+  Q_INVOKABLE void press(int tally) { backstage_.feed.press(tally); }
   Q_INVOKABLE void stop();
 
   Rows* aims() { return &aims_; }
@@ -70,6 +76,9 @@ class LiveRun : public QObject {
   bool waits() const { return frame_.step.waits_for_operator; }
   bool asks() const { return frame_.step.question.has_value(); }
   QStringList choices() const;
+  QStringList tallies() const;
+  QStringList tallyKeys() const;
+  QString monitors() const;
   bool paced() const;
   QString virtualReading() const;
   QString stepTime() const;

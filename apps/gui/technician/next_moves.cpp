@@ -25,6 +25,9 @@ Offers NextMoves::to_finish() const {
 Offers NextMoves::to_test(const Offer& next) const {
   const Section* section = open.study.section(*step.test, step.stage);
   const Offer skip{Move::ask_to_skip, tr("Skip this test…")};
+  if (step.test->info().is_only_typed && step.progress(open) == tone::Open &&
+      open.stored.state < StudyState::awaiting_reading)
+    return {{Move::ask_to_type, tr("Type the values…")}, skip};
   if (cannot_test)
     return {next,
             step.progress(open) == tone::Open && open.stored.state < StudyState::awaiting_reading

@@ -15,6 +15,7 @@ enum class Move {
   ask_reason,
   ask_to_start_early,
   ask_to_skip,
+  ask_to_type,
   next,
   give_dose,
   skip_stage,

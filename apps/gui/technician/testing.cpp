@@ -219,6 +219,7 @@ QString Testing::obstacle() const {
   }
   if (!isOpen() || (finished() && current().test == nullptr)) return {};
   if (current().test == nullptr) return undone();
+  if (current().test->info().is_only_typed) return {};
   if (trials_.trying()) return tr("Keep the change, or undo it.");
   if (QString cause = final_obstacle(); !cause.isEmpty()) return cause;
   if (const QString due = due_checks(); !due.isEmpty()) return tr("Due or failed: %1.").arg(due);
@@ -269,6 +270,7 @@ void Testing::perform(Move move) {
     case Move::start: return start({});
     case Move::ask_to_start_early: return emit needsReasonToStartEarly();
     case Move::ask_to_skip: return emit needsReasonToSkip();
+    case Move::ask_to_type: return emit needsValues();
     case Move::ask_reason: return emit needsReason();
     case Move::next: return goTo(next_step());
     case Move::give_dose:

@@ -46,6 +46,7 @@ class Testing : public QObject {
   Q_PROPERTY(QString kind READ kind NOTIFY changed)
   Q_PROPERTY(QString title READ title NOTIFY changed)
   /// The plugin's own; empty for the plain one.
+  Q_PROPERTY(bool isOnlyTyped READ isOnlyTyped NOTIFY changed)
   Q_PROPERTY(QUrl panel READ panel NOTIFY changed)
   /// Why no trial may start just now, or what would be left undone.
   Q_PROPERTY(QString obstacle READ obstacle NOTIFY changed)
@@ -128,6 +129,9 @@ class Testing : public QObject {
   QString kind() const;
   QString title() const;
   QUrl panel() const;
+  bool isOnlyTyped() const {
+    return current().test != nullptr && current().test->info().is_only_typed;
+  }
   QString obstacle() const;
   QString toRepeat() const;
   QString action() const { return offers().main.text; }
@@ -163,6 +167,7 @@ class Testing : public QObject {
   void needsReasonToStartEarly();
   void needsReasonToStop();
   void needsReasonToSkip();
+  void needsValues();
   void wantsPreview(int number);
 
  private:

@@ -4,6 +4,8 @@
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/technician/study_steps.hpp"
 #include "apps/services/report/plot/plot_style.hpp"
+#include "apps/services/station/training_lab.hpp"
+#include "apps/services/station/virtual_study.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "apps/services/study/workflow/typed_results.hpp"
 
@@ -34,13 +36,19 @@ void TypedForm::choose(int kind) {
   kind_ = kind;
   problem_.clear();
   values_.clear();
+  Facts known = test() == nullptr ? desk_.open->facts() : Facts();
+  if (test() != nullptr && test()->info().is_only_typed && desk_.backstage.simulated) {
+    const TypedEntry shown_there = virtual_entry(
+        *test(), lungs_of(desk_.open->stored.patient, desk_.open->study.person.subject), {});
+    source_ = to_qt(shown_there.from);
+    known.keys = shown_there.values;
+  }
   QList<Rows::Row> rows;
   for (const TypedField& field :
        test() != nullptr ? typed_fields(test()->info())
                          : std::vector<TypedField>{{fact::kHb.name(), fact::kHb.prompt()},
                                                    {fact::kCohb.name(), fact::kCohb.prompt()}}) {
-    values_.push_back(
-        {field.key, test() == nullptr ? desk_.open->fact(*find_fact(field.key)) : ""});
+    values_.push_back({field.key, std::string(known.text(field.key).value_or(""))});
     rows << Rows::Row{shown(field.label), to_qt(values_.back().value)};
   }
   // New fields, so that none keeps what was typed into its forerunner.

@@ -22,9 +22,11 @@ std::vector<Fact> person_facts(const Person& person) {
   const Subject& subject = person.subject;
   std::string age =
       subject.age_y ? worded("{:.1f} years", std::floor(*subject.age_y * 10) / 10) : "";
-  std::string weight = person.weight_kg ? fmt::format("{:.0f} kg", *person.weight_kg) : "";
-  if (person.weight_kg && subject.height_cm > 50)
-    weight += worded(", BMI {:.1f}", *person.weight_kg / std::pow(*subject.height_cm / 100, 2));
+  std::string weight =
+      person.subject.weight_kg ? fmt::format("{:.0f} kg", *person.subject.weight_kg) : "";
+  if (person.subject.weight_kg && subject.height_cm > 50)
+    weight +=
+        worded(", BMI {:.1f}", *person.subject.weight_kg / std::pow(*subject.height_cm / 100, 2));
   return {
       {"Born", person.birth_date ? to_string(*person.birth_date) : ""},
       {"Age, sex", fmt::format("{}, {}", age.empty() ? worded("age not stated") : age,

@@ -31,7 +31,9 @@ std::optional<Plot> curve_beside(const Study& study, const ResultTable& table) {
         section.stage() != table.stage || !section.info().section.shows_curve)
       continue;
     std::vector<Plot> plots = section.plots();
-    std::erase_if(plots, [&](const Plot& plot) { return plot.trial != section.result.best_trial; });
+    std::erase_if(plots, [&](const Plot& plot) {
+      return !plot.summary && plot.trial != section.result.best_trial;
+    });
     if (plots.empty()) continue;
     plots.back().handles.clear();
     return plots.back();

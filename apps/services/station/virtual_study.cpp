@@ -9,6 +9,9 @@
 #include "calibration/biological_control.hpp"
 #include "calibration/rig_notes.hpp"
 #include "daq/recording/formats/readers.hpp"
+#include "daq/recording/formats/writer.hpp"
+#include "daq/recording/output_file.hpp"
+#include "models/study/catalogue.hpp"
 #include "models/study/facts.hpp"
 #include "modules/toolkit/flushing.hpp"
 
@@ -37,7 +40,18 @@ class VirtualSession {
 
   bool can_run(const Test& test) const {
     const auto procedure = test.procedure(station_.device(), {});
-    return procedure && missing_for(*procedure, station_.device()).empty();
+    return test.info().is_only_typed ||
+           (procedure && missing_for(*procedure, station_.device()).empty());
+  }
+
+  void type_in(const TypedEntry& entry) {
+    Recording typed = typed_recording(entry);
+    typed.set(keys_);
+    typed.set(fact::kSimulated, "yes");
+    typed.source = fmt::format("{}-{}.csv", entry.test->info().id, entry.stage.id());
+    write_whole_file(folder_ / typed.source, to_text(typed));
+    recordings_.push_back(std::move(typed));
+    study_ = analyse_study(recordings_, {});
   }
 
   void run_until_done(const Test& test, const Stage& stage) {
@@ -188,7 +202,10 @@ Study run_virtual_study(Station& station, VirtualLab& lab, const Physiology& pat
     for (std::size_t done = 0; done < plan.tests_of(planned).size(); ++done) {
       const Test& test = *plan.tests_of(planned).at(done);
       if (std::ranges::count(planned.during_wait, &test) == 0) lab.pass(session.wait_left_s());
-      session.run_until_done(test, planned.stage);
+      if (test.info().is_only_typed)
+        session.type_in(virtual_entry(test, patient, planned.stage));
+      else
+        session.run_until_done(test, planned.stage);
     }
   }
   const auto blow = [&](const Test& test, const Stage& stage, const std::vector<Key>& keys) {
@@ -199,6 +216,15 @@ Study run_virtual_study(Station& station, VirtualLab& lab, const Physiology& pat
   };
   if (dosing != nullptr) lead_virtual_dosing(protocol, session.study(), blow);
   return session.study();
+}
+
+TypedEntry virtual_entry(const Test& test, const Physiology& patient, const Stage& stage) {
+  TypedEntry entry{&test, stage, "Virtual analyser"};
+  const Values truth = VirtualLab::truth(patient);
+  for (const std::string& index : test.info().main_indices) {
+    if (truth.has(index)) entry.values.push_back({index, format_value(index, truth.at(index))});
+  }
+  return entry;
 }
 
 }  // namespace pftlab

@@ -3,6 +3,7 @@
 #include "apps/services/station/station.hpp"
 #include "apps/services/study/analysis/study.hpp"
 #include "apps/services/study/workflow/protocol.hpp"
+#include "apps/services/study/workflow/typed_results.hpp"
 #include "daq/virtual/virtual_lab.hpp"
 
 namespace pftlab {
@@ -22,5 +23,9 @@ std::vector<Key> keys_of(const virtual_lab::Physiology& patient);
 Study run_virtual_study(Station& station, virtual_lab::VirtualLab& lab,
                         const virtual_lab::Physiology& patient, const Protocol& protocol,
                         const std::filesystem::path& folder);
+
+/// What the virtual analyser of a test that is only typed shows for this patient.
+TypedEntry virtual_entry(const Test& test, const virtual_lab::Physiology& patient,
+                         const Stage& stage);
 
 }  // namespace pftlab

@@ -30,6 +30,7 @@ std::vector<std::pair<std::size_t, std::string>> fact_columns(const TableLayout&
 
 Subject subject_on(Date date, const PersonRow& row, const Person& today) {
   Subject subject = today.subject;
+  if (row.subject().weight_kg) subject.weight_kg = row.subject().weight_kg;
   subject.hb_g_dL = row.subject().hb_g_dL;
   subject.cohb_pct = row.subject().cohb_pct;
   if (subject.age_y) *subject.age_y -= age_between(date, *today.test_date);

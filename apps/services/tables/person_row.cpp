@@ -81,10 +81,14 @@ std::optional<double> PersonRow::read_number(const Cells& cells,
     return std::nullopt;
   }
   if (const auto value = parse_number(text)) return *value * column.scale;
-  if (const std::size_t digits = text.find_first_not_of("0123456789.,-"); digits > 0 && digits != std::string_view::npos) {
-    const auto value = may_be_thousands(text.substr(0, digits)) ? std::nullopt : parse_number(text.substr(0, digits));
+  if (const std::size_t digits = text.find_first_not_of("0123456789.,-");
+      digits > 0 && digits != std::string_view::npos) {
+    const auto value = may_be_thousands(text.substr(0, digits))
+                           ? std::nullopt
+                           : parse_number(text.substr(0, digits));
     const auto stated = header_with_unit(name, trimmed(text.substr(digits)));
-    if (const auto header = stated ? parse_header(*stated) : std::nullopt; value && header && header->index == column.index)
+    if (const auto header = stated ? parse_header(*stated) : std::nullopt;
+        value && header && header->index == column.index)
       return *value * header->scale;
   }
   if (!means_missing(text)) problems_.push_back(phrase("{} {}", name, number_problem(text)));
@@ -160,7 +164,7 @@ void PersonRow::read_circumstances(const Cells& cells) {
     problems_.push_back(phrase("{} {:g} is not plausible; check its unit", declared.key, *value));
     return std::nullopt;
   };
-  weight_kg_ = quietly(Fact::weight);
+  subject_.weight_kg = quietly(Fact::weight);
   arm_span_cm_ = quietly(Fact::arm_span);
   subject_.hb_g_dL = within(Fact::hb, fact::kHb);
   subject_.cohb_pct = within(Fact::cohb, fact::kCohb);

@@ -17,7 +17,7 @@ class PersonRow {
   void read(const Cells& cells);
 
   const Subject& subject() const { return subject_; }
-  std::optional<double> weight_kg() const { return weight_kg_; }
+
   std::optional<double> arm_span_cm() const { return arm_span_cm_; }
   /// As in Header.
   std::string_view method() const { return method_; }
@@ -42,7 +42,7 @@ class PersonRow {
 
   bool has_circumstances_ = false;
   Subject subject_;
-  std::optional<double> weight_kg_;
+
   std::optional<double> arm_span_cm_;
   std::string_view method_;
   std::vector<std::optional<double>> values_;

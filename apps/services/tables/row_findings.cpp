@@ -30,8 +30,8 @@ std::optional<std::uint64_t> RowFindings::kind_of(const PersonRow& row, VolumeMe
       subject.cohb_pct > rule::kHighestCohb_pct)
     return std::nullopt;
   const double height_m = *subject.height_cm / 100;
-  if (row.weight_kg() &&
-      !Range{rule::kLowestBmi, rule::kHighestBmi}.holds(*row.weight_kg() / (height_m * height_m)))
+  if (row.subject().weight_kg && !Range{rule::kLowestBmi, rule::kHighestBmi}.holds(
+                                     *row.subject().weight_kg / (height_m * height_m)))
     return std::nullopt;
   const bool may_be_dysanapsis = subject.has_never_smoked || subject.age_y < rule::kYoungAge_y;
   const unsigned ancestry = subject.group.empty() ? 0 : subject.group == "caucasian" ? 1 : 2;
@@ -86,7 +86,7 @@ std::string RowFindings::drafted(const PersonRow& row, VolumeMethod method,
   }
   const Interpretation draft =
       whole_draft({row.subject(), reading_, stages[0].measured, stages[1].measured, stages, {&all}},
-                  {row.weight_kg(), row.arm_span_cm()});
+                  {row.subject().weight_kg, row.arm_span_cm()});
   std::vector<std::string> ids;
   for (const Statement& statement : draft.statements) add_once(ids, statement.id);
   return joined(ids, " ");

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "daq/backends/comedi/wiring.hpp"
+#include "daq/device/wiring.hpp"
 
 namespace pftlab {
 

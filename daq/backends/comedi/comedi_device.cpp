@@ -26,7 +26,7 @@ class ComediDevice : public Device {
     try {
       // The inputs' lock comes first, so that a second program never touches the first one's
       // outputs.
-      start_stream(wiring_.inputs.front().board);
+      if (!wiring_.inputs.empty()) start_stream(wiring_.inputs.front().board);
       streams_.clear();
       if (!wiring_.outputs.empty()) guard_.emplace(wiring_.source);
       lines_.emplace(wiring_);
@@ -45,6 +45,7 @@ class ComediDevice : public Device {
   }
 
   void read(std::vector<Scan>& scans) override {
+    if (wiring_.inputs.empty()) return;
     if (streams_.empty())
       throw DeviceError(DeviceError::Kind::lost, "The acquisition was cancelled.");
     const std::size_t first = scans.size();
@@ -66,7 +67,7 @@ class ComediDevice : public Device {
     if (!lines_) return;
     // The safe state needs no guard. While all is well, the heartbeat is on half the time.
     if (guard_ && !outputs.empty()) guard_->beat();
-    if (outputs == written_) return;
+    if (outputs == written_) return lines_->feed_waves();
     written_.reset();  // After a failure, the lines may be in any state.
     lines_->write(outputs);
     written_ = outputs;
@@ -130,24 +131,46 @@ std::string describe(const Board& board) {
   return text;
 }
 
+std::vector<FoundBoard> find_comedi_boards() {
+  std::vector<FoundBoard> found;
+  for (int number = 0; number < kMostBoards; ++number) {
+    const std::string path = fmt::format("/dev/comedi{}", number);
+    if (!std::filesystem::exists(path)) continue;
+    try {
+      const Board board({"", path});
+      found.push_back({{"", path, board.model()}, Phrase::verbatim(path + ": " + describe(board))});
+    } catch (const DeviceError& problem) {
+      found.push_back({{"", path}, words_of(problem)});
+    }
+  }
+  return found;
+}
+
+/// Its streaming inputs, and its first digital lines.
+BoardLayout comedi_layout(const BoardWiring& wiring) {
+  const Board board(wiring);
+  const auto count = [&](std::optional<unsigned> subdevice) {
+    return subdevice ? comedi_get_n_channels(board.get(), *subdevice) : 0;
+  };
+  const auto digital = board.find_subdevice(COMEDI_SUBD_DIO);
+  BoardLayout layout{.period_s = 0.01};
+  for (int k = 0; k < count(board.find_subdevice(COMEDI_SUBD_AI, SDF_CMD_READ)); ++k)
+    layout.inputs.push_back({std::to_string(k), "V"});
+  for (int k = 0; k < count(digital ? digital : board.find_subdevice(COMEDI_SUBD_DO)); ++k)
+    layout.outputs.push_back(std::to_string(k));
+  return layout;
+}
+
 }  // namespace
 
 std::unique_ptr<Device> comedi_device(Wiring wiring) {
   return std::make_unique<ComediDevice>(std::move(wiring));
 }
 
-std::vector<std::string> list_boards() {
-  std::vector<std::string> lines;
-  for (int number = 0; number < kMostBoards; ++number) {
-    const std::string path = fmt::format("/dev/comedi{}", number);
-    if (!std::filesystem::exists(path)) continue;
-    try {
-      lines.push_back(path + ": " + describe(Board({"", path})));
-    } catch (const DeviceError& problem) {
-      lines.push_back(worded(words_of(problem)));
-    }
-  }
-  return lines;
+const Backend& comedi_backend() {
+  static const Backend backend{kUsualKind, find_comedi_boards, nullptr, comedi_layout,
+                               comedi_device};
+  return backend;
 }
 
 }  // namespace pftlab

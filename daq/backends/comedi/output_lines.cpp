@@ -7,7 +7,7 @@
 
 namespace pftlab {
 
-OutputLines::OutputLines(const Wiring& wiring) {
+OutputLines::OutputLines(const Wiring& wiring) : board_wirings_(wiring.boards) {
   for (const OutputWiring& output : wiring.outputs) {
     const Board& board =
         boards_.try_emplace(output.board, wiring.boards.at(output.board)).first->second;
@@ -43,7 +43,10 @@ OutputLines::Line OutputLines::analog_line(const OutputWiring& output, const Boa
   const auto subdevice = output.subdevice ? output.subdevice : board.find_subdevice(COMEDI_SUBD_AO);
   if (!subdevice || comedi_get_subdevice_type(board.get(), *subdevice) != COMEDI_SUBD_AO)
     throw board.error("has no analog outputs");
-  const auto [low, high] = std::minmax(*output.on_volts, output.off_volts);
+  const double other_volts = waveform_of(output.output).empty()
+                                 ? output.off_volts
+                                 : 2 * output.off_volts - *output.on_volts;
+  const auto [low, high] = std::minmax(*output.on_volts, other_volts);
   const unsigned range = board.find_range(*subdevice, output.channel, {low, high});
   const comedi_polynomial_t to_code =
       board.converter(*subdevice, output.channel, range, COMEDI_FROM_PHYSICAL);
@@ -90,19 +93,45 @@ void OutputLines::require_off(const Line& line) {
     throw line.board->error(phrase("the {} does not go off", name_of(line.wiring.output)));
 }
 
+void OutputLines::follow(Line& line, Outputs outputs) {
+  const bool on = outputs.has(line.wiring.output);
+  const auto waveform = waveform_of(line.wiring.output);
+  // A subdevice that plays a wave takes no other order.
+  const bool is_busy = std::ranges::any_of(lines_, [&](const Line& other) {
+    return other.wave && other.board == line.board && other.subdevice == line.subdevice;
+  });
+  if (is_busy && on == line.was_on) return;
+
+  if (on && !waveform.empty())
+    line.wave = std::make_unique<WaveStream>(board_wirings_.at(line.wiring.board), line.subdevice,
+                                             CR_PACK(line.wiring.channel, line.range, AREF_GROUND),
+                                             waveform, line.off_code, line.on_code);
+  else
+    set(line, on);
+  if (!on && (outputs.empty() || line.was_on)) require_off(line);
+  line.was_on = on && line.wiring.output != Output::heartbeat;
+}
+
 void OutputLines::write(Outputs outputs) {
+  for (Line& line : lines_) {
+    if (!outputs.has(line.wiring.output)) line.wave.reset();
+  }
   std::exception_ptr failure;
   for (Line& line : lines_) {
     try {
-      const bool on = outputs.has(line.wiring.output);
-      set(line, on);
-      if (!on && (outputs.empty() || line.was_on)) require_off(line);
-      line.was_on = on && line.wiring.output != Output::heartbeat;
+      follow(line, outputs);
     } catch (const DeviceError&) {
       failure = std::current_exception();
     }
   }
   if (failure) std::rethrow_exception(failure);
+  feed_waves();
+}
+
+void OutputLines::feed_waves() {
+  for (const Line& line : lines_) {
+    if (line.wave) line.wave->feed();
+  }
 }
 
 }  // namespace pftlab

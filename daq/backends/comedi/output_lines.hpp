@@ -3,6 +3,7 @@
 #include <map>
 
 #include "daq/backends/comedi/board.hpp"
+#include "daq/backends/comedi/wave_stream.hpp"
 
 namespace pftlab {
 
@@ -16,6 +17,8 @@ class OutputLines {
   /// Sets every line that can be reached, and only then throws for one that cannot, or that does
   /// not read back as off when it should.
   void write(Outputs outputs);
+  /// Needs calling several times a second while a wave plays. `write` does it too.
+  void feed_waves();
 
  private:
   struct Line {
@@ -26,6 +29,7 @@ class OutputLines {
     lsampl_t on_code = 1;
     lsampl_t off_code = 0;
     bool was_on = false;
+    std::unique_ptr<WaveStream> wave;  ///< While it plays.
   };
 
   static Line digital_line(const OutputWiring& output, const Board& board);
@@ -33,6 +37,9 @@ class OutputLines {
   static void set(const Line& line, bool on);
   static void require_off(const Line& line);
 
+  void follow(Line& line, Outputs outputs);
+
+  std::vector<BoardWiring> board_wirings_;
   std::map<std::size_t, Board> boards_;
   std::vector<Line> lines_;
 };

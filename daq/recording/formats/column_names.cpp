@@ -1,5 +1,6 @@
 #include "daq/recording/formats/column_names.hpp"
 
+#include "daq/recording/recording.hpp"
 #include "daq/recording/signals.hpp"
 #include "models/physiology/gas.hpp"
 #include "models/signal/growing_list.hpp"
@@ -81,7 +82,8 @@ void declare_channel(const std::string& name) { further_channels().add(name, std
 
 bool is_declared_channel(std::string_view name) {
   const auto is_it = [&](std::string_view known) { return same_name(known, name); };
-  return known_column(name) || std::ranges::any_of(further_channels().items(), is_it) ||
+  return name.starts_with(kTallyChannel) || known_column(name) ||
+         std::ranges::any_of(further_channels().items(), is_it) ||
          std::ranges::any_of(known_inputs(), is_it, &InputInfo::channel) ||
          std::ranges::any_of(known_outputs(), is_it, &OutputInfo::name);
 }

@@ -11,6 +11,8 @@ Line {
     property bool instructs: true
     readonly property bool asks: Lab.run.asks && !picks
     readonly property bool picks: Lab.run.choices.length > 0
+    // The panel then shows the instruction.
+    readonly property bool counts: Lab.run.tallies.length > 0
 
     visible: Lab.run.running
 
@@ -30,7 +32,8 @@ Line {
         text: Lab.run.stepCount === 0 ? ""
               : qsTr("Step %1 of %2").arg(Lab.run.stepNumber).arg(Lab.run.stepCount) + " · " + Lab.run.stepTime
     }
-    Paragraph { visible: true; text: bar.instructs ? Lab.run.instruction : ""; size: 1.08 }
+    Paragraph { visible: true; text: bar.instructs && !bar.counts ? Lab.run.instruction : ""; size: 1.08 }
+    Words { visible: text !== ""; text: Lab.run.monitors; color: Theme.muted }
     Words {
         visible: bar.asks && Lab.run.virtualReading !== ""
         text: qsTr("The virtual instrument shows %1").arg(Lab.run.virtualReading)
@@ -63,6 +66,35 @@ Line {
             }
         }
     }
+    Row {
+        visible: bar.counts
+        spacing: bar.spacing
+
+        Repeater {
+            model: Lab.run.tallies
+
+            PushButton {
+                id: tally
+
+                required property int index
+                required property string modelData
+                readonly property string key: Lab.run.tallyKeys[index] || ""
+
+                text: modelData
+                primary: key === " "
+                keyName: primary ? qsTr("Space") : key
+                implicitHeight: Math.round(3 * Theme.em)
+                onClicked: Lab.run.press(index)
+
+                Shortcut {
+                    sequences: tally.primary ? ["Space", Lab.preferences.footSwitch] : [tally.key]
+                    enabled: tally.visible
+                    autoRepeat: false
+                    onActivated: tally.clicked()
+                }
+            }
+        }
+    }
     Field {
         id: reading
         visible: bar.asks
@@ -72,7 +104,7 @@ Line {
         onAccepted: Lab.run.answer(text)
     }
     NextButton {
-        visible: !bar.picks
+        visible: !bar.picks && !bar.counts
         text: bar.asks ? qsTr("Enter") : Lab.run.waits ? qsTr("Go on") : qsTr("End this step early")
         
         primary: Lab.run.waits || bar.asks

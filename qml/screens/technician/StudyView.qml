@@ -128,6 +128,7 @@ Item {
     Connections {
         target: Lab.testing
         function onNeedsReasonToSkip(): void { skip.open() }
+        function onNeedsValues(): void { typed.open() }
         function onNeedsReason(): void { despite.open() }
         function onNeedsReasonToStartEarly(): void { early.open() }
     }

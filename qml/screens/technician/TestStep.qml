@@ -58,7 +58,8 @@ RowLayout {
                 Paragraph {
                     width: parent.width
                     text: step.judged ? step.table.coaching
-                                      : qsTr("Explain and show the manoeuvre. The patient's cues will stand here.")
+                                      : Lab.testing.isOnlyTyped ? qsTr("Make this test on its own device. Then type its values, unless it sends them.")
+                                                                                  : qsTr("Explain and show the manoeuvre. The patient's cues will stand here.")
                 }
             }
         }

@@ -108,7 +108,7 @@ void add_facts(const TableReader& reader, const TableLayout& layout, const Perso
                            excerpt(cell(Fact::sex)));
   const bool has_birth = visit.facts.text(fact::kBirthDate).has_value();
   for (const auto& [declared, value] : {std::pair(&fact::kHeight, subject.height_cm),
-                                        {&fact::kWeight, row.weight_kg()},
+                                        {&fact::kWeight, row.subject().weight_kg},
                                         {&fact::kHb, subject.hb_g_dL},
                                         {&fact::kCohb, subject.cohb_pct},
                                         {&fact::kAge, has_birth ? std::nullopt : subject.age_y}}) {

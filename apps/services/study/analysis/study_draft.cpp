@@ -81,10 +81,10 @@ void write_draft(Study& study, const Registry& registry) {
   // One breath gets one verdict, so a slow VC beside an FVC is judged by the same equation.
   if (study.before().values.has("FVC") || study.after().values.has("FVC"))
     study.reading.references.predict_alike("VC", "FVC");
-  Circumstances circumstances{study.person.weight_kg,    study.person.arm_span_cm,
+  Circumstances circumstances{study.person.subject.weight_kg, study.person.arm_span_cm,
 
-                              study.person.test_date,    study.earlier,
-                              grades_on_the_page(study), statements_of_check(study)};
+                              study.person.test_date,         study.earlier,
+                              grades_on_the_page(study),      statements_of_check(study)};
   if (study.dosing && !study.dosing->statement.text.empty())
     circumstances.further.push_back(study.dosing->statement);
   if (auto unread = statement_of_unread_agents(study, registry))

@@ -16,7 +16,8 @@ using Group = std::vector<const Section*>;
 
 // These tell of how a trial was made, and so belong on the report.
 constexpr std::array kNotableFindings{
-    "edited", "damaged", "upside_down", "rejected_on_device", "short_wait", "unusual_setting"};
+    "edited",     "damaged",         "upside_down", "rejected_on_device",
+    "short_wait", "unusual_setting", "lost_frames", "low_saturation"};
 
 /// No standard has judged values that were typed.
 std::string standard_of(const Group& group) {

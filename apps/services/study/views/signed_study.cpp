@@ -34,9 +34,10 @@ class StandIn : public Test {
 class SignedPrediction : public Equation {
  public:
   SignedPrediction(const Json& reference, const Json& subject)
-      : prediction_{reference.at("predicted"), reference.at("variation"),
-                    reference.at("skewness"),  reference.at("lln"),
-                    reference.at("uln"),       reference.value("sd", 0.0)},
+      : prediction_{reference.at("predicted"),     reference.at("variation"),
+                    reference.at("skewness"),      reference.at("lln"),
+                    reference.at("uln"),           reference.value("sd", 0.0),
+                    reference.value("origin", 0.0)},
         age_y_(subject.at("age_y")) {}
 
   Predicted predict(const Subject& subject) const override {

@@ -41,6 +41,7 @@ Json predictions_of(const Study& study, const Measurements& measured) {
       if (number != 0 || expected.has_z()) one[name] = rounded(number);
     }
     if (expected.deviation != 0) one["sd"] = expected.deviation;
+    if (expected.origin != 0) one["origin"] = expected.origin;
     if (expected.predicted > 0 && !index_info(index).may_be_negative())
       one["percent_predicted"] = rounded(score->percent());
     if (expected.has_z())

@@ -63,7 +63,29 @@ void add_typed_visit(const Recording& recording, const Test& test, Study& study)
   if (visit->values.empty()) study.earlier.erase(visit);
 }
 
-Recording recording_of(const TypedEntry& entry) {
+/// `alone` is a study of nothing but the entry.
+void require_credible(const Study& alone) {
+  const auto check = [&](const Values& values, const Subject& subject) {
+    for (const auto& [index, value] : values) {
+      const IndexInfo info = index_info(index);
+      const auto score = alone.reading.references.score(index, value, subject);
+      if (const Phrase doubt =
+              score ? doubt_of_unit(info, info.label, value, score->prediction.predicted)
+                    : Phrase();
+          !doubt.empty())
+        throw InputError(doubt);
+    }
+  };
+  for (const Visit& visit : alone.earlier) check(visit.values, visit.subject);
+  for (const Section& section : alone.sections) {
+    if (!section.result.doubts.empty()) throw InputError(section.result.doubts.front().evidence);
+    check(section.result.values, alone.person.subject);
+  }
+}
+
+}  // namespace
+
+Recording typed_recording(const TypedEntry& entry) {
   const TestInfo& test = entry.test->info();
   Recording recording{{.keys = keys_of(entry.stage), .source = "typed"},
                       {{std::string(kTypedChannel), {{0, 0}, 1}}}};
@@ -92,28 +114,6 @@ Recording recording_of(const TypedEntry& entry) {
   return recording;
 }
 
-/// `alone` is a study of nothing but the entry.
-void require_credible(const Study& alone) {
-  const auto check = [&](const Values& values, const Subject& subject) {
-    for (const auto& [index, value] : values) {
-      const IndexInfo info = index_info(index);
-      const auto score = alone.reading.references.score(index, value, subject);
-      if (const Phrase doubt =
-              score ? doubt_of_unit(info, info.label, value, score->prediction.predicted)
-                    : Phrase();
-          !doubt.empty())
-        throw InputError(doubt);
-    }
-  };
-  for (const Visit& visit : alone.earlier) check(visit.values, visit.subject);
-  for (const Section& section : alone.sections) {
-    if (!section.result.doubts.empty()) throw InputError(section.result.doubts.front().evidence);
-    check(section.result.values, alone.person.subject);
-  }
-}
-
-}  // namespace
-
 std::vector<TypedField> typed_fields(const TestInfo& test) {
   std::vector<TypedField> fields;
   for (const FactInfo* reading : test.readings)
@@ -128,7 +128,7 @@ std::vector<TypedField> typed_fields(const TestInfo& test) {
 
 void add_typed(Session& session, int number, const TypedEntry& entry) {
   const StoredStudy stored = open_study(session, number);
-  Recording recording = recording_of(entry);
+  Recording recording = typed_recording(entry);
   if (has_typed_values(recording) && is_withdrawal(recording) &&
       std::ranges::none_of(stored.trials, [&](const StoredTrial& trial) {
         return is_same_entry(recording, trial.recording);

@@ -43,4 +43,7 @@ std::vector<std::string> typed_in(const Study& study, const std::optional<Stage>
 /// For the draft. Nothing if nothing was typed.
 std::optional<Statement> statement_of_typed(const Study& study);
 
+/// As it is stored, without the person.
+Recording typed_recording(const TypedEntry& entry);
+
 }  // namespace pftlab

@@ -1,16 +1,14 @@
 #pragma once
 
+#include <functional>
+#include "daq/device/backend.hpp"
 #include "daq/device/device.hpp"
 #include "daq/recording/text/toml_file.hpp"
 
 namespace pftlab {
 
-struct BoardWiring {
-  std::string name;
-  std::string path;
-  std::string
-      model;  ///< What Comedi must call it, since device numbers depend on the order of attachment.
-};
+/// A board that is slower than this is not followed in time. Its latest reading is held.
+constexpr double kLongestFollowedPeriod_s = 0.1;
 
 struct InputWiring {
   Input input = Input::flow;
@@ -42,8 +40,13 @@ struct Wiring {
 };
 
 Wiring read_wiring(const std::filesystem::path& path);
-/// For the guard, which runs no plugin's code, and takes every signal's name as it stands.
+/// For the guard, which runs no plugin's code, and takes every signal's name as it stands. It has
+/// only the boards of the usual kind.
 Wiring read_wiring_without_plugins(const std::filesystem::path& path);
-Wiring parse_wiring(const std::string& source, std::string_view text, bool with_apparatus = true);
+Wiring parse_wiring(const std::string& source, std::string_view text, bool with_plugins = true);
+
+/// With only the signals of the boards that are `kept`.
+Wiring part_of(Wiring wiring, const std::function<bool(const BoardWiring&)>& kept);
+inline bool is_of_usual_kind(const BoardWiring& board) { return board.kind == kUsualKind; }
 
 }  // namespace pftlab

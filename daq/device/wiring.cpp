@@ -1,10 +1,11 @@
-#include "daq/backends/comedi/wiring.hpp"
+#include "daq/device/wiring.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 #include <list>
+#include "daq/device/interlocks.hpp"
 #include "daq/recording/text/text_lines.hpp"
 #include "models/words/text.hpp"
 
@@ -23,9 +24,12 @@ const auto& named(const Infos& infos, const TomlTable& table, const std::string&
 }
 
 std::size_t board_of(const TomlTable& line, const Wiring& wiring) {
-  const std::string name = wiring.boards.size() == 1
-                               ? line.text("board").value_or(wiring.boards[0].name)
-                               : line.required_text("board");
+  // Further boards of other kinds leave the lines of the first as they were written.
+  const bool is_plain =
+      !wiring.boards.empty() &&
+      std::ranges::count(wiring.boards, wiring.boards[0].kind, &BoardWiring::kind) == 1;
+  const std::string name =
+      is_plain ? line.text("board").value_or(wiring.boards[0].name) : line.required_text("board");
   const auto found = std::ranges::find(wiring.boards, name, &BoardWiring::name);
   if (found == wiring.boards.end()) throw line.error("board", "is not listed under [boards]");
   return found - wiring.boards.begin();
@@ -35,6 +39,35 @@ unsigned whole_number(const TomlTable& line, std::string_view name) {
   const double number = line.required_number(name, {0, 255});
   if (number != std::round(number)) throw line.error(name, "must be a whole number");
   return static_cast<unsigned>(number);
+}
+
+/// Nothing for a board whose channels are numbers.
+std::optional<BoardLayout> layout_of(const BoardWiring& board) {
+  const Backend* backend = added_backend(board.kind);
+  return backend == nullptr ? std::nullopt : std::optional(backend->layout(board));
+}
+
+unsigned place_among(const std::vector<std::string>& names, const TomlTable& line) {
+  const auto found = std::ranges::find(names, line.required_text("channel"));
+  if (found == names.end())
+    throw line.error(
+        "channel", names.empty() ? Phrase("cannot be used, since that device has none of this kind")
+                                 : phrase("is not one of that device; use {}", joined(names)));
+  return found - names.begin();
+}
+
+unsigned input_channel(const TomlTable& line, const std::optional<BoardLayout>& layout) {
+  if (!layout) return whole_number(line, "channel");
+  std::vector<std::string> names;
+  std::ranges::transform(layout->inputs, std::back_inserter(names), &BoardLayout::Channel::name);
+  return place_among(names, line);
+}
+
+/// The guard leaves a plugin's board to itself.
+bool is_of_unknown_board(const TomlTable& line, const Wiring& wiring) {
+  if (line.flag("typed")) return false;
+  const BoardWiring& board = wiring.boards[board_of(line, wiring)];
+  return !is_of_usual_kind(board) && added_backend(board.kind) == nullptr;
 }
 
 void read_typed_input(const TomlTable& line, const InputInfo& info, Wiring& wiring) {
@@ -51,7 +84,9 @@ void read_input(const TomlTable& line, const InputInfo& info, Wiring& wiring) {
   if (line.flag("typed")) return read_typed_input(line, info, wiring);
   line.allow_only({"typed", "board", "channel", "range", "reference", "gain", "offset", "inverted",
                    "delay_s", "stuck_s"});
-  InputWiring input{info.input, board_of(line, wiring), whole_number(line, "channel")};
+  const std::size_t board = board_of(line, wiring);
+  const auto layout = layout_of(wiring.boards[board]);
+  InputWiring input{info.input, board, input_channel(line, layout)};
   if (const auto ends = line.numbers("range"); line.has("range")) {
     if (ends.size() != 2 || ends[0] >= ends[1])
       throw line.error("range", "must be [lowest, highest] in volts");
@@ -61,9 +96,9 @@ void read_input(const TomlTable& line, const InputInfo& info, Wiring& wiring) {
   if (input.reference != "ground" && input.reference != "common" &&
       input.reference != "differential")
     throw line.error("reference", "must be ground, common or differential");
-  input.gain =
-      (info.input == Input::flow ? line.number("gain").value_or(1) : line.required_number("gain")) *
-      (line.flag("inverted") ? -1 : 1);
+  input.gain = (info.input == Input::flow || layout ? line.number("gain").value_or(1)
+                                                    : line.required_number("gain")) *
+               (line.flag("inverted") ? -1 : 1);
   if (input.gain == 0) throw line.error("gain", "must not be 0");
   input.offset = line.number("offset").value_or(0);
   for (const InputWiring& other : wiring.inputs) {
@@ -72,7 +107,9 @@ void read_input(const TomlTable& line, const InputInfo& info, Wiring& wiring) {
   }
   wiring.info.inputs.set(info.input);
   wiring.info.delays_s[info.input] = line.number("delay_s", {-1, 30}).value_or(0);
-  wiring.info.stuck_s[info.input] = line.number("stuck_s", {0, 600}).value_or(info.stuck_s);
+  wiring.info.stuck_s[info.input] =
+      line.number("stuck_s", {0, 600})
+          .value_or(layout && layout->inputs[input.channel].holds_still ? 0 : info.stuck_s);
   wiring.info.scales[info.input] = {input.gain, input.offset};
   wiring.info.wiring.push_back(
       {std::string(info.name),
@@ -86,10 +123,25 @@ void read_input(const TomlTable& line, const InputInfo& info, Wiring& wiring) {
 
 void read_output(const TomlTable& line, Output which, Wiring& wiring) {
   line.allow_only({"board", "subdevice", "channel", "inverted", "on_volts", "off_volts"});
+  const std::size_t board = board_of(line, wiring);
+  const auto layout = layout_of(wiring.boards[board]);
+  if (layout) {
+    line.allow_only({"board", "channel"});
+    const Outputs hazards = airway_closers() | gas_valves() | Outputs{Output::tap, Output::heater};
+    if (hazards.has(which) && !layout->falls_safe)
+      throw line.error("channel", phrase("may not drive the {}, since that device does not fall "
+                                         "safe by itself when its line goes quiet",
+                                         name_of(which)));
+    if (which == Output::heartbeat)
+      throw line.error("channel", "needs no heartbeat, which is for a Comedi board's watchdog");
+    wiring.info.falling_safe.set(which, layout->falls_safe);
+  } else if (!waveform_of(which).empty() && !line.has("on_volts")) {
+    throw line.error("on_volts", "is missing; it is the height of this output's wave");
+  }
   const OutputWiring output{
       which,
-      board_of(line, wiring),
-      whole_number(line, "channel"),
+      board,
+      layout ? place_among(layout->outputs, line) : whole_number(line, "channel"),
       line.flag("inverted"),
       line.number("on_volts", {-15, 15}),
       line.number("off_volts", {-15, 15}).value_or(0),
@@ -175,11 +227,22 @@ void read_apparatus(const TomlTable& table, Wiring& wiring) {
 
 void check_as_a_whole(const TomlTable& file, const Wiring& wiring) {
   if (wiring.inputs.empty()) throw file.error("inputs", "is missing, or has no channel");
+  std::optional<std::size_t> breathing_board;
   for (const InputWiring& input : wiring.inputs) {
-    if (info_of(input.input).follows_breathing && input.board != wiring.inputs[0].board)
-      throw file.table("inputs").error(info_of(input.input).name,
+    const InputInfo& info = info_of(input.input);
+    if (const auto layout = layout_of(wiring.boards[input.board])) {
+      const bool must_be_quick =
+          info.follows_breathing || guards_of(wiring.info.outputs).has(input.input);
+      if (must_be_quick && layout->period_s > kLongestFollowedPeriod_s)
+        throw file.table("inputs").error(
+            info.name,
+            phrase("needs a device that sends at {:g} Hz or more", 1 / kLongestFollowedPeriod_s));
+    } else if (info.follows_breathing &&
+               std::exchange(breathing_board, input.board).value_or(input.board) != input.board) {
+      throw file.table("inputs").error(info.name,
                                        "must share a board with the other breathing signals, since "
                                        "two boards' clocks drift apart");
+    }
   }
   const DeviceInfo& info = wiring.info;
   if (info.outputs.has(Output::tap) &&
@@ -206,10 +269,10 @@ Wiring read_wiring_without_plugins(const std::filesystem::path& path) {
     add_input({input_named(name), names.emplace_back(name)});
   for (const std::string& name : file.table("outputs").names())
     add_output({output_named(name), names.emplace_back(name)});
-  return parse_wiring(path, text, false);
+  return part_of(parse_wiring(path, text, false), is_of_usual_kind);
 }
 
-Wiring parse_wiring(const std::string& source, std::string_view text, bool with_apparatus) {
+Wiring parse_wiring(const std::string& source, std::string_view text, bool with_plugins) {
   const TomlTable file = TomlTable::parse(source, text);
   file.allow_only({"name", "rate_Hz", "boards", "inputs", "outputs", "apparatus", "ambient"});
   Wiring wiring{source,
@@ -218,18 +281,27 @@ Wiring parse_wiring(const std::string& source, std::string_view text, bool with_
   const TomlTable boards = file.table("boards");
   for (const std::string& name : boards.names()) {
     const TomlTable board = boards.table(name);
-    board.allow_only({"path", "model"});
-    wiring.boards.push_back({name, board.required_text("path"), board.required_text("model")});
+    board.allow_only({"path", "model", "kind"});
+    const BoardWiring& added = wiring.boards.emplace_back(
+        BoardWiring{name, board.required_text("path"), board.required_text("model"),
+                    board.text("kind").value_or(std::string(kUsualKind)),
+                    std::filesystem::path(source).parent_path()});
+    if (with_plugins && !is_of_usual_kind(added) && !layout_of(added))
+      throw board.error("kind", "is not known here, or its plugin is not loaded");
   }
   const TomlTable inputs = file.table("inputs");
-  for (const std::string& name : inputs.names())
-    read_input(inputs.table(name), named(known_inputs(), inputs, name), wiring);
+  for (const std::string& name : inputs.names()) {
+    if (!is_of_unknown_board(inputs.table(name), wiring))
+      read_input(inputs.table(name), named(known_inputs(), inputs, name), wiring);
+  }
   std::ranges::sort(wiring.inputs, {}, [](const InputWiring& wired) {
     return std::pair(!info_of(wired.input).follows_breathing, wired.input);
   });
   const TomlTable outputs = file.table("outputs");
-  for (const std::string& name : outputs.names())
-    read_output(outputs.table(name), named(known_outputs(), outputs, name).output, wiring);
+  for (const std::string& name : outputs.names()) {
+    if (!is_of_unknown_board(outputs.table(name), wiring))
+      read_output(outputs.table(name), named(known_outputs(), outputs, name).output, wiring);
+  }
   const TomlTable ambient = file.table("ambient");
   ambient.allow_only({"room_temperature", "spirometer_temperature", "sensor_temperature",
                       "barometer", "humidity"});
@@ -242,8 +314,20 @@ Wiring parse_wiring(const std::string& source, std::string_view text, bool with_
        wiring.info.inputs &
            (Inputs{Input::flow, Input::volume} |
             (inputs_with(&InputInfo::gives_frc) & inputs_with(&InputInfo::follows_breathing)))});
-  if (with_apparatus) read_apparatus(file.table("apparatus"), wiring);
+  if (!with_plugins) return wiring;
+  read_apparatus(file.table("apparatus"), wiring);
   check_as_a_whole(file, wiring);
+  return wiring;
+}
+
+Wiring part_of(Wiring wiring, const std::function<bool(const BoardWiring&)>& kept) {
+  const auto is_foreign = [&](const auto& signal) { return !kept(wiring.boards[signal.board]); };
+  std::erase_if(wiring.inputs, is_foreign);
+  std::erase_if(wiring.outputs, is_foreign);
+  wiring.info.inputs = {};
+  wiring.info.outputs = {};
+  for (const InputWiring& input : wiring.inputs) wiring.info.inputs.set(input.input);
+  for (const OutputWiring& output : wiring.outputs) wiring.info.outputs.set(output.output);
   return wiring;
 }
 
