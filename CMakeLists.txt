@@ -20,6 +20,7 @@ add_subdirectory(calibration)
 add_subdirectory(db)
 add_subdirectory(apps)
 add_subdirectory(qml)
+add_subdirectory(translations)
 add_subdirectory(scripts)
 add_subdirectory(cmake/packaging)
 

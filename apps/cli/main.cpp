@@ -1,14 +1,13 @@
 #include "apps/cli/commands.hpp"
 #include "apps/services/station/language.hpp"
-#include "apps/services/station/settings.hpp"
+#include "daq/recording/files.hpp"
 #include "db/store/files/workbench.hpp"
 #include "modules/host/registry.hpp"
 
 int main(int argc, char** argv) {
   using namespace pftlab;
   return Command::run(argc, argv, [](Command program) {
-    if (const auto home = home_folder(); !languages(home).empty())
-      use_language(home, QString::fromStdString(Settings::read(home).screen.language));
+    use_languages_of_lab(home_folder());
     clear_workbenches(home_folder());
     // What they add must be known before any file is read, or any help is written.
     Registry::installed();

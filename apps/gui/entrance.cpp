@@ -80,10 +80,10 @@ void Entrance::openVirtualLab() {
       tell());
 }
 
-void Entrance::setUp(const QString& login, const QString& name, const QString& password,
-                     const QString& wiring, const QString& backup_folder) {
+void Entrance::setUp(const QString& lab_name, const QString& login, const QString& name,
+                     const QString& password, const QString& wiring, const QString& backup_folder) {
   backstage_.aside(
-      [this, login, name, password, wiring, place = backup_folder.trimmed().toStdString(),
+      [this, lab_name, login, name, password, wiring, place = backup_folder.trimmed().toStdString(),
        home = home_folder()]() -> Reply {
         Database database(store_address(home, false));
         std::string code;
@@ -91,6 +91,7 @@ void Entrance::setUp(const QString& login, const QString& name, const QString& p
           code = add_first_administrator(
               database, {login.toStdString(), name.simplified().toStdString(), Role::administrator},
               password.toStdString());
+          change_settings(home, {{"report", "lab", lab_name.simplified().toStdString()}});
           if (!place.empty()) change_settings(home, {{"store", "backup_folder", place}});
           if (!wiring.isEmpty()) store_wiring(home, wiring);
         });

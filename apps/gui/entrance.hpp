@@ -36,8 +36,9 @@ class Entrance : public QObject {
   Q_INVOKABLE void openVirtualLab();
   Q_INVOKABLE void beginSetup() { go_to("setup"); }
   /// `wiring` is empty for a computer without instruments.
-  Q_INVOKABLE void setUp(const QString& login, const QString& name, const QString& password,
-                         const QString& wiring, const QString& backup_folder);
+  Q_INVOKABLE void setUp(const QString& lab_name, const QString& login, const QString& name,
+                         const QString& password, const QString& wiring,
+                         const QString& backup_folder);
   Q_INVOKABLE void renewRecoveryCode();
   Q_INVOKABLE void signIn(const QString& login, const QString& password);
   Q_INVOKABLE void become(const QString& role);

@@ -11,8 +11,10 @@
 #include "apps/gui/engineer/logbook_view.hpp"
 #include "apps/gui/engineer/tool_list.hpp"
 #include "apps/gui/entrance.hpp"
+#include "apps/gui/live/patient_view.hpp"
 #include "apps/gui/physician/archive_room.hpp"
 #include "apps/gui/physician/cohorts.hpp"
+#include "apps/gui/physician/layout_editor.hpp"
 #include "apps/gui/physician/past_import.hpp"
 #include "apps/gui/physician/reading.hpp"
 #include "apps/gui/technician/testing.hpp"
@@ -42,6 +44,8 @@ class Lab : public QObject {
   Q_PROPERTY(pftlab::DeviceFinder* finder READ finder CONSTANT)
   Q_PROPERTY(pftlab::Worklist* worklist READ worklist CONSTANT)
   Q_PROPERTY(pftlab::Testing* testing READ testing CONSTANT)
+  Q_PROPERTY(pftlab::PatientView* patient READ patient CONSTANT)
+  Q_PROPERTY(pftlab::LayoutEditor* layouts READ layouts CONSTANT)
   Q_PROPERTY(pftlab::ReadingRoom* reading READ reading CONSTANT)
   Q_PROPERTY(pftlab::ArchiveRoom* archive READ archive CONSTANT)
   Q_PROPERTY(pftlab::Cohorts* cohorts READ cohorts CONSTANT)
@@ -72,6 +76,8 @@ class Lab : public QObject {
   DeviceFinder* finder() { return &finder_; }
   Worklist* worklist() { return &worklist_; }
   Testing* testing() { return &testing_; }
+  PatientView* patient() { return &patient_; }
+  LayoutEditor* layouts() { return &layouts_; }
   ReadingRoom* reading() { return &reading_; }
   ArchiveRoom* archive() { return &archive_; }
   Cohorts* cohorts() { return &cohorts_; }
@@ -113,6 +119,8 @@ class Lab : public QObject {
   DeviceFinder finder_{backstage_, preferences_};
   Worklist worklist_{backstage_};
   Testing testing_{backstage_, run_, training_, equipment_, provenance_};
+  PatientView patient_{backstage_, run_, testing_};
+  LayoutEditor layouts_{backstage_};
   ReadingRoom reading_{backstage_, provenance_, preview_};
   ArchiveRoom archive_{backstage_};
   Cohorts cohorts_{backstage_, preview_};

@@ -3,6 +3,7 @@
 #include <QGuiApplication>
 #include <QQuickStyle>
 
+#include <QLibraryInfo>
 #include "apps/gui/core/translation.hpp"
 #include "apps/gui/lab.hpp"
 #include "apps/services/station/language.hpp"
@@ -25,14 +26,19 @@ LabWindow::LabWindow() {
 
 void LabWindow::follow_language() {
   const QString language = lab_->preferences()->language();
-  if (std::exchange(language_, language) == language) return;
+  const QStringList chosen{language, lab_->preferences()->reportLanguage()};
+  if (std::exchange(languages_, chosen) == chosen) return;
   const bool had_one = translation_ != nullptr;
   try {
-    translation_ = use_language(home_folder(), language);
+    translation_ = use_languages(home_folder(), language, chosen.last());
     if (!translation_ && !had_one) return;
   } catch (const InputError& problem) {
     emit lab_->failed(sentence(words_of(problem)));
   }
+  QCoreApplication::removeTranslator(&dialogs_);
+  if (translation_ && dialogs_.load("qtbase_" + qEnvironmentVariable("PFTLAB_LANGUAGE", language),
+                                    QLibraryInfo::path(QLibraryInfo::TranslationsPath)))
+    QCoreApplication::installTranslator(&dialogs_);
   if (translation_) QCoreApplication::installTranslator(translation_.get());
   engine_.retranslate();
 }

@@ -21,7 +21,8 @@ class LabWindow {
  private:
   void follow_language();
 
-  std::optional<QString> language_;
+  QStringList languages_;
+  QTranslator dialogs_;
   std::shared_ptr<QTranslator> translation_;
   QQmlApplicationEngine engine_;
   QQuickWindow* window_ = nullptr;

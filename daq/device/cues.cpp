@@ -5,11 +5,11 @@ namespace pftlab {
 namespace {
 
 constexpr auto kCommonCues = std::to_array<CueInfo>({
-    {Cue::off_mouthpiece, "off_mouthpiece", "Please wait"},
+    {Cue::off_mouthpiece, "off_mouthpiece", "Please wait", false, Motion::wait},
     {Cue::breathe_normally, "breathe_normally", "Breathe normally"},
-    {Cue::breathe_in_fully, "breathe_in_fully", "Breathe all the way in"},
-    {Cue::breathe_in_fast, "breathe_in_fast", "Breathe in, fast and fully"},
-    {Cue::breathe_out_fully, "breathe_out_fully", "Breathe all the way out"},
+    {Cue::breathe_in_fully, "breathe_in_fully", "Breathe all the way in", false, Motion::fill},
+    {Cue::breathe_in_fast, "breathe_in_fast", "Breathe in, fast and fully", false, Motion::fill},
+    {Cue::breathe_out_fully, "breathe_out_fully", "Breathe all the way out", false, Motion::empty},
     {Cue::stroke_syringe, "stroke_syringe", ""},
     {Cue::load_bell, "load_bell", ""},
     {Cue::inject_air, "inject_air", ""},

@@ -32,11 +32,15 @@ enum class Cue : std::uint8_t {
   inject_test_gas,
 };
 
+/// What the moving picture on the patient's screen does.
+enum class Motion : std::uint8_t { breathe, wait, fill, empty, blast, hold, walk };
+
 struct CueInfo {
   Cue cue;
   std::string_view name;
   std::string_view patient_text;  ///< Empty for one that is meant for the engineer.
   bool paced = false;             ///< A beat sounds at the prompt's target, in Hz.
+  Motion motion = Motion::breathe;
 };
 
 // As for inputs.

@@ -84,8 +84,8 @@ Digest copy_changes(Database& store, const StoreState& since, Database& copy) {
     take("audit", "serial > ?", {since.entries});
     for (const auto& [table, key, since_version] : kWatchedTables)
       take(table,
-           fmt::format("{} IN (SELECT key FROM changed WHERE name = '{}' AND serial >= ?)", key,
-                       table),
+           fmt::format("{} IN (SELECT key FROM changed WHERE name = '{}' AND serial >= ?)",
+                       std::string_view(key) == "number" ? "CAST(number AS TEXT)" : key, table),
            {since.entries});
   });
   return digest;

@@ -96,7 +96,10 @@ struct Interpretation {
   bool is_urgent() const { return statement("urgent") != nullptr; }
   /// The headline, a line for each test, the comparison and the limits, for a physician to edit and
   /// sign.
-  std::string draft() const { return worded(words()); }
+  std::string draft() const {
+    const ForTheReport language;
+    return worded(words());
+  }
   Phrase words() const;
 };
 

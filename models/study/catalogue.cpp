@@ -25,23 +25,26 @@ constexpr Range kFromNothing_L{0, 15};
 // the licence at loinc.org/license.
 constexpr auto kCatalogue = std::to_array<IndexInfo>({
     IndexInfo{"FVC", "FVC", "L", 2, "19868-9", "", kLow, {"19869-7", "19876-2", "19874-7"}}
-        .followed(0.15, 5),
+        .followed(0.15, 5)
+        .answering("How much air can you blow out?"),
     {"FEV0.5", "FEV0.5", "L", 2, "", "", kLow},
     {"FEV0.75", "FEV0.75", "L", 2, "", "", kLow},
     IndexInfo{"FEV1", "FEV1", "L", 2, "20150-9", "", kLow, {"20149-1", "20157-4", "20155-8"}}
-        .followed(0.15),
+        .followed(0.15)
+        .answering("How much of it comes out in the first second?"),
     {"FEV3", "FEV3", "L", 2, "", "", kLow},
     {"FEV6", "FEV6", "L", 2, "65655-3", "", kLow, {"65656-1"}},
-    {"FEV1_FVC",
-     "FEV1/FVC",
-     "",
-     2,
-     "19926-5",
-     "",
-     kLow,
-     {"19925-7", "", "69970-2"},
-     {},
-     {"FEV1", "FVC"}},
+    IndexInfo{"FEV1_FVC",
+              "FEV1/FVC",
+              "",
+              2,
+              "19926-5",
+              "",
+              kLow,
+              {"19925-7", "", "69970-2"},
+              {},
+              {"FEV1", "FVC"}}
+        .answering("How freely does the air flow through your airways?"),
     {"FEV1_FEV6", "FEV1/FEV6", "", 2, "", "", kLow, {}, {}, {"FEV1", "FEV6"}},
     {"FEV1_VC", "FEV1/VC", "", 2, "", "", kLow, {}, {}, {"FEV1", "VC"}},
     {"FEV0.75_FVC", "FEV0.75/FVC", "", 2, "", "", kLow, {}, {}, {"FEV0.75", "FVC"}},
@@ -78,7 +81,8 @@ constexpr auto kCatalogue = std::to_array<IndexInfo>({
     {"TGV", "TGV", "L", 2, "", "ITGV", kEither},
     {"FRC", "FRC", "L", 2, "19843-2", "", kEither, {"19847-3", "81456-6", "81457-4"}},
     IndexInfo{"TLC", "TLC", "L", 2, "19862-2", "", kEither, {"19861-4", "81450-9", "81451-7"}}
-        .followed(0.15),
+        .followed(0.15)
+        .answering("How much air do your lungs hold when they are full?"),
     {"RV", "RV", "L", 2, "20146-7", "", kEither, {"20145-9", "81452-5", "81453-3"}},
     {"RV_TLC",
      "RV/TLC",
@@ -123,7 +127,7 @@ void add_index(const IndexInfo& index) {
   for (std::string_view* text :
        {&kept.id, &kept.label, &kept.unit, &kept.loinc, &kept.alias, &kept.variants.predicted,
         &kept.variants.before, &kept.variants.after, &kept.parts.front(), &kept.parts.back(),
-        &kept.view_of, &kept.units}) {
+        &kept.view_of, &kept.units, &kept.plain_question}) {
     const std::size_t place = texts.add(std::string(*text), std::identity());
     *text = texts.items()[place];
   }

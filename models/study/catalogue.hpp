@@ -49,12 +49,20 @@ struct IndexInfo {
   double real_amount =
       0;  ///< In its unit. Where it is given, it replaces the share since the last visit.
 
+  std::string_view plain_question;  ///< What it answers, for the patient's own page.
+
   constexpr IndexInfo followed(double share, double points = 0) const {
     IndexInfo same = *this;
     same.real_change = share;
     same.fibrosis_points = points;
     return same;
   }
+  constexpr IndexInfo answering(std::string_view question) const {
+    IndexInfo same = *this;
+    same.plain_question = question;
+    return same;
+  }
+
   bool is_share() const { return !parts[0].empty(); }
   bool may_be_negative() const { return plausible && plausible->from < 0; }
   Range plausible_range() const;

@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <boost/algorithm/string/replace.hpp>
 #include <memory>
@@ -76,10 +77,14 @@ Phrase read_stored(std::string_view& rest, std::string& hole, int depth) {
   return made;
 }
 
-std::atomic<std::shared_ptr<const Phrase::Translator>>& spoken() {
-  static std::atomic<std::shared_ptr<const Phrase::Translator>> language;
-  return language;
+using Languages = std::array<Language, 2>;
+
+std::atomic<std::shared_ptr<const Languages>>& spoken() {
+  static std::atomic<std::shared_ptr<const Languages>> languages;
+  return languages;
 }
+
+thread_local int reports_in_hand = 0;
 
 }  // namespace
 
@@ -89,13 +94,14 @@ Phrase Phrase::verbatim(std::string_view text) {
   return made;
 }
 
-std::string Phrase::text(const Translator& translate) const {
-  const std::string words = translate && !is_verbatim && !empty() ? translate(source) : source;
+std::string Phrase::text(const Language& language) const {
+  const auto& put = is_verbatim ? language.figures : language.words;
+  const std::string words = put && !empty() ? put(source) : source;
   std::string filled;
   std::size_t copied = 0;
   for (const Hole& hole : values.empty() ? std::vector<Hole>() : holes_in(words)) {
     filled.append(words, copied, hole.from - copied);
-    if (hole.place < values.size()) filled += values[hole.place].text(translate);
+    if (hole.place < values.size()) filled += values[hole.place].text(language);
     copied = hole.to;
   }
   filled.append(words, copied);
@@ -175,13 +181,16 @@ void add_once(std::vector<Phrase>& list, const Phrase& words) {
   if (std::ranges::count(list, words) == 0) list.push_back(words);
 }
 
-void speak(Phrase::Translator language) {
-  spoken() = std::make_shared<const Phrase::Translator>(std::move(language));
+void speak(Language screen, Language reports) {
+  spoken() = std::make_shared<const Languages>(Languages{std::move(screen), std::move(reports)});
 }
+
+ForTheReport::ForTheReport() { ++reports_in_hand; }
+ForTheReport::~ForTheReport() { --reports_in_hand; }
 
 std::string worded(const Phrase& words) {
   const auto language = spoken().load();
-  return language ? words.text(*language) : words.text();
+  return language ? words.text(language->at(reports_in_hand > 0 ? 1 : 0)) : words.text();
 }
 
 }  // namespace pftlab

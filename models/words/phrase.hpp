@@ -8,6 +8,13 @@
 
 namespace pftlab {
 
+/// How messages are put for a reader. As made, it is the English that files and JSON hold.
+struct Language {
+  std::function<std::string(const std::string& source)> words;
+  /// Gives a number or a date the reader's form, and leaves all other data as it is.
+  std::function<std::string(const std::string& data)> figures;
+};
+
 /// A message: fixed words, which are its id, and the values that go into them. It is put into the
 /// user's language only where it is shown.
 struct Phrase {
@@ -19,9 +26,7 @@ struct Phrase {
   /// A number or a user's text, which is never translated.
   static Phrase verbatim(std::string_view text);
 
-  using Translator = std::function<std::string(const std::string& source)>;
-  /// Without a translator it is the English, which files and JSON hold.
-  std::string text(const Translator& translate = {}) const;
+  std::string text(const Language& language = {}) const;
   /// One line with the values marked, from which the same message can be made again.
   std::string stored() const;
   static Phrase from_stored(std::string_view line);
@@ -71,8 +76,17 @@ inline Phrase sentence_of(const Phrase& words) { return phrase("{}.", words).cap
 /// Appends `words` unless the list has them.
 void add_once(std::vector<Phrase>& list, const Phrase& words);
 
-/// Chooses the language of all that this program shows. An empty one gives English.
-void speak(Phrase::Translator language);
+/// Chooses the language of the reports, and that of all else that this program shows.
+void speak(Language screen, Language reports);
+
+/// While one lives, this thread words things in the language of the reports.
+class ForTheReport {
+ public:
+  ForTheReport();
+  ~ForTheReport();
+  ForTheReport(const ForTheReport&) = delete;
+  ForTheReport& operator=(const ForTheReport&) = delete;
+};
 /// In that language.
 std::string worded(const Phrase& words);
 template <typename First, typename... Value>

@@ -39,9 +39,11 @@ GasFinding of_oxygen(const TestResult& result, const Subject& subject) {
   if (*oxygen_kPa < lowest_oxygen_kPa(subject)) return {"hypoxaemia", Gravity::mild};
   // On oxygen the gradient widens even in health. Half of the inspired pressure still arrives.
   const auto gradient_kPa = values.find("Aa_gradient");
-  const bool is_wide =
-      gradient_kPa > (is_on_air(values) ? widest_gradient_kPa(subject) + 1 : *oxygen_kPa);
-  return is_wide ? GasFinding{"a wide alveolar-arterial gradient", Gravity::mild} : GasFinding();
+  const double widest_kPa = is_on_air(values) ? widest_gradient_kPa(subject) : *oxygen_kPa;
+  if (!(gradient_kPa > widest_kPa)) return {};
+  // With a normal PaO2, a gradient just beyond its limit is common in health, and heads no report.
+  return {"a wide alveolar-arterial gradient",
+          gradient_kPa > widest_kPa + 1 ? Gravity::mild : Gravity::none};
 }
 
 GasFinding of_acid_base(const Values& values) {

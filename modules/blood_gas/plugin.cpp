@@ -28,7 +28,8 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   using namespace pftlab::blood_gas;
   plugin.tests = {blood_gas_test()};
   plugin.indices = {
-      {"PaO2", "PaO2", "kPa", 1, "2703-7", "pO2", Abnormal::low, {}, Range{2, 90}},
+      IndexInfo{"PaO2", "PaO2", "kPa", 1, "2703-7", "pO2", Abnormal::low, {}, Range{2, 90}}
+          .answering("How much oxygen is in your blood?"),
       {"PaCO2", "PaCO2", "kPa", 1, "2019-8", "pCO2", Abnormal::either, {}, Range{1, 20}},
       {"Aa_gradient",
        "A-a gradient",

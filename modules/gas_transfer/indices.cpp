@@ -9,9 +9,10 @@ std::vector<IndexInfo> transfer_indices() {
   constexpr Abnormal kEither = Abnormal::either;
   // The codes are in the value sets of the Medizininformatik-Initiative's guide for lung function,
   // but for KCO's before and after a drug, which are in a public FHIR profile of KCO.
-  const IndexInfo tlco{"TLCO",         "TLCO", "mmol/min/kPa", 2,
-                       "19911-7",      "",     kEither,        {"19910-9", "98091-2", "98092-0"},
-                       Range{0.01, 25}};
+  const IndexInfo tlco = IndexInfo{
+      "TLCO",         "TLCO", "mmol/min/kPa", 2,
+      "19911-7",      "",     kEither,        {"19910-9", "98091-2", "98092-0"},
+      Range{0.01, 25}}.answering("How well does oxygen pass from your lungs into your blood?");
   const IndexInfo kco{"KCO",     "KCO",    "mmol/min/kPa/L", 2,
                       "19916-6", "KCO_SI", kEither,          {"", "82619-8", "82620-6"}};
   const IndexInfo tlco_hb{"TLCO_Hb", "TLCO Hb", tlco.unit};

@@ -29,8 +29,8 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   plugin.outputs = {{gas_valve(), "transfer_gas_valve"},
                     {hold_valve(), "breath_hold_valve", true},
                     {bag_valve(), "sample_bag_valve", true}};
-  plugin.cues = {{hold_cue(), "hold_for_transfer", "Hold your breath"},
-                 {read_bag_cue(), "read_sample_bag", "Please wait"},
+  plugin.cues = {{hold_cue(), "hold_for_transfer", "Hold your breath", false, pftlab::Motion::hold},
+                 {read_bag_cue(), "read_sample_bag", "Please wait", false, pftlab::Motion::wait},
                  {syringe_cue(), "draw_syringe", ""},
                  {mixture_cue(), "apply_transfer_gas", ""}};
   plugin.limits = {{.id = "too-much-co",

@@ -20,6 +20,7 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
                     {"SNIP", "SNIP", "kPa", 2, "", "", kLow, {}, any_kPa}};
   // Our own share. An effort repeats far less well than a volume.
   for (pftlab::IndexInfo& index : plugin.indices) index = index.followed(0.30);
+  plugin.indices[0].plain_question = "How strong are the muscles that breathe in?";
   for (std::size_t k = 0; const char* id : {"MIP_cmH2O", "MEP_cmH2O", "SNIP_cmH2O"}) {
     const pftlab::IndexInfo in_kPa = plugin.indices[k++];
     plugin.indices.push_back(in_kPa.seen_as({.id = id,
@@ -41,10 +42,11 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
                     5,
                     true}};
   plugin.outputs = {{effort_valve(), "muscle_valve", true}};
-  plugin.cues = {{pull_cue(), "pull_against_valve", "Suck in as hard as you can"},
-                 {push_cue(), "push_against_valve", "Blow as hard as you can"},
-                 {sniff_cue(), "sniff", "Sniff, short and sharp"},
-                 {manometer_cue(), "apply_muscle_pressure", ""}};
+  plugin.cues = {
+      {pull_cue(), "pull_against_valve", "Suck in as hard as you can", false, pftlab::Motion::fill},
+      {push_cue(), "push_against_valve", "Blow as hard as you can", false, pftlab::Motion::blast},
+      {sniff_cue(), "sniff", "Sniff, short and sharp", false, pftlab::Motion::fill},
+      {manometer_cue(), "apply_muscle_pressure", ""}};
   plugin.limits = {{.id = "one-effort",
                     .output = effort_valve(),
                     .longest_s = 8,

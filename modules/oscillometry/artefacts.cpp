@@ -52,11 +52,11 @@ double sealed_level(const Oscillations& waves, double moving_L_s) {
 }
 
 /// Narrow airways open as air is drawn in, so those moments have a level of their own.
-double inward_level(const Oscillations& waves) {
+double inward_level(const Oscillations& waves, const Signal& size) {
   double level = 0;
   for (const Range span_s : spans_where(
            waves.moments(), 0.5, [&](std::size_t moment) { return waves.breathing()[moment] < 0; }))
-    level = std::max(level, median(waves.midband().between(span_s.from, span_s.to)));
+    level = std::max(level, median(size.between(span_s.from, span_s.to)));
   return level;
 }
 
@@ -84,11 +84,17 @@ std::vector<Artefact> find_artefacts(const Oscillations& waves) {
   for (std::size_t second = 0; second <= size.duration_s(); ++second)
     peaks.push_back(largest(waves.flutter().between(second, second + 1.0)));
   const double usual_L_s = quantile(peaks, 0.3);
-  const double open_level = std::min(level, inward_level(waves));
+  Signal lowest_tone = size;
+  for (std::size_t moment = 0; moment < waves.moments(); ++moment)
+    lowest_tone.samples[moment] = std::abs(waves.impedance(0, moment));
+  const double open_level = std::min(level, inward_level(waves, size));
+  const double open_low_level = kLeakShare * std::max(level, inward_level(waves, lowest_tone));
   const auto is_leaking = [&](std::size_t moment) {
     const bool is_outward =
         smallest(flow.between(flow.time_of(moment) - 0.2, flow.time_of(moment) + 0.2)) > moving_L_s;
-    return size[moment] < kLeakShare * (is_outward ? level : open_level);
+    // A leak lowers the impedance at every tone.
+    return size[moment] < kLeakShare * (is_outward ? level : open_level) &&
+           std::abs(waves.impedance(0, moment)) < open_low_level;
   };
   // A leak lets more of the waves through, but never as a blast.
   add(kCoughed, 0, [&](std::size_t moment) {

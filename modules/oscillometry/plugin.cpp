@@ -13,8 +13,9 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   // for a bronchodilator.
   const char* unit = "kPa·s/L";
   plugin.indices = {
-      IndexInfo{"R5", "R5", unit, 2, "", "Rrs5", Abnormal::high, {}, Range{0.05, 2.5}}.followed(
-          0.4),
+      IndexInfo{"R5", "R5", unit, 2, "", "Rrs5", Abnormal::high, {}, Range{0.05, 2.5}}
+          .followed(0.4)
+          .answering("How hard is it for air to pass through your airways?"),
       {"X5", "X5", unit, 2, "", "Xrs5", Abnormal::low, {}, Range{-2.5, 0.15}},
       {"R19", "R19", unit, 2, "", "R20", Abnormal::high, {}, Range{0.05, 1.8}},
       {"R5_R19", "R5-R19", unit, 2, "", "R5-R20", Abnormal::high, {}, Range{-0.5, 1.5}},

@@ -75,7 +75,7 @@ class OscillometryTest : public Test {
     Trace breathing = breathing_sweep(45);
     breathing.frame.least->y = {-0.5, 1};
     return {breathing,
-            sweep("Waves", in_kPa("Pressure").text(), {-0.15, 0.15}, 2,
+            sweep("Waves", "Pressure (kPa)", {-0.15, 0.15}, 2,
                   [](const Live& live, const Step&) { return live.now[wave_sensor()]; })};
   }
 

@@ -20,7 +20,8 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
                     10,
                     true}};
   plugin.outputs = {{helium_mixture_valve(), "helium_mixture_valve"}};
-  plugin.cues = {{hold_test_gas(), "hold_test_gas", "Hold your breath"}};
+  plugin.cues = {
+      {hold_test_gas(), "hold_test_gas", "Hold your breath", false, pftlab::Motion::hold}};
   plugin.limits = {{.id = "one-breath-of-helium-mixture",
                     .output = helium_mixture_valve(),
                     .longest_s = 10,

@@ -10,8 +10,8 @@ int pftlab_plugin_interface() { return pftlab::kPluginInterface; }
 void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   using namespace pftlab::spirometry;
   plugin.tests = {forced_test(), slow_test(), mvv_test()};
-  plugin.cues = {{blast_out(), "blast_out", "Blast out!"},
-                 {keep_blowing(), "keep_blowing", "Keep blowing"},
+  plugin.cues = {{blast_out(), "blast_out", "Blast out!", false, pftlab::Motion::blast},
+                 {keep_blowing(), "keep_blowing", "Keep blowing", false, pftlab::Motion::empty},
                  {breathe_hard(), "breathe_hard", "Fast and deep", true}};
   plugin.instruments = {virtual_blower()};
   plugin.statements = {{"supine_fall", supine_fall}};

@@ -46,16 +46,24 @@ class BlowProgress {
     const double blow_s = live.time_s - *began_s_;
     volume_.follow(live);
     const double last_second_L = volume_.at_btps(live.volume_change_L(1));
+    highest_L_s_ = std::max(highest_L_s_, live.mean(Input::flow, 0.02));
     live.readouts = {{"blow_s", blow_s},
                      {"last_second_L", last_second_L},
                      {"plateau", has_plateau(live) ? 1 : 0},
+                     {"blast_share", highest_L_s_ / best_peak_L_s(live)},
                      {"blown_share", volume_.at_btps(live.volume_L - full_L_) / expected_fvc_L_}};
     return true;
   }
 
  private:
+  /// Before a first blow, a healthy person's peak is near twice their FVC.
+  double best_peak_L_s(const Live& live) const {
+    return live.context.earlier.find("PEF").value_or(1.5 * expected_fvc_L_);
+  }
+
   LiveVolume volume_;
   double expected_fvc_L_;
+  double highest_L_s_ = 0;
   double full_L_ = 0;
   std::optional<double> began_s_;
 };

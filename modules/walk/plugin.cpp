@@ -12,12 +12,14 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   plugin.tests = {walk_test()};
   IndexInfo distance = IndexInfo{kWalked, "Walk distance", "m", 0, "64098-7", "6MWD", Abnormal::low,
                                  {},      kDistance.range}
-                           .followed(0.1);
+                           .followed(0.1)
+                           .answering("How far did you walk in six minutes?");
   distance.real_amount = 30;  // ERS/ATS 2014
   plugin.indices = {
       distance,
       {"SpO2_rest", "SpO2 at rest", "%", 0, "59417-6", "", Abnormal::low, {}, kReadAtRest.range},
-      {"SpO2_nadir", "Lowest SpO2", "%", 0, "", "", Abnormal::low, {}, kReadLowest.range},
+      IndexInfo{"SpO2_nadir", "Lowest SpO2", "%", 0, "", "", Abnormal::low, {}, kReadLowest.range}
+          .answering("What was the lowest level of oxygen in your blood as you walked?"),
       {"pulse_rest",
        "Pulse at rest",
        "1/min",
@@ -54,8 +56,8 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
                     .stuck_s = 0,
                     .usual = Range{40, 160},
                     .is_monitor = true}};
-  plugin.cues = {{sit_cue(), "sit_and_rest", "Sit, and rest"},
-                 {walk_cue(), "walk", "Walk as far as you can"}};
+  plugin.cues = {{sit_cue(), "sit_and_rest", "Sit, and rest", false, pftlab::Motion::wait},
+                 {walk_cue(), "walk", "Walk as far as you can", false, pftlab::Motion::walk}};
   plugin.controllers = {oximeter_watch};
   plugin.instruments = {virtual_walker()};
 }

@@ -116,7 +116,7 @@ std::optional<Statement> walk_statement(const StudyResults& study) {
                            ? phrase("That was on {:g} L/min of oxygen.", values.at("walk_oxygen"))
                            : Phrase()});
   if (said.text.empty()) return nothing_trusted(results, "The six-minute walk");
-  if (!abnormal.empty()) said.in_headline = listed(abnormal);
+  if (!abnormal.empty()) said.in_headline = in_turn(abnormal, ", ");
   if (said.reasons.empty())
     said.reasons.emplace_back(
         "The equation needs the sex, the height, the weight and an age of 40 to 80");

@@ -96,6 +96,7 @@ ApplicationWindow {
             Layout.fillHeight: true
         }
     }
+    PatientDisplay { anchors.fill: parent }
     Notice {
         parent: Overlay.overlay
         place: `${top.page} ${Lab.testing.isOpen} ${Lab.testing.step} ${Lab.reading.isOpen} ${Lab.run.asks && Lab.run.stepNumber}`

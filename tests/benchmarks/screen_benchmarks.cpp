@@ -89,6 +89,35 @@ void screen_during_a_blow(benchmark::State& state) {
 }
 BENCHMARK(screen_during_a_blow)->Iterations(3)->UseRealTime()->Unit(benchmark::kSecond);
 
+/// The patient's screen over the whole window: the breathing figure, or one of the incentives.
+void screen_for_the_patient(benchmark::State& state) {
+  Desk desk;
+  desk.open("copd");
+  desk.screen->lab().patient()->setProperty("incentive", static_cast<int>(state.range(0)));
+  desk.screen->lab().patient()->setProperty("shown", true);
+  for ([[maybe_unused]] auto step : state) {
+    desk.screen->press(Qt::Key_Space);
+    desk.screen->attend([&] { return desk.screen->lab().run()->phase() == "blast"; });
+    desk.watch_frames(state, [&] { return desk.readout("blow_s") > 6; });
+  }
+}
+BENCHMARK(screen_for_the_patient)
+    ->DenseRange(0, 3)
+    ->Iterations(1)
+    ->UseRealTime()
+    ->Unit(benchmark::kSecond);
+
+void screen_first_virtual_lab(benchmark::State& state) {
+  for ([[maybe_unused]] auto step : state) {
+    const Scratch home;
+    setenv("PFTLAB_HOME", home.path().c_str(), 1);
+    if (const Outcome opened = run({build_folder() / "bin/pftlab-gui", "--virtual", "--check"});
+        opened.status != 0)
+      state.SkipWithError(opened.err.c_str());
+  }
+}
+BENCHMARK(screen_first_virtual_lab)->Iterations(3)->UseRealTime()->Unit(benchmark::kMillisecond);
+
 /// A leak at the lips keeps the helium from settling.
 void screen_in_the_tenth_minute_of_helium(benchmark::State& state) {
   Desk desk;
@@ -162,7 +191,7 @@ void screen_during_each_test(benchmark::State& state) {
   }
 }
 BENCHMARK(screen_during_each_test)
-    ->DenseRange(0, 13)
+    ->DenseRange(0, 18)
     ->Iterations(1)
     ->UseRealTime()
     ->Unit(benchmark::kSecond);

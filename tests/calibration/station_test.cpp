@@ -106,7 +106,7 @@ TEST_CASE("Checks fall due with time, with events and by the lab's own schedule"
   room.station.note("absorber", "New soda lime");
   CHECK(room.blocked() == Ids{"syringe", "leak", "dummy-lung", "circuit-volume", "absorber"});
   room.now += 20h;
-  CHECK(room.blocked().size() == 15);
+  CHECK(room.blocked().size() == 16);
   const auto statuses =
       check_statuses(room.station.log(), room.lab.info(), {}, room.now - 24h, "99.0");
   CHECK(std::ranges::count(statuses, "the software has changed", &CheckStatus::detail) == 6);

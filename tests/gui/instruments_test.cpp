@@ -45,7 +45,7 @@ TEST_CASE_METHOD(AtTheScreen,
   shoot("walk");
 
   for (const char* words : {"resistance is raised", "desaturation: SpO2 fell from 94 to 88",
-                            "FeNO is low", "Blood gases: hypoxaemia", "cough is"})
+                            "FeNO is low", "Blood gases: a wide", "cough is"})
     CHECK_THAT(testing.draft().toStdString(), Contains(words));
 }
 

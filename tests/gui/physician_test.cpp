@@ -1,3 +1,6 @@
+#include <QApplication>
+#include <QPrintDialog>
+#include <QPrinter>
 #include "apps/gui/results/pdf_pages.hpp"
 #include "tests/screen/at_the_screen.hpp"
 
@@ -36,10 +39,24 @@ TEST_CASE_METHOD(AtTheScreen, "A study is read, signed, printed and amended") {
   click("Save as PDF");
   pick_files(to_qt(home / "saved"));
   CHECK_THAT(pdf_text(read_file(home / "saved.pdf")), Contains("Signed by"));
-  lab().preferences()->setText("screen.printer", "no such printer");
-  settle();
+  choose("Layout", "Patient");
+  CHECK_THAT(lab().preview()->property("fileName").toString().toStdString(),
+             Catch::StartsWith("V-copd_20"));
+  shoot("patient-layout");
   click("Print");
-  CHECK(shows("no printer called no such printer"));
+  QPrintDialog* dialog = nullptr;
+  for (QWidget* widget : QApplication::topLevelWidgets())
+    dialog = widget->isVisible() && widget->inherits("QPrintDialog")
+                 ? qobject_cast<QPrintDialog*>(widget)
+                 : dialog;
+  REQUIRE(dialog != nullptr);
+  dialog->printer()->setOutputFileName(to_qt(home / "printed.pdf"));
+  dialog->done(QDialog::Accepted);
+  await("printed.pdf");
+  CHECK_THAT(pdf_text(read_file(home / "printed.pdf")),
+             Contains("Your breathing tests") && Contains("From the report signed by"));
+  window().requestActivate();
+  click("Close");
 
   click("Amend");
   type("Interpretation", "Never mind");

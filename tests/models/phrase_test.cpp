@@ -23,8 +23,8 @@ TEST_CASE("A phrase is translated by its source, and its values are not") {
   const Phrase words =
       phrase("{} falls by {:.1f} L in {}", std::string("FVC"), 0.26, Phrase("the box"));
   CHECK(words.text() == "FVC falls by 0.3 L in the box");
-  CHECK(words.text(translate) == "in der Kabine fällt FVC um 0.3 L");
-  CHECK(sentence_of(words).text(translate) == "In der Kabine fällt FVC um 0.3 L.");
+  CHECK(words.text({translate}) == "in der Kabine fällt FVC um 0.3 L");
+  CHECK(sentence_of(words).text({translate}) == "In der Kabine fällt FVC um 0.3 L.");
   CHECK(phrase("A reason: {}", "{0} {} }{").text() == "A reason: {0} {} }{");
 }
 

@@ -11,7 +11,6 @@
 #include <QQuickWindow>
 #include <QTest>
 #include "tests/screen/flaws.hpp"
-#include "tests/screen/furnished_lab.hpp"
 
 namespace pftlab::testing {
 namespace {
@@ -229,7 +228,6 @@ void Screen::tab_to(const QString& name) {
 }
 
 void Screen::enter() {
-  copy_furnished_lab();
   press(Qt::Key_Space);
   await("Test Virtual patient");
   settle();

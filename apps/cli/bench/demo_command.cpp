@@ -5,6 +5,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/services/report/document.hpp"
+#include "apps/services/station/language.hpp"
 #include "apps/services/station/virtual_dosing.hpp"
 #include "apps/services/station/virtual_study.hpp"
 #include "apps/services/study/views/study_json.hpp"
@@ -22,6 +23,8 @@ struct DemoOptions {
   std::string rig = "automatic";
   unsigned seed = 1;
   std::string out;
+  std::string layout;
+  std::string language;
 };
 
 /// An earlier demo's trials would pass for this one's. Anything else there is someone's own.
@@ -42,6 +45,9 @@ void demo(const DemoOptions& options) {
   const virtual_lab::Physiology& patient = virtual_lab::find_patient(options.patient);
   const Protocol protocol = find_protocol(options.protocol);
   const virtual_lab::RigPlan& rig = virtual_lab::find_rig(options.rig);
+  use_languages_of_lab(home_folder(), options.language);
+  const ReportOptions report{.letterhead = {.lab = "Virtual lab"},
+                             .layout = find_layout(home_folder(), options.layout)};
   const fs::path out = options.out;
   clear_earlier_demo(out / "recordings");
   start_headless_qt();
@@ -54,7 +60,7 @@ void demo(const DemoOptions& options) {
 
   const Study study = run_virtual_study(station, lab, patient, protocol, out / "recordings");
   write_whole_file(out / "study.json", to_json(study, truth_of(patient, protocol)));
-  write_whole_file(out / "report.pdf", render_report(study, {{.lab = "Virtual lab"}}));
+  write_whole_file(out / "report.pdf", render_report(study, report));
   print(worded("{}\nThe simulated report is in {}\n", study.interpretation.draft(),
                (out / "report.pdf").string()));
 }
@@ -73,6 +79,10 @@ void declare_demo(Command program) {
               "As 'pftlab protocols' lists them; standard by default")
       .option("--rig", "ID", options.rig,
               joined(virtual_lab::rig_names()) + "; the first by default")
+      .option("--layout", "NAME", options.layout,
+              "full, summary, follow-up, patient, one of the lab's own, or a file")
+      .option("--language", "CODE", options.language,
+              "Word the report in this language, such as de")
       .option("--seed", "N", options.seed, "The same seed gives the same study");
 }
 

@@ -3,9 +3,11 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal/shared_options.hpp"
 #include "apps/services/report/report.hpp"
+#include "apps/services/station/language.hpp"
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/tables/history.hpp"
 #include "apps/services/tables/workbook.hpp"
+#include "daq/recording/files.hpp"
 #include "daq/recording/output_file.hpp"
 #include "models/words/text.hpp"
 
@@ -19,6 +21,8 @@ struct ReportCommandOptions {
   std::string out;
   std::string history;
   std::string pages;
+  std::string layout;
+  std::string language;
   Letterhead letterhead;
   bool json = false;
 };
@@ -42,14 +46,19 @@ void write_report(const ReportCommandOptions& options, const Batch& batch) {
     for (const Phrase& note : section.result.notes)
       notify(phrase("{}: {}", section.info().id, note));
   }
-  const ReportOptions layout{options.letterhead, split(options.pages, ","), study.earlier};
-  write_output(options.out, render_report(study, layout));
+  write_output(options.out, render_report(study, {options.letterhead,
+                                                  split(options.pages, ","),
+                                                  study.earlier,
+                                                  {},
+                                                  {},
+                                                  find_layout(home_folder(), options.layout)}));
   print(options.json
             ? to_json(study)
             : worded("{}\nThe report is in {}\n", study.interpretation.draft(), options.out));
 }
 
 void report(const ReportCommandOptions& options) {
+  use_languages_of_lab(home_folder(), options.language);
   std::error_code absent;
   if (std::ranges::any_of(options.input.files, [&](const std::string& file) {
         return std::filesystem::equivalent(file, options.out, absent);
@@ -80,6 +89,10 @@ void declare_report(Command program) {
       .option("--history", "TABLE", options.history,
               "Earlier visits: a date and any indices in each row")
       .option("--pages", "LIST", options.pages, "Add every trial of these tests, or trends, or all")
+      .option("--layout", "NAME", options.layout,
+              "full, summary, follow-up, patient, one of the lab's own, or a file")
+      .option("--language", "CODE", options.language,
+              "Word the report in this language, such as de")
       .option("--lab", "NAME", options.letterhead.lab, "The laboratory's name")
       .option("--logo", "FILE", options.letterhead.logo, "Its logo, as PNG or JPEG")
       .flag("--letter", options.letterhead.letter_paper, "Letter paper in place of A4")

@@ -8,6 +8,7 @@
 #include "apps/cli/terminal/store_options.hpp"
 #include "apps/cli/terminal/study_text.hpp"
 #include "apps/cli/terminal/text_table.hpp"
+#include "apps/services/station/language.hpp"
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/study/workflow/corrections.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
@@ -35,6 +36,8 @@ struct StudyCommandOptions {
   std::string text;
   std::string path;
   std::string pages;
+  std::string layout;
+  std::string language;
   std::string protocol;
   Order order;
   RangeOptions range;
@@ -138,9 +141,23 @@ void write_study_report(Records& records, const StudyCommandOptions& options) {
   if (options.which > 0 && std::ranges::any_of(std::span(stored.reports).subspan(options.which),
                                                &SignedReport::is_withdrawal))
     notify("this version was withdrawn, and is only for the record");
-  write_output(options.path, options.which > 0 ? stored.reports[options.which - 1].pdf
-                                               : records.report(stored, split(options.pages, ",")));
-  print(worded("The report is in {}\n", options.path));
+  if (options.which > 0 && !options.layout.empty())
+    throw InputError("an earlier version has only the layout that it was signed in");
+  if (!options.language.empty() && (options.which > 0 || stored.state >= StudyState::signed_off))
+    notify("a signed report keeps the language that it was signed in");
+  else
+    use_languages_of_lab(home_folder(), options.language);
+
+  const std::string path = std::filesystem::is_directory(options.path)
+                               ? (std::filesystem::path(options.path) /
+                                  report_file_name(stored.patient.record_id,
+                                                   Facts{stored.facts}.written(fact::kTestDate)))
+                                     .string()
+                               : options.path;
+  write_output(path, options.which > 0
+                         ? stored.reports[options.which - 1].pdf
+                         : records.report(stored, split(options.pages, ","), options.layout));
+  print(worded("The report is in {}\n", path));
 }
 
 void write_study(Records& records, const StudyCommandOptions& options) {
@@ -315,7 +332,12 @@ void declare_studies(Command program) {
   Declaration(group, "report", "Write the signed PDF, or else a preliminary one",
               write_study_report)
       .numbered()
-      .with("--out!", "FILE.pdf", &StudyCommandOptions::path, "Where to write it")
+      .with("--out!", "FILE.pdf", &StudyCommandOptions::path,
+            "Where to write it; in a folder it is named by the patient and the day")
+      .with("--layout", "NAME", &StudyCommandOptions::layout,
+            "full, summary, follow-up, patient, one of the lab's own, or a file")
+      .with("--language", "CODE", &StudyCommandOptions::language,
+            "Of a preliminary report, such as de")
       .with("--signed", "VERSION", &StudyCommandOptions::which, "An earlier signed version")
       .paged();
   Declaration(group, "compare",

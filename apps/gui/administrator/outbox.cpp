@@ -23,7 +23,7 @@ Rows::Row row_of(const Letter& letter) {
                                 : Outbox::tr("Study %1"))
               .arg(letter.study),
           to_qt(letter.destination).toUpper(),
-          to_qt(letter.queued.local().substr(0, 16)),
+          figure(letter.queued.local().substr(0, 16)),
           label_of(to_string(letter.state)),
           letter.state == State::sent     ? tone::Good
           : letter.state == State::failed ? tone::Bad

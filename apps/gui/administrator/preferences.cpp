@@ -31,9 +31,7 @@ Preferences::Preferences(Backstage& backstage) : backstage_(backstage) {
   connect(&backstage, &Backstage::settingsChanged, this, &Preferences::changed);
 }
 
-QStringList Preferences::languages() {
-  return QStringList{"en"} + pftlab::languages(home_folder());
-}
+QStringList Preferences::languages() { return pftlab::languages(home_folder()); }
 
 QStringList Preferences::references() { return to_qt(joined(References::ids(), " ")).split(' '); }
 QStringList Preferences::schemes() { return to_qt(joined(scheme_ids(), " ")).split(' '); }
@@ -98,6 +96,17 @@ QVariantMap Preferences::exchange() const {
 }
 
 void Preferences::setFlag(const QString& name, bool value) { set(name, value); }
+
+QString Preferences::language() const {
+  return screen().language.empty() ? system_language() : to_qt(screen().language);
+}
+
+QStringList Preferences::exampleRigs() {
+  QStringList texts;
+  for (const char* file : {"wiring.toml", "rigs/spirometer.toml", "rigs/manual-helium.toml"})
+    texts << to_qt(TextLines::open(installation_folder() / "share/pftlab/docs" / file).rest());
+  return texts;
+}
 
 void Preferences::readWiring() {
   backstage_.aside([this, own = wiring_file_in(home_folder())]() -> Reply {

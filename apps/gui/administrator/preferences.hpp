@@ -16,6 +16,10 @@ class Preferences : public QObject {
   Q_PROPERTY(bool sound READ sound NOTIFY changed)
   Q_PROPERTY(QStringList languages READ languages CONSTANT)
   Q_PROPERTY(QString language READ language NOTIFY changed)
+  /// Empty where they follow the screen.
+  Q_PROPERTY(QString reportLanguage READ reportLanguage NOTIFY changed)
+  /// The texts of the example wirings, the whole lab first.
+  Q_PROPERTY(QStringList exampleRigs READ exampleRigs CONSTANT)
   Q_PROPERTY(QString footSwitch READ footSwitch NOTIFY changed)
   Q_PROPERTY(QString printer READ printer NOTIFY changed)
   Q_PROPERTY(double lockMinutes READ lockMinutes NOTIFY changed)
@@ -55,7 +59,11 @@ class Preferences : public QObject {
   bool dark() const { return screen().theme == "dark"; }
   bool sound() const { return screen().sound; }
   static QStringList languages();
-  QString language() const { return QString::fromStdString(screen().language); }
+  QString language() const;
+  QString reportLanguage() const {
+    return QString::fromStdString(backstage_.settings.report_language);
+  }
+  static QStringList exampleRigs();
   QString footSwitch() const { return QString::fromStdString(screen().foot_switch); }
   QString printer() const { return QString::fromStdString(screen().printer); }
   double lockMinutes() const { return screen().lock_minutes; }

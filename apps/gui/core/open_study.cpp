@@ -86,12 +86,12 @@ QString person_line(const OpenStudy& open) {
   QStringList parts{to_qt(open.stored.patient.record_id)};
   if (!open.stored.patient.birth_date.empty())
     parts << QCoreApplication::translate("Person", "born %1")
-                 .arg(to_qt(open.stored.patient.birth_date));
+                 .arg(figure(open.stored.patient.birth_date));
   if (subject.sex) parts << shown(to_string(*subject.sex));
   if (subject.age_y)
     parts << QCoreApplication::translate("Person", "%1 years").arg(std::floor(*subject.age_y));
-  if (subject.height_cm) parts << QStringLiteral("%1 cm").arg(*subject.height_cm, 0, 'g', 4);
-  if (person.subject.weight_kg) parts << QStringLiteral("%1 kg").arg(*person.subject.weight_kg);
+  if (subject.height_cm) parts << shown("{:.4g} cm", *subject.height_cm);
+  if (person.subject.weight_kg) parts << shown("{:.4g} kg", *person.subject.weight_kg);
   parts << QCoreApplication::translate("Person", "study %1").arg(open.stored.number);
   return parts.join(" · ");
 }

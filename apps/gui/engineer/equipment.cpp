@@ -26,7 +26,7 @@ int tone_of(Due state) {
       static_cast<std::size_t>(state));
 }
 
-QString local(Moment time) { return to_qt(Stamp::at(time).local().substr(0, 16)); }
+QString local(Moment time) { return figure(Stamp::at(time).local().substr(0, 16)); }
 
 QString detail_of(const CheckStatus& status) {
   if (status.state == Due::failed) return Equipment::tr("The tests that depend on it are blocked");

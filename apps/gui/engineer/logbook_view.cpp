@@ -28,7 +28,7 @@ void Logbook::show() {
   std::multimap<Moment, Rows::Row, std::greater<>> by_time;
   const auto add = [&](Moment time, const QString& what, const std::string& who,
                        const QString& words, int level) {
-    by_time.emplace(time, Rows::Row{to_qt(Stamp::at(time).local().substr(0, 16)), what, to_qt(who),
+    by_time.emplace(time, Rows::Row{figure(Stamp::at(time).local().substr(0, 16)), what, to_qt(who),
                                     words, level});
   };
   for (const CheckRecord& record : latest_of(equipment_.log().checks)) {

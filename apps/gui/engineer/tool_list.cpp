@@ -21,7 +21,7 @@ void ToolList::show() {
     rows << Rows::Row{to_qt(tool.serial), shown(certified_words(tool, *backstage_.device)),
                       !tool.expires ? tr("No expiry")
                                     : (has_expired ? tr("Expired on %1") : tr("Until %1"))
-                                          .arg(to_qt(to_string(*tool.expires))),
+                                          .arg(figure(to_string(*tool.expires))),
                       has_expired    ? tone::Bad
                       : tool.expires ? tone::Good
                                      : tone::Open};

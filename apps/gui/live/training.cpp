@@ -32,7 +32,8 @@ Training::Staging Training::for_bench() const {
 }
 
 Training::Staging Training::for_trial(const OpenStudy& open, const Stage& stage) {
-  const virtual_lab::Physiology& usual = lungs_of(open.stored.patient, open.study.person.subject);
+  const virtual_lab::Physiology usual =
+      lungs_of(backstage_.folder, open.stored.patient, open.study.person.subject);
   const auto mistake = virtual_lab::mistake_names().at(std::exchange(mistake_, 0));
   emit changed();
   return [bench = for_bench(), mistake, lungs = body_in(usual, stage)](Device& device) {
@@ -42,6 +43,27 @@ Training::Staging Training::for_trial(const OpenStudy& open, const Stage& stage)
       lab->patient().plan(mistake);
     }
   };
+}
+
+QStringList Training::lungs() {
+  QStringList names;
+  for (const virtual_lab::Physiology& kind : virtual_lab::all_patients())
+    names << shown(kind.description);
+  return names;
+}
+
+int Training::lungsOf(const QString& record_id) const {
+  const auto kinds = virtual_lab::all_patients();
+  return static_cast<int>(
+      (std::ranges::find(kinds, chosen_lungs(backstage_.folder, record_id.toStdString()),
+                         &virtual_lab::Physiology::id) -
+       kinds.begin()) %
+      kinds.size());
+}
+
+void Training::giveLungs(const QString& record_id, int place) {
+  if (backstage_.simulated)
+    choose_lungs(backstage_.folder, record_id.toStdString(), virtual_lab::all_patients()[place].id);
 }
 
 QStringList Training::mistakes() {

@@ -16,6 +16,8 @@ class Training : public QObject {
   Q_PROPERTY(QStringList faults READ faults CONSTANT)
   Q_PROPERTY(QStringList speeds READ speeds CONSTANT)
   Q_PROPERTY(QStringList rigs READ rigs CONSTANT)
+  /// The kinds of lungs that a new patient can be given.
+  Q_PROPERTY(QStringList lungs READ lungs CONSTANT)
   Q_PROPERTY(int rig READ rig WRITE setRig NOTIFY changed)
   Q_PROPERTY(int mistake MEMBER mistake_ NOTIFY changed)
   Q_PROPERTY(int fault MEMBER fault_ NOTIFY changed)
@@ -32,6 +34,10 @@ class Training : public QObject {
   /// Virtual seconds in a real one; 1 in a real lab.
   double time_factor() const;
 
+  Q_INVOKABLE int lungsOf(const QString& record_id) const;
+  Q_INVOKABLE void giveLungs(const QString& record_id, int place);
+
+  static QStringList lungs();
   static QStringList mistakes();
   static QStringList faults();
   static QStringList speeds();

@@ -116,7 +116,7 @@ void ArchiveRoom::compare(int reference, int standard, int scheme) {
     return [this, found = compare_archive(session, rules, survey)] {
       QList<Rows::Row> rows;
       for (const auto& [number, study] : found.changed)
-        rows << Rows::Row{number, to_qt(study.record_id), to_qt(to_string(study.day)),
+        rows << Rows::Row{number, to_qt(study.record_id), figure(to_string(study.day)),
                           to_qt(joined(study.changes, "; "))};
       changes_.set(std::move(rows));
       conclude(tr("%1 of %2 studies would change. Nothing was altered.")

@@ -52,7 +52,7 @@ void Cohorts::show(std::vector<CohortMember> found) {
   QList<Rows::Row> rows;
   for (const auto& [patient, day, finding] : found_)
     rows << Rows::Row{to_qt(patient.record_id), to_qt(patient.name),
-                      day.ok() ? to_qt(to_string(day)) : "", shown(finding)};
+                      day.ok() ? figure(to_string(day)) : "", shown(finding)};
   members_.set(std::move(rows));
   setProperty("status", tr("Patients found: %1").arg(found_.size()));
 }
@@ -100,7 +100,7 @@ void Cohorts::openCourse(const QString& record_id) {
   backstage_.records([this, id = record_id_](Records& records) -> Reply {
     QList<Rows::Row> rows;
     for (const PastVisit& visit : course_of(records.session, id))
-      rows.prepend(Rows::Row{to_qt(visit.id), to_qt(to_string(visit.day)),
+      rows.prepend(Rows::Row{to_qt(visit.id), figure(to_string(visit.day)),
                              to_qt(visit.facts.written(fact::kTypedFrom)),
                              shown(values_text(visit)), visit.has_pdf});
     return [this, rows] { course_.set(rows); };

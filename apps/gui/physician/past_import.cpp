@@ -59,12 +59,12 @@ void PastImport::refresh() {
   backstage_.records([this](Records& records) -> Reply {
     QList<Rows::Row> imports;
     for (const ImportLine& line : list_imports(records.session))
-      imports << Rows::Row{
-          line.number, to_qt(line.source),
-          tr("%1 · %2 · %3 · visits: %4")
-              .arg(to_qt(line.stamp.local().substr(0, 16)), to_qt(line.login), label_of(line.state))
-              .arg(line.visits),
-          line.state != "undone"};
+      imports << Rows::Row{line.number, to_qt(line.source),
+                           tr("%1 · %2 · %3 · visits: %4")
+                               .arg(figure(line.stamp.local().substr(0, 16)), to_qt(line.login),
+                                    label_of(line.state))
+                               .arg(line.visits),
+                           line.state != "undone"};
     QList<Rows::Row> doubts;
     for (const DoubtfulPerson& one : list_doubts(records.session))
       doubts << Rows::Row{to_qt(one.id), to_qt(person_text(one.claimed)),

@@ -1,6 +1,7 @@
 #include "apps/gui/physician/reading.hpp"
 
 #include "apps/gui/core/translation.hpp"
+#include "apps/gui/physician/at_a_glance.hpp"
 #include "apps/gui/physician/chart_path.hpp"
 #include "apps/gui/results/study_rows.hpp"
 #include "apps/services/report/volume_bars.hpp"
@@ -120,6 +121,18 @@ void ReadingRoom::next() {
   });
 }
 
+void ReadingRoom::skip() {
+  if (!isOpen()) return;
+  backstage_.records([this, number = stored_->stored.number](Records& records) -> Reply {
+    return [this, number, lines = reading_queue(records.session)] {
+      const auto own = std::ranges::find(lines, number, &StudyLine::number);
+      const auto other = own == lines.end() || own + 1 == lines.end() ? lines.begin() : own + 1;
+      if (other == lines.end() || other->number == number) return close();
+      open(other->number);
+    };
+  });
+}
+
 void ReadingRoom::take(const StudyPointer& study) {
   stored_ = study;
   const auto effect =
@@ -157,6 +170,8 @@ void ReadingRoom::show(const StudyPointer& study) {
 
   volumes_.set(std::move(bars));
   path_.set(chart_path(open.study));
+  main_numbers_.set(main_numbers(open.study, {backstage_.settings.letterhead.cm_h2o}));
+  dosing_steps_.set(dosing_steps(open.study));
   emit changed();
   emit draftChanged();
 }
@@ -296,7 +311,7 @@ QString ReadingRoom::withdrawal() const {
   if (!isOpen() || stored_->stored.reports.empty() || hasReport()) return {};
   const SignedReport& last = stored_->stored.reports.back();
   return tr("The report was withdrawn by %1, %2: %3")
-      .arg(to_qt(last.physician), to_qt(last.stamp.local().substr(0, 16)), to_qt(last.amendment));
+      .arg(to_qt(last.physician), figure(last.stamp.local().substr(0, 16)), to_qt(last.amendment));
 }
 
 std::vector<std::string> ReadingRoom::pages() const {
@@ -338,7 +353,7 @@ void ReadingRoom::amend() {
 QString ReadingRoom::patient() const { return isOpen() ? to_qt(shown_->stored.patient.name) : ""; }
 
 QString ReadingRoom::details() const {
-  return isOpen() ? person_line(*shown_) + " · " + to_qt(shown_->fact(fact::kTestDate)) : "";
+  return isOpen() ? person_line(*shown_) + " · " + figure(shown_->fact(fact::kTestDate)) : "";
 }
 
 QString ReadingRoom::remarks() const {
@@ -348,7 +363,13 @@ QString ReadingRoom::remarks() const {
     lines << tr("Referred by %1").arg(to_qt(shown_->stored.order.requester));
   if (!shown_->stored.order.request.empty())
     lines << tr("Request: %1").arg(to_qt(shown_->stored.order.request));
-  for (const Phrase& remark : remarks_on(shown_->study)) lines << shown(remark);
+  const Remarks remarks = remarks_on(shown_->study);
+  for (const auto& [label, group] : {std::pair("Comments", &remarks.comments),
+                                     {"History", &remarks.history},
+                                     {"Drugs", &remarks.drugs},
+                                     {"Testing", &remarks.testing}}) {
+    if (!group->empty()) lines << shown("{}: {}", label, in_turn(*group, "; "));
+  }
   for (const Phrase& visit : earlier_values(shown_->earlier)) lines << shown(visit);
   return lines.join("\n");
 }
@@ -380,7 +401,7 @@ QString ReadingRoom::signature() const {
   if (!isOpen() || amending_ || stored_->stored.state < StudyState::signed_off) return {};
   const SignedReport& report = stored_->stored.reports.back();
   return tr("Signed by %1, %2")
-             .arg(to_qt(report.physician), to_qt(report.stamp.local().substr(0, 16))) +
+             .arg(to_qt(report.physician), figure(report.stamp.local().substr(0, 16))) +
          (outdated_
               ? ". " +
                     tr("The figures here are worked out anew, and may differ from the signed ones.")

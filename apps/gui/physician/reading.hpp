@@ -29,6 +29,9 @@ class ReadingRoom : public QObject {
   Q_PROPERTY(pftlab::VolumeBars* volumes READ volumes CONSTANT)
   /// question, answer, evidence, tone
   Q_PROPERTY(pftlab::Rows* path READ path CONSTANT)
+  /// As `main_numbers` and `dosing_steps` give them.
+  Q_PROPERTY(pftlab::Rows* mainNumbers READ mainNumbers CONSTANT)
+  Q_PROPERTY(pftlab::Rows* dosingSteps READ dosingSteps CONSTANT)
   Q_PROPERTY(QString headline READ headline NOTIFY changed)
   /// With the earlier visits. Empty if there are none.
   Q_PROPERTY(QString comparison READ comparison NOTIFY changed)
@@ -71,6 +74,8 @@ class ReadingRoom : public QObject {
   /// Keeps an edited draft.
   Q_INVOKABLE void close();
   Q_INVOKABLE void next();
+  /// Leaves this one unsigned, for the one after it in the queue.
+  Q_INVOKABLE void skip();
   Q_INVOKABLE void explain(int row, bool later);
 
   /// Each is a place in its list. Nothing is stored until `keepRules`.
@@ -104,6 +109,8 @@ class ReadingRoom : public QObject {
   Figures* curves() { return &curves_; }
   Figures* trends() { return &trends_; }
   VolumeBars* volumes() { return &volumes_; }
+  Rows* mainNumbers() { return &main_numbers_; }
+  Rows* dosingSteps() { return &dosing_steps_; }
   Rows* path() { return &path_; }
   QString headline() const;
   QString comparison() const;
@@ -156,6 +163,8 @@ class ReadingRoom : public QObject {
   Figures trends_;
   VolumeBars volumes_;
   Rows path_{{"question", "answer", "evidence", "tone"}};
+  Rows main_numbers_{{"label", "value", "score", "last", "tone"}};
+  Rows dosing_steps_{{"label", "volume", "fall"}};
   TrialReview review_;
   StockPhrases phrases_{backstage_};
   QString draft_;

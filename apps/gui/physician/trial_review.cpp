@@ -25,6 +25,18 @@ std::vector<Plot> one_for_each_trial(const std::vector<Plot>& all) {
 
 }  // namespace
 
+TrialReview::TrialReview() {
+  connect(&table_, &TrialTable::changed, this, [this] {
+    std::vector<Plot> plots =
+        table_.section() == nullptr ? std::vector<Plot>() : open_->plots_of(*table_.section());
+    std::erase_if(plots, [&](const Plot& plot) {
+      return !plot.trial || std::cmp_not_equal(*plot.trial, table_.chosen());
+    });
+    for (Plot& plot : plots) plot.handles.clear();
+    curves_.set(std::move(plots));
+  });
+}
+
 void TrialReview::show(const StudyPointer& open) {
   const bool same_study = open && open_ && open->stored.number == open_->stored.number;
   open_ = open;

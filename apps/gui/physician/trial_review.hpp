@@ -15,14 +15,19 @@ class TrialReview : public QObject {
   Q_PROPERTY(pftlab::TrialTable* table READ table CONSTANT)
   /// The first curve of each trial, all to one scale.
   Q_PROPERTY(pftlab::Figures* figures READ figures CONSTANT)
+  /// Every curve of the chosen trial.
+  Q_PROPERTY(pftlab::Figures* curves READ curves CONSTANT)
 
  public:
+  TrialReview();
+
   void show(const StudyPointer& open);
   void choose(int place);
 
   QStringList sections() const;
   int section() const { return section_; }
   TrialTable* table() { return &table_; }
+  Figures* curves() { return &curves_; }
   Figures* figures() { return &figures_; }
 
  signals:
@@ -33,6 +38,7 @@ class TrialReview : public QObject {
   int section_ = 0;
   TrialTable table_;
   Figures figures_;
+  Figures curves_;
 };
 
 }  // namespace pftlab

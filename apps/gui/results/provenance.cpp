@@ -127,7 +127,7 @@ void Provenance::show_trial() {
       if (std::ranges::count(ids, record.id) == 0) continue;
       lines << tr("%1: %2, by %3.")
                    .arg(shown(check_title(record.check)),
-                        to_qt(Stamp::at(record.time).local().substr(0, 16)),
+                        figure(Stamp::at(record.time).local().substr(0, 16)),
                         to_qt(record.operator_name));
     }
     return [this, lines] {

@@ -49,14 +49,7 @@ QString earlier_text(const ResultTable& table, const ResultRow& row,
 
 QStringList lines_of(const DosingResult& dosing) {
   QStringList lines{shown(dosing.outcome)};
-  for (const DosingResult::Step& step : dosing.steps) {
-    if (step.fall_pct)
-      lines << (*step.fall_pct < 0
-                    ? QCoreApplication::translate("Results", "%1: FEV1 %2 L, a rise of %3 %")
-                    : QCoreApplication::translate("Results", "%1: FEV1 %2 L, a fall of %3 %"))
-                   .arg(shown(step.label), NumberText::fixed(*step.fev1_L, 2),
-                        NumberText::fixed(std::abs(*step.fall_pct), 1));
-  }
+
   for (const Phrase& remark : dosing.remarks) lines << shown(remark);
   return lines;
 }

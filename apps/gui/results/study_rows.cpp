@@ -36,7 +36,7 @@ QList<Rows::Row> study_rows(const std::vector<StudyLine>& lines) {
   QList<Rows::Row> rows;
   for (const StudyLine& line : lines) {
     const Patient patient = line.patient.value_or(Patient());
-    QStringList detail{to_qt(patient.record_id), to_qt(patient.birth_date), shown(patient.sex)};
+    QStringList detail{to_qt(patient.record_id), figure(patient.birth_date), shown(patient.sex)};
     detail.removeAll("");
     const Phrase summary = Facts{line.facts}.message(fact::kSummary);
     const std::string ordered = line.ordered.local();

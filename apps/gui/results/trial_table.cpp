@@ -116,8 +116,8 @@ double TrialTable::mark(const QString& name) const {
 QString TrialTable::lastVisitDate() const {
   const Visit* visit = open_ ? last_visit_with(*open_, indices_) : nullptr;
   return visit == nullptr     ? ""
-         : visit->is_unsigned ? tr("%1, unsigned").arg(to_qt(to_string(visit->date)))
-                              : to_qt(to_string(visit->date));
+         : visit->is_unsigned ? tr("%1, unsigned").arg(figure(to_string(visit->date)))
+                              : figure(to_string(visit->date));
 }
 
 bool TrialTable::overruled() const { return trial() != nullptr && is_overruled(*trial()); }

@@ -138,14 +138,14 @@ QString Preparation::lastVisit() const {
   const auto last = last_visit();
   if (!last) return tr("No earlier visit is on record.");
   QStringList parts;
-  if (last->subject.height_cm) parts << QStringLiteral("%1 cm").arg(*last->subject.height_cm);
+  if (last->subject.height_cm) parts << shown("{:.4g} cm", *last->subject.height_cm);
   for (const char* index : {"FEV1", "FVC"}) {
     if (last->values.has(index))
       parts << QStringLiteral("%1 %2 L").arg(index,
                                              NumberText().value(index, last->values.find(index)));
   }
   return (last->is_unsigned ? tr("Last visit, %1, unsigned: %2") : tr("Last visit, %1: %2"))
-      .arg(to_qt(to_string(last->date)), parts.join(", "));
+      .arg(figure(to_string(last->date)), parts.join(", "));
 }
 
 bool Preparation::is_done(const OpenStudy& open) {

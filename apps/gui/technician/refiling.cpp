@@ -14,7 +14,7 @@ namespace {
 QString main_value(const TestInfo& test, const Trial& trial) {
   for (const std::string& index : test.main_indices) {
     if (const auto value = trial.values.find(index))
-      return ": " + shown(index_info(index).label) + " " + to_qt(format_with_unit(index, *value));
+      return ": " + shown(index_info(index).label) + " " + figure(format_with_unit(index, *value));
   }
   return {};
 }

@@ -129,6 +129,8 @@ class Testing : public QObject {
   QString kind() const;
   QString title() const;
   QUrl panel() const;
+  /// Null on a step that has none.
+  const Test* current_test() const { return current().test; }
   bool isOnlyTyped() const {
     return current().test != nullptr && current().test->info().is_only_typed;
   }

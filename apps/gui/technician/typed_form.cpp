@@ -38,8 +38,11 @@ void TypedForm::choose(int kind) {
   values_.clear();
   Facts known = test() == nullptr ? desk_.open->facts() : Facts();
   if (test() != nullptr && test()->info().is_only_typed && desk_.backstage.simulated) {
-    const TypedEntry shown_there = virtual_entry(
-        *test(), lungs_of(desk_.open->stored.patient, desk_.open->study.person.subject), {});
+    const TypedEntry shown_there =
+        virtual_entry(*test(),
+                      lungs_of(desk_.backstage.folder, desk_.open->stored.patient,
+                               desk_.open->study.person.subject),
+                      {});
     source_ = to_qt(shown_there.from);
     known.keys = shown_there.values;
   }

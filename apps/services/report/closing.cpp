@@ -2,6 +2,7 @@
 
 #include "apps/services/report/sections.hpp"
 #include "apps/services/study/views/study_remarks.hpp"
+#include "models/interpretation/draft_rules.hpp"
 #include "models/study/facts.hpp"
 #include "models/words/text.hpp"
 
@@ -11,41 +12,50 @@ namespace {
 constexpr double kHeadingHeight = 7 * kMm;
 constexpr double kSignatureHeight = 8 * kMm;
 constexpr Type kHeadline{30, true};
-constexpr Type kNotes{25};
-
-QString comments_of(const Study& study, const ReportOptions& options) {
-  std::vector<std::string> parts;
-  for (const Phrase& remark : remarks_on(study)) {
-    parts.push_back(worded(remark.text().ends_with('.') ? remark : phrase("{}.", remark)));
-  }
-  if (const auto sex = study.person.subject.sex) {
-    for (const std::string& stated : study.stated(fact::kAdministrativeSex)) {
-      if (parse_sex(stated) != sex && stated != "U")
-        parts.push_back(worded(
-            "Predictions use the sex at birth ({}), which is not the sex in the hospital's order.",
-            Phrase(to_string(*sex))));
-    }
-  }
-
-  if (const auto visits = earlier_values(options.earlier); !visits.empty())
-    parts.push_back(worded("Earlier: {}.", in_turn(visits, "; ")));
-
-  if (options.signature && options.signature->version > 1)
-    parts.push_back(worded("Version {} replaces the one before: {}", options.signature->version,
-                           options.signature->amendment));
-  return to_qt(joined(parts, " "));
-}
 
 /// The headline and what is urgent are set in bold, as long as the physician has left them as
-/// drafted.
+/// drafted. A physician's own words are never shortened.
 std::pair<QString, QString> interpretation_of(const Study& study, const ReportOptions& options) {
-  const QString text = to_qt(options.interpretation.value_or(study.interpretation.draft()));
+  const QString draft = to_qt(study.interpretation.draft());
+  const QString text = options.interpretation ? to_qt(*options.interpretation) : draft;
   const QString headline = shown(study.interpretation.statements.front().text);
   if (!text.startsWith(headline)) return {"", text};
+
   const Statement* urgent = study.interpretation.statement("urgent");
   const QString with_urgency = urgent == nullptr ? headline : headline + '\n' + shown(urgent->text);
   const QString strong = text.startsWith(with_urgency) ? with_urgency : headline;
-  return {strong, text.mid(strong.size()).trimmed()};
+  const bool is_whole =
+      options.layout.has(Layout::Part::interpretation) || text.trimmed() != draft.trimmed();
+  return {strong, is_whole ? text.mid(strong.size()).trimmed() : ""};
+}
+
+/// What no layout may leave out, unless it stands elsewhere on the report.
+QString safeguards_of(const Study& study, const ReportOptions& options) {
+  const auto [headline, rest] = interpretation_of(study, options);
+  QString elsewhere = headline + rest;
+  for (const ResultTable& table : tables_for(study, options.layout))
+    elsewhere += shown(in_turn(table.remarks));
+
+  QStringList lines;
+  for (const Statement& one : study.interpretation.statements) {
+    // A physician who has rewritten the draft has weighed its doubts.
+    if (rest.isEmpty() && !headline.isEmpty() &&
+        (rule_of(one.id).part == DraftRule::Part::doubt || one.id == "unreadable"))
+      lines << shown(one.text);
+  }
+  for (const Section& section : study.sections) {
+    for (const Withholding& one : section.result.withheld) {
+      if (const Phrase reason = one.reason.without_asides(); !elsewhere.contains(shown(reason)))
+        lines << shown("Withheld ({}): {}", section.title(), reason);
+    }
+  }
+  if (study.dosing && !options.layout.has(Layout::Part::dosing) &&
+      !options.layout.has(Layout::Part::interpretation))
+    lines << shown("{}: {}", study.dosing->title, study.dosing->outcome);
+  if (options.signature && options.signature->version > 1)
+    lines << shown("Version {} replaces the one before: {}", options.signature->version,
+                   options.signature->amendment);
+  return lines.join(u'\n');
 }
 
 bool is_legal_case(const Study& study) { return said_of_all(study, fact::kLegalCase) == true; }
@@ -74,9 +84,11 @@ void draw_signature(Document& document, const Study& study, const ReportOptions&
                   shown("Technician: {}", joined(names)));
   const QRectF right = box.adjusted(middle, 0, 0, 0);
   if (options.signature) {
-    document.line(right,
-                  shown("Signed by {}, {}", options.signature->physician, options.signature->time),
-                  kStrong, Qt::AlignRight);
+    document.line(
+        right,
+        shown(options.is_extract ? "From the report signed by {}, {}" : "Signed by {}, {}",
+              options.signature->physician, options.signature->time),
+        kStrong, Qt::AlignRight);
   } else {
     const QString words = shown("Preliminary until signed. Physician:");
     document.line(right, words, kSmall);
@@ -92,7 +104,7 @@ void draw_signature(Document& document, const Study& study, const ReportOptions&
 double closing_height(const Document& document, const Study& study, const ReportOptions& options) {
   const auto [headline, rest] = interpretation_of(study, options);
   const double width = document.width();
-  return document.height_of(comments_of(study, options), width, kNotes) + kHeadingHeight +
+  return document.height_of(safeguards_of(study, options), width) + kHeadingHeight +
          document.height_of(headline, width, kHeadline) + document.height_of(rest, width) +
          (is_legal_case(study) ? 2 : 1) * kSignatureHeight + 0.5 * kMm;
 }
@@ -103,14 +115,15 @@ void draw_closing(Document& document, const Study& study, const ReportOptions& o
   if (const double height = closing_height(document, study, options) - 0.5 * kMm;
       height < kLongestKeptTogether)
     document.need(height);
-  document.paragraph(comments_of(study, options), kNotes);
+
   const auto [headline, rest] = interpretation_of(study, options);
   const Phrase scheme = scheme_title(study.reading.scheme);
   document.heading(
-      "Interpretation",
+      options.layout.has(Layout::Part::plain) ? "For your doctor" : "Interpretation",
       options.signature ? scheme : phrase("{} · a draft for the physician to review", scheme));
   document.paragraph(headline, kHeadline);
   document.paragraph(rest);
+  document.paragraph(safeguards_of(study, options));
   draw_signature(document, study, options);
   if (is_legal_case(study)) draw_witness_lines(document);
 }

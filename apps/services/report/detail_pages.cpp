@@ -89,6 +89,8 @@ void convert_pressures(Plot& plot) {
   for (Marker& marker : plot.markers) marker.at.y *= kCmH2OPerKPa;
 }
 
+}  // namespace
+
 /// Curves with a standard's scale stand two to a row, at full scale; others up to three.
 void draw_plot_rows(Document& document, const std::vector<Plot>& plots, std::size_t per_row) {
   for (std::size_t first = 0; first < plots.size(); first += per_row) {
@@ -116,8 +118,6 @@ void draw_plot_rows(Document& document, const std::vector<Plot>& plots, std::siz
   }
 }
 
-}  // namespace
-
 void draw_trial_pages(Document& document, const Section& section, bool cm_h2o) {
   document.need(130 * kMm);
   document.heading(section.title(), section.standard_title());
@@ -126,69 +126,6 @@ void draw_trial_pages(Document& document, const Section& section, bool cm_h2o) {
   std::erase_if(plots, [](const Plot& plot) { return plot.summary; });
   if (cm_h2o) std::ranges::for_each(plots, convert_pressures);
   draw_plot_rows(document, plots, plots.size() == 3 * section.result.trials.size() ? 3 : 2);
-}
-
-/// The latest visits side by side, each value with its share of predicted.
-static void draw_visits(Document& document, const std::vector<Trend>& trends, NumberText numbers) {
-  constexpr std::size_t kMostVisits = 6;
-  constexpr double kLabel = 42 * kMm;
-  std::set<Date> dates;
-  for (const Trend& trend : trends) {
-    for (const TrendPoint& point : trend.points) dates.insert(point.date);
-  }
-  while (dates.size() > kMostVisits) dates.erase(dates.begin());
-  const double width = (document.width() - kLabel) / kMostVisits;
-  const auto cell = [&](Date date) {
-    return QRectF(kLabel + width * std::distance(dates.begin(), dates.find(date)), document.y(),
-                  width, kTrialRow);
-  };
-  for (const Date date : dates)
-    document.line(cell(date), to_qt(to_string(date)), kSmall, Qt::AlignRight);
-  document.advance(kTrialRow);
-  for (const Trend& trend : trends) {
-    document.rule(0, document.width(), document.y());
-    const Phrase name =
-        phrase(trend.after ? "{} after bronchodilator" : "{}", label_of_index(trend.index));
-    document.line({0, document.y(), kLabel, kTrialRow},
-                  shown("{}, {}", name, numbers.unit(trend.index).toStdString()));
-    for (const TrendPoint& point : trend.points) {
-      if (!dates.contains(point.date)) continue;
-      const bool has_percent = point.score && point.score->prediction.predicted > 0;
-      const QString share =
-          has_percent ? " (" + NumberText::fixed(point.score->percent(), 0) + " %)" : "";
-      document.line(cell(point.date),
-                    numbers.value(trend.index, point.value) + (point.typed ? "†" : "") + share,
-                    point.score && point.score->low() ? kStrong : kBody, Qt::AlignRight);
-    }
-    document.advance(kTrialRow);
-  }
-  document.paragraph(shown("In brackets is the share of predicted. Bold is low, and † is typed. "
-                           "The bands are the normal range."),
-                     kSmall);
-  document.advance(kMm);
-}
-
-void draw_trend_page(Document& document, const Study& study, const ReportOptions& options) {
-  const std::vector<Trend> trends = trends_of(study, options);
-  const auto fev1_L = study.before().values.find("FEV1");
-  const auto quotient = fev1_L ? fev1_quotient(*fev1_L, study.person.subject) : std::nullopt;
-  if (trends.empty() && !quotient) return;
-  document.need(trends.empty() ? 0 : 90 * kMm);
-  document.heading("Over time", "Every visit under today's equations");
-  if (!trends.empty()) draw_visits(document, trends, {options.letterhead.cm_h2o});
-  std::vector<Plot> plots;
-  for (const Trend& trend : trends) {
-    document.paragraph(shown(in_turn(describe(trend))), kSmall);
-    plots.push_back(trend_plot(trend));
-  }
-  if (trends.empty()) document.paragraph(shown("No earlier visit is known."));
-  if (quotient)
-    document.paragraph(shown("FEV1Q is {:.1f}: FEV1 in multiples of the lowest value that is seen "
-                             "in adults (ERS/ATS 2022).",
-                             *quotient),
-                       kSmall);
-  document.advance(2 * kMm);
-  draw_plot_rows(document, plots, plots.size() == 3 || plots.size() > 4 ? 3 : 2);
 }
 
 }  // namespace pftlab

@@ -13,6 +13,8 @@ constexpr double kHeader = 12 * kMm;
 constexpr double kFooter = 5 * kMm;
 constexpr double kLeading = 1.36;
 constexpr int kSmallestType = 20;
+constexpr int kTwoLineType = 16;
+constexpr Type kMargins{22, false, true};
 
 /// Calls `draw` with each wrapped line; returns how many there are.
 int for_each_line(QString text, Type type, double width, const QPaintDevice* device,
@@ -49,6 +51,7 @@ Document::Document(Frame frame) : frame_(std::move(frame)) {
   if (!frame_.letterhead.logo.empty() && !logo_.load(to_qt(frame_.letterhead.logo)))
     throw InputError(frame_.letterhead.logo, 0, "cannot be read as a PNG or JPEG picture");
   bytes_.open(QIODevice::WriteOnly);
+  writer_.setPdfVersion(QPagedPaintDevice::PdfVersion_A1b);
   writer_.setResolution(254);
   writer_.setPageLayout(
       {QPageSize(frame_.letterhead.letter_paper ? QPageSize::Letter : QPageSize::A4),
@@ -59,6 +62,7 @@ Document::Document(Frame frame) : frame_(std::move(frame)) {
   writer_.setCreator("pftlab " + to_qt(program_build()));
   size_ = QSizeF(writer_.width(), writer_.height()) -
           QSizeF(2 * kMargin_mm * kMm, 2 * (kMargin_mm - 2) * kMm + kFooter);
+  size_.rheight() -= height_of(frame_.foot, width(), kMargins);
   style_.font = sans_font(kSmall.size);
   style_.line = 1.6;
   painter_.begin(&writer_);
@@ -91,12 +95,16 @@ void Document::draw_frame() {
   const bool named = !frame_.letterhead.lab.empty();
   line({left, named ? 0 : 2 * kMm, right - left, 6.2 * kMm}, frame_.title, {46, true});
   line({left, 6.2 * kMm, right - left, 4 * kMm}, to_qt(frame_.letterhead.lab), {28, false, true});
-  rule(0, width(), kHeader - kMm, true);
-  const QRectF foot(0, size_.height() + kMm, width(), kFooter - kMm);
-  line(foot.adjusted(0, 0, -85 * kMm, 0), frame_.footer, {22, false, true});
-  line(foot, shown("pftlab {} · not a certified medical device · page {}", program_build(), page_),
-       {22, false, true}, Qt::AlignRight);
-  y_ = kHeader;
+  top_ = kHeader + wrapped({0, kHeader - 1.6 * kMm}, width(), frame_.head, kMargins);
+  rule(0, width(), top_ - kMm, true);
+  const double foot_y = size_.height() + kMm;
+  const QRectF foot(0, foot_y + wrapped({0, foot_y}, width(), frame_.foot, kMargins), width(),
+                    kFooter - kMm);
+  const QString origin =
+      shown("pftlab {} · not a certified medical device · page {}", program_build(), page_);
+  line(foot.adjusted(0, 0, -width_of(origin, kMargins) - 3 * kMm, 0), frame_.footer, kMargins);
+  line(foot, origin, kMargins, Qt::AlignRight);
+  y_ = top_;
 }
 
 void Document::new_page() {
@@ -106,7 +114,7 @@ void Document::new_page() {
 }
 
 void Document::need(double height) {
-  if (height > room() && y_ > kHeader) new_page();
+  if (height > room() && y_ > top_) new_page();
 }
 
 void Document::use(Type type) {
@@ -120,13 +128,27 @@ double Document::width_of(const QString& text, Type type) const {
 
 void Document::line(const QRectF& box, const QString& text, Type type, Qt::Alignment side) {
   if (text.isEmpty()) return;
-  QString shown = text.simplified();
-  while (type.size > kSmallestType && width_of(shown, type) > box.width()) --type.size;
-  use(type);
-  if (width_of(shown, type) > box.width())
-    shown = QFontMetricsF(painter_.font(), &writer_).elidedText(shown, Qt::ElideRight, box.width());
-  painter_.drawText(
-      box, static_cast<int>(side | Qt::AlignVCenter | Qt::AlignAbsolute) | Qt::TextDontClip, shown);
+  const QString words = text.simplified();
+  while (type.size > kSmallestType && width_of(words, type) > box.width()) --type.size;
+
+  const auto draw = [&](const QRectF& place, const QString& part) {
+    use(type);
+    const double squeeze = std::clamp(place.width() / width_of(part, type), 0.01, 1.0);
+    painter_.save();
+    painter_.translate(place.topLeft());
+    painter_.scale(squeeze, 1);
+    painter_.drawText(
+        QRectF(0, 0, place.width() / squeeze, place.height()),
+        static_cast<int>(side | Qt::AlignVCenter | Qt::AlignAbsolute) | Qt::TextDontClip, part);
+    painter_.restore();
+  };
+  const qsizetype blank = std::max(words.lastIndexOf(u' ', words.size() * 3 / 5), qsizetype(0));
+  if (width_of(words, type) < 1.2 * box.width() || blank == 0) return draw(box, words);
+
+  type.size = std::max(kTwoLineType, std::min(kSmallestType, static_cast<int>(box.height() / 2.4)));
+  const QRectF upper(box.topLeft(), QSizeF(box.width(), box.height() / 2));
+  draw(upper, words.left(blank));
+  draw(upper.translated(0, upper.height()), words.mid(blank + 1));
 }
 
 double Document::height_of(const QString& text, double width, Type type) const {
@@ -142,12 +164,12 @@ double Document::wrapped(QPointF top_left, double width, const QString& text, Ty
          });
 }
 
-void Document::paragraph(const QString& text, Type type) {
+void Document::paragraph(const QString& text, Type type, double indent) {
   if (text.isEmpty()) return;
-  for_each_line(text, type, width(), &writer_, [&](const QTextLine& piece) {
+  for_each_line(text, type, width() - indent, &writer_, [&](const QTextLine& piece) {
     need(kLeading * type.size);
     use(type);
-    piece.draw(&painter_, {0, y_ + 1.05 * type.size - piece.ascent()});
+    piece.draw(&painter_, {indent, y_ + 1.05 * type.size - piece.ascent()});
     y_ += kLeading * type.size;
   });
 }

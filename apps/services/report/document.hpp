@@ -31,6 +31,8 @@ class Document {
     QString title;
     QStringList stamps;  ///< Such as "PRELIMINARY", on every page.
     QString footer;
+    QString head;  ///< The lab's own lines, over and under every page.
+    QString foot;
   };
 
   explicit Document(Frame frame);
@@ -46,7 +48,7 @@ class Document {
   /// Starts a new page unless `height` is left on this one.
   void need(double height);
 
-  /// One line, made smaller and then shortened if it does not fit.
+  /// One line. What does not fit is made smaller, then set on two lines, and then narrower.
   void line(const QRectF& box, const QString& text, Type type = kBody,
             Qt::Alignment side = Qt::AlignLeft);
   double width_of(const QString& text, Type type) const;
@@ -54,7 +56,7 @@ class Document {
   /// Wrapped from `top_left`; returns its height.
   double wrapped(QPointF top_left, double width, const QString& text, Type type = kBody);
   /// Across the page at `y`, and on to further pages.
-  void paragraph(const QString& text, Type type = kBody);
+  void paragraph(const QString& text, Type type = kBody, double indent = 0);
   void rule(double left, double right, double at_y, bool strong = false);
   void heading(const Phrase& title, const Phrase& aside = {});
 
@@ -69,6 +71,7 @@ class Document {
   PlotStyle style_;
   QImage logo_;
   QSizeF size_;
+  double top_ = 0;
   double y_ = 0;
   int page_ = 1;
 };

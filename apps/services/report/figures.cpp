@@ -13,6 +13,8 @@ constexpr int kSmallestScale_mm_per_L = 5;
 constexpr double kGutter = 4 * kMm;
 constexpr double kNarrowestLeft = 110 * kMm;
 constexpr double kNarrowestRight = 64 * kMm;
+constexpr double kTallestBeside = 130 * kMm;
+constexpr double kTallestBlock = 200 * kMm;
 
 /// The largest whole scale at which the plot fits, down to one that can still be read.
 int fitting_scale(const std::optional<Plot>& plot, const PlotStyle& style, QSizeF room) {
@@ -44,23 +46,55 @@ void draw_curve(Document& document, const QRectF& area, const std::optional<Plot
 }  // namespace
 
 void draw_volumes_and_curves(Document& document, const Study& study,
-                             std::span<const ResultTable> tables, double height, bool cm_h2o) {
+                             std::span<const ResultTable> tables, double height,
+                             const ReportOptions& options) {
+  const Layout& layout = options.layout;
   const PlotStyle& style = document.style();
-  const auto loop = summary_plot(study, Plot::Kind::flow_volume);
-  const auto spirogram = summary_plot(study, Plot::Kind::volume_time);
-  const std::vector<VolumeBar> bars = volume_bars(study);
+  const auto loop = layout.has(Layout::Picture::flow_volume)
+                        ? summary_plot(study, Plot::Kind::flow_volume)
+                        : std::nullopt;
+  const auto spirogram = layout.has(Layout::Picture::volume_time)
+                             ? summary_plot(study, Plot::Kind::volume_time)
+                             : std::nullopt;
+  const std::vector<VolumeBar> bars =
+      layout.has(Layout::Picture::volumes) ? volume_bars(study) : std::vector<VolumeBar>();
+
+  // What cannot share one page with the curves goes before them, across the page.
+  const auto total_height = [&] {
+    double sum = 0;
+    for (const ResultTable& table : tables) sum += table_height(document, table, kNarrowestLeft);
+    return sum;
+  };
+  for (; !tables.empty() &&
+         ((!loop && !spirogram && bars.empty()) || total_height() > kTallestBeside);
+       tables = tables.subspan(1)) {
+    const double own = table_height(document, tables.front(), document.width());
+    document.need(own);
+    draw_table(document, {0, document.y()}, document.width(), tables.front(), options);
+    document.advance(own);
+  }
+  if (!loop && !spirogram && bars.empty()) return;
+
   const double gap = 1.5 * kMm;
   const double bars_height = bars.empty() ? 0 : volume_bars_height(bars.size(), style) + gap;
 
-  const int loop_scale = fitting_scale(
-      loop, style, {document.width() - kNarrowestLeft - kGutter, height - bars_height - gap});
+  // What follows would not fit this page even beside the smallest curves, so they need not give
+  // way.
+  if (std::max(total_height() + size_of(spirogram, style, kSmallestScale_mm_per_L).height(),
+               bars_height + size_of(loop, style, kSmallestScale_mm_per_L).height()) +
+          gap >
+      height)
+    height = document.room();
+  const int loop_scale = fitting_scale(loop, style,
+                                       {document.width() - kNarrowestLeft - kGutter,
+                                        std::min(height, kTallestBlock) - bars_height - gap});
   const double right_width = std::max(kNarrowestRight, size_of(loop, style, loop_scale).width());
   const double left_width = document.width() - right_width - kGutter;
   double tables_height = 0;
   for (const ResultTable& table : tables)
     tables_height += table_height(document, table, left_width);
-  const int spirogram_scale =
-      fitting_scale(spirogram, style, {left_width, height - tables_height - gap});
+  const int spirogram_scale = fitting_scale(
+      spirogram, style, {left_width, std::min(height, kTallestBlock) - tables_height - gap});
 
   const double needed =
       gap + std::max(tables_height + size_of(spirogram, style, spirogram_scale).height(),
@@ -70,7 +104,7 @@ void draw_volumes_and_curves(Document& document, const Study& study,
   const double bottom = top + needed;
   double y = top;
   for (const ResultTable& table : tables) {
-    draw_table(document, {0, y}, left_width, table, cm_h2o);
+    draw_table(document, {0, y}, left_width, table, options);
     y += table_height(document, table, left_width);
   }
   draw_curve(document, QRectF(QPointF(0, y + gap), QPointF(left_width, bottom)), spirogram,

@@ -23,12 +23,12 @@ std::vector<Fact> person_facts(const Person& person) {
   std::string age =
       subject.age_y ? worded("{:.1f} years", std::floor(*subject.age_y * 10) / 10) : "";
   std::string weight =
-      person.subject.weight_kg ? fmt::format("{:.0f} kg", *person.subject.weight_kg) : "";
+      person.subject.weight_kg ? worded("{:.0f} kg", *person.subject.weight_kg) : "";
   if (person.subject.weight_kg && subject.height_cm > 50)
     weight +=
         worded(", BMI {:.1f}", *person.subject.weight_kg / std::pow(*subject.height_cm / 100, 2));
   return {
-      {"Born", person.birth_date ? to_string(*person.birth_date) : ""},
+      {"Born", person.birth_date ? worded("{}", to_string(*person.birth_date)) : ""},
       {"Age, sex", fmt::format("{}, {}", age.empty() ? worded("age not stated") : age,
                                worded(subject.sex ? to_string(*subject.sex) : "sex not stated"))},
       {"Height",
@@ -41,7 +41,7 @@ std::vector<Fact> person_facts(const Person& person) {
 
 std::string when_tested(const Study& study) {
   std::vector<std::string> parts;
-  if (study.person.test_date) parts.push_back(to_string(*study.person.test_date));
+  if (study.person.test_date) parts.push_back(worded("{}", to_string(*study.person.test_date)));
   if (const auto times = study.stated(fact::kTestTime); !times.empty())
     parts.push_back(std::ranges::min(times));
   return joined(parts);
@@ -78,16 +78,24 @@ std::vector<Fact> test_facts(const Study& study) {
                               : worded("not every check is done here")}};
 }
 
-void draw_facts(Document& document, const std::vector<Fact>& facts, double left, double label_width,
-                double width) {
+/// Returns their height.
+double draw_facts(Document& document, const std::vector<Fact>& facts, double left, double width) {
+  double label_width = 0;
+  for (const Fact& fact : facts)
+    label_width = std::max(label_width, document.width_of(shown(fact.label), kSmall) + 1.5 * kMm);
+
   double y = document.y();
   for (const Fact& fact : facts) {
+    const QString value = fact.value.empty() ? shown("not stated") : to_qt(fact.value);
+    const QRectF box(left + label_width, y, width - label_width, kFactRow);
     document.line({left, y, label_width, kFactRow}, shown(fact.label), kSmall);
-    document.line({left + label_width, y, width - label_width, kFactRow},
-                  fact.value.empty() ? shown("not stated") : to_qt(fact.value),
-                  {27, false, fact.value.empty()});
-    y += kFactRow;
+    const bool fits = document.width_of(value, {22}) <= box.width();
+    if (fits) document.line(box, value, {27, false, fact.value.empty()});
+    y += fits ? kFactRow
+              : 0.4 * kMm + document.wrapped(box.topLeft() + QPointF(0, 0.4 * kMm), box.width(),
+                                             value, {24});
   }
+  return y - document.y();
 }
 
 }  // namespace
@@ -110,11 +118,14 @@ void draw_identity(Document& document, const Study& study) {
   const double name_width = third - 3 * kMm;
   while (type.size > 26 && document.height_of(name, name_width, type) > 3 * kFactRow) --type.size;
   const double name_height = document.wrapped({0, document.y()}, name_width, name, type);
-  const double id_height = document.wrapped({0, document.y() + name_height}, name_width,
-                                            person.id.empty() ? "" : shown("ID {}", person.id));
-  draw_facts(document, person_facts(person), third, 13 * kMm, third - 4 * kMm);
-  draw_facts(document, test_facts(study), 2 * third - 2 * kMm, 15 * kMm, third + 2 * kMm);
-  document.advance(std::max(4 * kFactRow, name_height + id_height) + 0.5 * kMm);
+  const double id_height =
+      document.wrapped({0, document.y() + name_height}, name_width,
+                       person.id.empty() ? "" : shown("ID") + " " + to_qt(person.id));
+  document.advance(
+      std::max({name_height + id_height,
+                draw_facts(document, person_facts(person), third, third - 4 * kMm),
+                draw_facts(document, test_facts(study), 2 * third - 2 * kMm, third + 2 * kMm)}) +
+      0.5 * kMm);
   std::vector<std::string> request;
   for (const auto& [key, label] :
        {std::pair(fact::kReferrer, "Referred by {}"), {fact::kIndication, "Indication: {}"}}) {

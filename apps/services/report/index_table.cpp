@@ -8,6 +8,9 @@ namespace {
 constexpr double kTitle = 6.5 * kMm;
 constexpr double kRow = 4.15 * kMm;
 constexpr double kWideTable = 150 * kMm;
+constexpr double kNarrowestScale = 22 * kMm;
+
+using Column = Layout::Column;
 
 /// Writes one line of cells from left to right.
 class Cursor {
@@ -20,7 +23,8 @@ class Cursor {
     return {at_.x() - width, at_.y(), width, kRow};
   }
   void cell(const QString& text, Type type, double cells = 1) {
-    document_.line(take(cells * cell_width_), text, type, Qt::AlignRight);
+    document_.line(take(cells * cell_width_).adjusted(0.6 * kMm, 0, 0, 0), text, type,
+                   Qt::AlignRight);
   }
 
  private:
@@ -34,15 +38,28 @@ bool has_z(const ResultRow& row) { return row.z(row.value) || row.z(row.later); 
 class TablePainter {
  public:
   TablePainter(Document& document, QPointF top_left, double width, const ResultTable& table,
-               bool cm_h2o)
+               const ReportOptions& options)
       : document_(document),
         table_(table),
-        numbers_{cm_h2o},
+        columns_(options.layout.columns),
+        numbers_{options.letterhead.cm_h2o},
         at_(top_left),
         width_(width),
         cell_((width > kWideTable ? 12.5 : 10.2) * kMm),
         label_((width > 120 * kMm ? 29 : 24) * kMm) {
-    const double cells = 4 + (table.shows_upper_limit() ? 1 : 0) + (table.later ? 4.8 : 0);
+    if (!table.shows_upper_limit()) std::erase(columns_, Column::uln);
+    std::ranges::copy_if(columns_, std::back_inserter(later_columns_),
+                         [](Column one) { return one == Column::z || one == Column::percent; });
+    for (const ResultRow& row : table.rows)
+      label_ = std::max(
+          label_,
+          std::min(width / 3, document.width_of(shown(row.marked_label()), kBody) +
+                                  document.width_of(numbers_.unit(row.index), kSmall) + kMm));
+
+    const bool has_scale = std::ranges::count(columns_, Column::scale) > 0;
+    const double cells =
+        1 + columns_.size() - (has_scale ? 1 : 0) + (table.later ? 2.8 + later_columns_.size() : 0);
+    cell_ = std::min(cell_, (width - label_ - (has_scale ? kNarrowestScale : 0)) / cells);
     scale_ = width - label_ - cells * cell_;
   }
 
@@ -68,37 +85,58 @@ class TablePainter {
     document_.rule(box.left(), box.right(), box.bottom(), true);
     const QRectF between = box.adjusted(document_.width_of(title, kHeading) + 2.5 * kMm, 0.3 * kMm,
                                         -grades_width - 2 * kMm, 0);
-    const bool fits = document_.width_of(shown(table_.sources), {20}) <= between.width();
+    has_sources_below_ =
+        0.8 * document_.width_of(shown(table_.sources), {20}) > 1.9 * between.width();
     at_.ry() += kTitle;
-    document_.line(fits ? between : QRectF(at_.x(), at_.y(), label_ + 2 * kMm, kRow),
-                   fits ? shown(table_.sources) : shown(table_.sources).section(" · ", -1), kSmall);
+    document_.line(has_sources_below_ ? QRectF(at_.x(), at_.y(), label_, kRow) : between,
+                   shown(table_.sources), kSmall);
   }
 
-  void draw_heads() {
-    if (std::ranges::any_of(table_.rows,
-                            [](const ResultRow& row) { return row.margin.has_value(); }))
-      document_.line({at_.x(), at_.y(), label_, kRow}, shown("± is the 95 % interval"), kSmall);
-    Cursor cursor(document_, at_ + QPointF(label_, 0), cell_);
-    cursor.cell(shown(table_.heading()), kSmall);
-    cursor.cell(shown("LLN"), kSmall);
-    if (table_.shows_upper_limit()) cursor.cell(shown("ULN"), kSmall);
-    for (const char* head : {"z", "% pred"}) cursor.cell(shown(head), kSmall);
+  void draw_head(Cursor& cursor, Column column) {
+    constexpr std::array kHeads{"Pred.", "LLN", "ULN", "z", "% pred"};
+    if (column != Column::scale)
+      return cursor.cell(shown(kHeads.at(static_cast<std::size_t>(column))), kSmall);
     const QRectF scale = cursor.take(scale_).adjusted(2 * kMm, 0, 0, 0);
     if (std::ranges::any_of(table_.rows, has_z))
       draw_z_labels(document_.painter(), scale, document_.style());
+  }
+
+  void draw_heads() {
+    if (!has_sources_below_ && std::ranges::any_of(table_.rows, [](const ResultRow& row) {
+          return row.margin.has_value();
+        }))
+      document_.line({at_.x(), at_.y(), label_, kRow}, shown("± is the 95 % interval"), kSmall);
+    Cursor cursor(document_, at_ + QPointF(label_, 0), cell_);
+    cursor.cell(shown(table_.heading()), kSmall);
+    for (const Column column : columns_) draw_head(cursor, column);
     if (table_.later) {
       cursor.cell(shown(table_.later->heading()), kSmall);
-      for (const char* head : {"z", "% pred"}) cursor.cell(shown(head), kSmall);
+      for (const Column column : later_columns_) draw_head(cursor, column);
       cursor.cell(shown(changes_posture() ? "Change" : "Change (of pred)"), kSmall, 1.8);
     }
     at_.ry() += kRow;
   }
 
-  void draw_score(Cursor& cursor, const ResultRow& row, std::optional<double> value) {
-    const Type type = row.is_abnormal(value) ? kStrong : kBody;
+  void draw_cell(Cursor& cursor, Column column, const ResultRow& row, std::optional<double> value) {
+    const auto expected = [&](double Prediction::*part) {
+      cursor.cell(numbers_.value(row.index, row.expected(part)), kBody);
+    };
     const char* beyond = !row.is_abnormal(value) ? "" : row.score(value)->low() ? "low" : "high";
-    cursor.cell(row.z(value) ? NumberText::fixed(*row.z(value), 2) : shown(beyond), type);
-    cursor.cell(row.percent(value) ? NumberText::fixed(*row.percent(value), 0) : "", kBody);
+    switch (column) {
+      case Column::predicted: return expected(&Prediction::predicted);
+      case Column::lln: return expected(&Prediction::lln);
+      case Column::uln: return expected(&Prediction::uln);
+      case Column::z:
+        return cursor.cell(row.z(value) ? NumberText::fixed(*row.z(value), 2) : shown(beyond),
+                           row.is_abnormal(value) ? kStrong : kBody);
+      case Column::percent:
+        return cursor.cell(row.percent(value) ? NumberText::fixed(*row.percent(value), 0) : "",
+                           kBody);
+      case Column::scale:
+        if (const QRectF scale = cursor.take(scale_).adjusted(2 * kMm, 0, 0, 0); has_z(row))
+          draw_z_scale(document_.painter(), scale, row.z(row.value), row.z(row.later),
+                       document_.style());
+    }
   }
 
   QString change_of(const ResultRow& row) const {
@@ -115,30 +153,26 @@ class TablePainter {
     Cursor cursor(document_, at_, cell_);
     const QRectF label = cursor.take(label_);
     const QString name = shown(row.marked_label());
-    document_.line(label, name);
     QString unit = numbers_.unit(row.index);
     const QString margin =
         row.margin ? "±" + NumberText::fixed(std::max(*row.margin, 0.01), 2) : "";
     // Without limits there is room for it beside the value.
-    const bool has_room = row.margin && !row.prediction;
+    const bool has_room =
+        row.margin && !row.prediction && !columns_.empty() && columns_.front() != Column::scale;
     if (row.margin && !has_room) unit += ", " + margin;
-    document_.line(
-        label.adjusted(document_.width_of(name, kBody) + 1.2 * kMm, 0.2 * kMm, 2 * kMm, 0), unit,
-        kSmall);
+    const double name_width =
+        std::min(document_.width_of(name, kBody),
+                 std::max(label_ / 2, label_ + 0.8 * kMm - document_.width_of(unit, {20})));
+    document_.line({label.topLeft(), QSizeF(name_width, kRow)}, name);
+    document_.line(label.adjusted(name_width + 1.2 * kMm, 0.2 * kMm, 2 * kMm, 0), unit, kSmall);
 
     cursor.cell(row.value ? numbers_.value(row.index, row.value) : "–", kStrong);
-    cursor.cell(has_room ? margin : numbers_.value(row.index, row.expected(&Prediction::lln)),
-                has_room ? kSmall : kBody);
-    if (table_.shows_upper_limit())
-      cursor.cell(numbers_.value(row.index, row.expected(&Prediction::uln)), kBody);
-    draw_score(cursor, row, row.value);
-    const QRectF scale = cursor.take(scale_).adjusted(2 * kMm, 0, 0, 0);
-    if (has_z(row))
-      draw_z_scale(document_.painter(), scale, row.z(row.value), row.z(row.later),
-                   document_.style());
+    if (has_room) cursor.cell(margin, kSmall);
+    for (const Column column : std::span(columns_).subspan(has_room ? 1 : 0))
+      draw_cell(cursor, column, row, row.value);
     if (table_.later) {
       cursor.cell(numbers_.value(row.index, row.later), kStrong);
-      draw_score(cursor, row, row.later);
+      for (const Column column : later_columns_) draw_cell(cursor, column, row, row.later);
       cursor.cell(change_of(row), kBody, 1.8);
     }
     at_.ry() += kRow;
@@ -146,12 +180,15 @@ class TablePainter {
 
   Document& document_;
   const ResultTable& table_;
+  std::vector<Column> columns_;
+  std::vector<Column> later_columns_;
   NumberText numbers_;
   QPointF at_;
   double width_;
   double cell_;
   double label_;
   double scale_ = 0;
+  bool has_sources_below_ = false;
 };
 
 }  // namespace
@@ -162,8 +199,8 @@ double table_height(const Document& document, const ResultTable& table, double w
 }
 
 void draw_table(Document& document, QPointF top_left, double width, const ResultTable& table,
-                bool cm_h2o) {
-  TablePainter(document, top_left, width, table, cm_h2o).draw();
+                const ReportOptions& options) {
+  TablePainter(document, top_left, width, table, options).draw();
 }
 
 }  // namespace pftlab

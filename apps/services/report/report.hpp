@@ -1,5 +1,6 @@
 #pragma once
 
+#include "apps/services/report/layout.hpp"
 #include "apps/services/study/analysis/study.hpp"
 #include "models/interpretation/trend.hpp"
 
@@ -26,9 +27,14 @@ struct ReportOptions {
   std::vector<Visit> earlier;
   std::optional<std::string> interpretation;  ///< The physician's, in place of the draft.
   std::optional<Signature> signature;         ///< Without one, the report is preliminary.
+  Layout layout = find_layout({}, kUsualLayout);
+  bool is_extract = false;  ///< Of a report that was signed in another layout.
 };
 
 /// The bytes of a PDF. Needs no display.
 std::string render_report(const Study& study, const ReportOptions& options);
+
+/// Such as `V-12_2027-01-02.pdf`. It holds nothing that a file system or a shell would trip on.
+std::string report_file_name(const std::string& patient_id, const std::string& day);
 
 }  // namespace pftlab

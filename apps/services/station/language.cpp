@@ -6,8 +6,13 @@
 #include <QProcess>
 #include <QTemporaryDir>
 
+#include <QDate>
+#include <QRegularExpression>
+#include "apps/services/station/lab_folder.hpp"
 #include "daq/recording/files.hpp"
+#include "daq/recording/text/toml_file.hpp"
 #include "models/words/errors.hpp"
+#include "models/words/parse.hpp"
 #include "modules/host/registry.hpp"
 
 namespace pftlab {
@@ -29,44 +34,127 @@ void release(const QString& ts_file, const QString& qm_file) {
                      tool.readAllStandardError().simplified().toStdString());
 }
 
-std::shared_ptr<QTranslator> load_translation(const std::filesystem::path& home,
-                                              const QString& language) {
+/// A shipped catalogue has one translation for each text, wherever it stands.
+class Catalogue : public QTranslator {
+ public:
+  QString translate(const char* context, const char* source, const char* comment,
+                    int count) const override {
+    const QString own = QTranslator::translate(context, source, comment, count);
+    return own.isEmpty() ? QTranslator::translate("", source, nullptr, count) : own;
+  }
+};
+
+QStringList languages_named(const std::filesystem::path& home, const QString& prefix) {
+  QStringList found;
   for (const QDir& folder : translation_folders(home)) {
-    const QTemporaryDir scratch;
-    QString file = folder.filePath("pftlab_" + language + ".qm");
-    if (const QString source = folder.filePath("pftlab_" + language + ".ts"); QFile::exists(source))
-      release(source, file = scratch.filePath("released.qm"));
+    for (const QString& name : folder.entryList({prefix + "_*.ts", prefix + "_*.qm"}))
+      found << name.section('_', 1).chopped(3);
+  }
+  return found;
+}
+
+std::shared_ptr<QTranslator> load_catalogue(const std::filesystem::path& home,
+                                            const QString& name) {
+  for (const QDir& folder : translation_folders(home)) {
+    std::optional<QTemporaryDir> scratch;
+    QString file = folder.filePath(name + ".qm");
+    if (const QString source = folder.filePath(name + ".ts"); QFile::exists(source))
+      release(source, file = scratch.emplace().filePath("released.qm"));
     if (!QFile::exists(file)) continue;
-    auto translator = std::make_shared<QTranslator>();
-    if (!translator->load(file)) throw InputError(file.toStdString(), 0, "is not a translation");
-    return translator;
+
+    auto catalogue = std::make_shared<Catalogue>();
+    if (!catalogue->load(file)) throw InputError(file.toStdString(), 0, "is not a translation");
+    return catalogue;
   }
   return nullptr;
+}
+
+/// Data that is wholly numbers with their units, or dates with their times. A name or a comment
+/// that merely holds one stays as it was typed.
+std::string in_form_of(const QLocale& locale, const std::string& data) {
+  static const QString one =
+      R"((?:\d{4}-\d\d-\d\d(?:,? \d\d:\d\d(?::\d\d)?(?: \S+)?)?|[-+−±]?\d+(?:\.\d+)?(?: \S+)?))";
+  static const QRegularExpression figures("^" + one + "(?:, " + one + ")*$");
+  static const QRegularExpression date(R"(\d{4}-\d\d-\d\d)");
+  static const QRegularExpression point(R"((?<=\d)\.(?=\d))");
+  if (data.empty() || data.find_first_of(".-") == std::string::npos) return data;
+  QString text = QString::fromStdString(data);
+  if (!text.contains(figures)) return data;
+
+  text.replace(point, locale.decimalPoint());
+  const QString format =
+      locale.dateFormat(QLocale::ShortFormat).replace(QRegularExpression("y+"), "yyyy");
+  for (auto found = date.globalMatch(text); found.hasNext();) {
+    const QString written = found.next().captured();
+    if (const QDate day = QDate::fromString(written, Qt::ISODate); day.isValid())
+      text.replace(written, locale.toString(day, format));
+  }
+  return text.toStdString();
 }
 
 }  // namespace
 
 QStringList languages(const std::filesystem::path& home) {
-  QStringList found;
-  for (const QDir& folder : translation_folders(home)) {
-    for (const QString& name : folder.entryList({"pftlab_*.ts", "pftlab_*.qm"}))
-      found << name.section('_', 1).chopped(3);
-  }
+  QStringList found = QStringList{"en"} + languages_named(home, "pftlab");
   found.removeDuplicates();
   return found;
 }
 
-std::shared_ptr<QTranslator> use_language(const std::filesystem::path& home,
-                                          const QString& chosen) {
-  const QString usual = chosen.isEmpty() ? QLocale().name().section('_', 0, 0) : chosen;
-  speak({});
-  auto translator = load_translation(home, qEnvironmentVariable("PFTLAB_LANGUAGE", usual));
-  if (translator)
-    speak([translator](const std::string& source) {
-      const QString words = translator->translate("core", source.c_str());
-      return words.isEmpty() ? source : words.toStdString();
-    });
-  return translator;
+QStringList cue_languages(const std::filesystem::path& home) {
+  QStringList found = languages(home) + languages_named(home, "cues");
+  found.removeDuplicates();
+  return found;
+}
+
+Translation load_translation(const std::filesystem::path& home, const QString& language) {
+  auto catalogue = load_catalogue(home, "pftlab_" + language);
+  if (!catalogue) catalogue = load_catalogue(home, "cues_" + language);
+  if (!catalogue) return {};
+
+  Translation made{catalogue, {[catalogue](const std::string& source) {
+                     const QString words = catalogue->translate("core", source.c_str());
+                     return words.isEmpty() ? source : words.toStdString();
+                   }}};
+  if (const QLocale locale(language);
+      locale.language() != QLocale::C && locale.name().startsWith(language))
+    made.language.figures = [locale](const std::string& data) { return in_form_of(locale, data); };
+  return made;
+}
+
+QString system_language() { return QLocale::system().name().section('_', 0, 0); }
+
+std::shared_ptr<QTranslator> use_languages(const std::filesystem::path& home, const QString& screen,
+                                           const QString& reports) {
+  speak({}, {});
+  const auto whole = [&](const QString& language) {
+    return languages(home).contains(language) ? load_translation(home, language) : Translation();
+  };
+  const Translation seen = whole(qEnvironmentVariable("PFTLAB_LANGUAGE", screen));
+  speak(seen.language, reports.isEmpty() ? seen.language : whole(reports).language);
+  return seen.catalogue;
+}
+
+void use_languages_of_lab(const std::filesystem::path& home, const std::string& asked_for_reports) {
+  const QString asked = QString::fromStdString(asked_for_reports).toLower();
+  if (!asked.isEmpty() && !languages(home).contains(asked))
+    throw InputError(phrase("{} is not a language of the reports; use {}",
+                            excerpt(asked_for_reports), languages(home).join(", ").toStdString()));
+
+  const auto chosen = [&](const char* table) {
+    try {
+      return QString::fromStdString(
+          TomlTable::open(settings_file_in(home)).table(table).text("language").value_or(""));
+    } catch (const InputError&) {
+      return QString();  // Whatever needs the settings says what is wrong with them.
+    }
+  };
+  QString screen = chosen("screen");
+  if (screen.isEmpty() && !translation_folders(home)
+                               .first()
+                               .entryList({"pftlab_" + system_language() + ".*"})
+                               .isEmpty())
+    screen = system_language();
+  use_languages(home, screen, asked.isEmpty() ? chosen("report") : asked);
 }
 
 }  // namespace pftlab

@@ -2,6 +2,7 @@
 
 #include "apps/services/exchange/sending.hpp"
 #include "apps/services/station/lab_folder.hpp"
+#include "apps/services/study/views/signed_study.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
 #include "db/store/access/accounts.hpp"
 #include "db/store/quality_store.hpp"
@@ -42,19 +43,40 @@ void Records::sign(Seen seen, const std::string& amendment, const std::vector<st
       [&](const Study& study, const SignedReport& made, const std::vector<Visit>& earlier) {
         return render_report(
             study, {now.letterhead, pages, earlier, made.interpretation,
-                    Signature{made.physician, made.stamp.local(), made.version, made.amendment}});
+                    Signature{made.physician, made.stamp.local(), made.version, made.amendment},
+                    find_layout(folder, now.layout)});
       },
       session.simulated() ? std::vector<std::string>() : destination_names(now.exchange),
       knows_doubt);
 }
 
-std::string Records::report(const StoredStudy& stored, const std::vector<std::string>& pages) {
-  if (stored.state >= StudyState::signed_off) return stored.reports.back().pdf;
+std::string Records::report(const StoredStudy& stored, const std::vector<std::string>& pages,
+                            const std::string& layout) {
+  const bool is_signed = stored.state >= StudyState::signed_off;
+  if (is_signed && layout.empty()) return stored.reports.back().pdf;
   if (stored.state == StudyState::withdrawn)
     throw InputError(phrase("the report of study {} is withdrawn", stored.number));
   const Study study = read_stored(session, stored);
-  return render_report(study,
-                       {settings().letterhead, pages, study.earlier, words_to_sign(stored, study)});
+  const Settings now = settings();
+  ReportOptions options{now.letterhead,
+                        pages,
+                        study.earlier,
+                        {},
+                        {},
+                        find_layout(folder, layout.empty() ? now.layout : layout),
+                        is_signed};
+  if (is_signed) {
+    const SignedReport& made = stored.reports.back();
+    if (!is_as_signed(study, made.result))
+      throw InputError(
+          "its numbers are no longer worked out as they were signed, so only the signed report can "
+          "be given");
+    options.interpretation = made.interpretation;
+    options.signature = {made.physician, made.stamp.local(), made.version, made.amendment};
+  } else {
+    options.interpretation = words_to_sign(stored, study);
+  }
+  return render_report(study, options);
 }
 
 bool is_set_up(const StoreAddress& address) {

@@ -21,8 +21,10 @@ struct Records {
   /// Queues a real report for every destination. `pages` as in ReportOptions.
   void sign(Seen seen, const std::string& amendment, const std::vector<std::string>& pages,
             bool knows_doubt = false);
-  /// The latest signed PDF while it stands, or else a preliminary one.
-  std::string report(const StoredStudy& stored, const std::vector<std::string>& pages);
+  /// The latest signed PDF while it stands, or else a preliminary one. With a `layout`, a signed
+  /// study gives an extract in that.
+  std::string report(const StoredStudy& stored, const std::vector<std::string>& pages,
+                     const std::string& layout = "");
 
   std::filesystem::path folder;
   Database database;

@@ -105,7 +105,7 @@ Settings parse(const fs::path& folder, const std::string& text) {
   const TomlTable store = all.table("store");
   store.allow_only({"postgres", "backup_hours", "backup_folder"});
   const TomlTable report = all.table("report");
-  report.allow_only({"lab", "logo", "letter", "cmh2o"});
+  report.allow_only({"lab", "logo", "letter", "cmh2o", "language", "layout"});
   return {store.text("postgres").value_or(""),
           std::chrono::seconds(static_cast<long>(
               std::ceil(3600 * store.number("backup_hours", {0, 24 * 366}).value_or(24)))),
@@ -118,7 +118,9 @@ Settings parse(const fs::path& folder, const std::string& text) {
           one_of(reading, "scheme", scheme_ids()),
           own.empty() ? fs::path() : folder / own,
           test_keys_in(all.table("tests")),
-          directory_in(all.table("directory"), folder)};
+          directory_in(all.table("directory"), folder),
+          report.text("language").value_or(""),
+          report.text("layout").value_or("")};
 }
 
 std::string literal(const SettingChange& change) {

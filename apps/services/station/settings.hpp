@@ -30,6 +30,8 @@ struct Settings {
   /// The lab's units and limits for its tests. Every new recording gets those that it lacks.
   std::vector<Key> test_keys;
   Directory directory{};
+  std::string report_language;  ///< The screen's if empty.
+  std::string layout;           ///< Of the reports that are signed. The full one if empty.
 
   /// As `reading_from` takes them. Throws InputError if the lab's own equations cannot be read.
   std::vector<Key> rules() const;

@@ -6,9 +6,14 @@
 #include <cmath>
 #include <map>
 
+#include <QSettings>
+#include <fstream>
+#include <sstream>
 #include "apps/services/station/lab_folder.hpp"
 #include "apps/services/station/virtual_study.hpp"
 #include "calibration/tool_register.hpp"
+#include "daq/recording/files.hpp"
+#include "daq/recording/output_file.hpp"
 #include "db/store/access/accounts.hpp"
 #include "db/store/keys/key_ring.hpp"
 #include "models/study/facts.hpp"
@@ -163,39 +168,109 @@ class Furnisher {
   std::optional<Records> physician_;
 };
 
-/// Beside its place, so that a program that is closed halfway leaves no half of a lab.
-void make_anew(const fs::path& folder, const Progress& progress) {
-  const fs::path draft = folder.string() + ".part";
-  fs::remove_all(draft);
-  {
-    Furnisher furnisher(draft);
-    furnisher.add_accounts();
-    for (std::size_t k = 0; k < kChecksDaysAgo.size(); ++k) {
-      furnisher.check_instruments(kChecksDaysAgo.at(k));
-      progress(0.5 * (k + 1) / kChecksDaysAgo.size());
-    }
-    for (std::size_t k = 0; k < kPatients.size(); ++k) {
-      furnisher.add_patient(virtual_lab::find_patient(kPatients.at(k)));
-      progress(0.5 + 0.5 * (k + 1) / kPatients.size());
-    }
+/// False if there is none, or if this computer's clock is earlier than its making.
+bool copy_installed_lab(const fs::path& folder) {
+  const fs::path installed = installation_folder() / "share/pftlab/training";
+  if (!fs::exists(installed)) return false;
+  for (const fs::path& file : fs::directory_iterator(installed)) {
+    if (fs::is_regular_file(file))
+      write_whole_file(
+          folder / file.filename(),
+          (std::ostringstream() << std::ifstream(file, std::ios::binary).rdbuf()).str());
   }
-  fs::rename(draft, folder);
+  Database database(store_address(folder, true));
+  return QualityStore(database).latest_time() <= system_time();
+}
+
+QSettings lungs_file(const fs::path& folder) {
+  return {QString::fromStdString(folder / "lungs.ini"), QSettings::IniFormat};
+}
+
+/// The same kind of lungs in another body: each volume keeps its share of what is predicted.
+Physiology fitted(Physiology lungs, const Subject& subject) {
+  const Subject own{lungs.sex, lungs.age_y, lungs.height_cm};
+  Subject wanted = subject;
+  wanted.sex = subject.sex.value_or(lungs.sex);
+  wanted.age_y = std::clamp(subject.age_y.value_or(lungs.age_y), 5.0, 80.0);
+  const auto predicted = [](const Subject& one) {
+    return References().predicted_values({"FVC", "FEV1_FVC", "RV", "FRC"}, one);
+  };
+  const Values from = predicted(own);
+  const Values to = predicted(wanted);
+  if (!to.has("FVC") || !to.has("RV")) return lungs;
+  const auto scale = [&](const char* index) { return to.at(index) / from.at(index); };
+
+  const double reserve = (lungs.frc_L - lungs.rv_L) / lungs.vc_L();
+  const double vc_L = lungs.vc_L() * scale("FVC");
+  lungs.rv_L *= scale("RV");
+  lungs.trapped_L *= scale("RV");
+  lungs.frc_L = lungs.rv_L + reserve * vc_L;
+  lungs.tlc_L = lungs.rv_L + vc_L;
+  for (virtual_lab::Compartment& part : lungs.compartments)
+    part.emptying_s *= std::log(1 - from.at("FEV1_FVC")) / std::log(1 - to.at("FEV1_FVC"));
+
+  const double size = std::pow(*wanted.height_cm / lungs.height_cm, 2);
+  lungs.raw_kPa_s_L /= scale("FRC");
+  lungs.tidal_L *= std::min(size, scale("FVC") * 1.2);
+  lungs.uptake_L_min *= size;
+  lungs.weight_kg = subject.weight_kg.value_or(lungs.weight_kg * size);
+  lungs.sex = *wanted.sex;
+  lungs.age_y = subject.age_y.value_or(lungs.age_y);
+  lungs.height_cm = *wanted.height_cm;
+  return lungs;
 }
 
 }  // namespace
 
+void make_training_lab(const fs::path& folder, const Progress& progress) {
+  Furnisher furnisher(folder);
+  furnisher.add_accounts();
+  for (std::size_t k = 0; k < kChecksDaysAgo.size(); ++k) {
+    furnisher.check_instruments(kChecksDaysAgo.at(k));
+    progress(0.5 * (k + 1) / kChecksDaysAgo.size());
+  }
+  for (std::size_t k = 0; k < kPatients.size(); ++k) {
+    furnisher.add_patient(virtual_lab::find_patient(kPatients.at(k)));
+    progress(0.5 + 0.5 * (k + 1) / kPatients.size());
+  }
+}
+
 void furnish_training_lab(const fs::path& folder, const Progress& progress) {
-  if (!fs::exists(folder)) make_anew(folder, progress);
+  if (!fs::exists(folder)) {
+    // Beside its place, so that a program that is closed halfway leaves no half of a lab.
+    const fs::path draft = folder.string() + ".part";
+    fs::remove_all(draft);
+    if (!copy_installed_lab(draft)) {
+      fs::remove_all(draft);
+      make_training_lab(draft, progress);
+    }
+    fs::rename(draft, folder);
+  }
   Furnisher furnisher(folder);
   furnisher.check_instruments(0);
   furnisher.order_for_today();
 }
 
-const Physiology& lungs_of(const Patient& patient, const Subject& subject) {
+void choose_lungs(const fs::path& folder, const std::string& record_id, std::string_view kind) {
+  lungs_file(folder).setValue(QString::fromStdString(folded(record_id)),
+                              QString::fromStdString(std::string(kind)));
+}
+
+std::string chosen_lungs(const fs::path& folder, const std::string& record_id) {
+  return lungs_file(folder)
+      .value(QString::fromStdString(folded(record_id)), "healthy")
+      .toString()
+      .toStdString();
+}
+
+Physiology lungs_of(const fs::path& folder, const Patient& patient, const Subject& subject) {
   for (const Physiology& lungs : virtual_lab::all_patients()) {
     if (same_name(record_id(lungs), patient.record_id)) return lungs;
   }
-  return virtual_lab::find_patient(subject.age_y.value_or(kAdultAge_y) < 13 ? "child" : "healthy");
+  const std::string kind = chosen_lungs(folder, patient.record_id);
+  return fitted(virtual_lab::find_patient(
+                    kind == "healthy" && subject.age_y.value_or(kAdultAge_y) < 13 ? "child" : kind),
+                subject);
 }
 
 }  // namespace pftlab

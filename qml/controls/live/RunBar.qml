@@ -98,7 +98,7 @@ Line {
     Field {
         id: reading
         visible: bar.asks
-        hint: qsTr("Reading")
+        hint: qsTr("The reading")
         spaceAccepts: true
         Layout.fillWidth: false
         onAccepted: Lab.run.answer(text)

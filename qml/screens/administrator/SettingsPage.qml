@@ -37,6 +37,7 @@ RowLayout {
             current: Math.max(0, Array.from(page.now.languages).indexOf(page.now.language))
             onChosen: place => page.now.setText("screen.language", page.now.languages[place])
         }
+        Note { text: page.now.language === "de" ? qsTr("The translation was made by a language model, and no clinician has reviewed it.") : "" }
         TextSetting { name: "screen.foot_switch"; label: qsTr("The key that the foot switch sends"); hint: qsTr("Such as F8"); text: page.now.footSwitch }
         TextSetting { name: "screen.printer"; label: qsTr("Printer"); hint: qsTr("The system's default"); text: page.now.printer }
         Spring {}
@@ -48,6 +49,12 @@ RowLayout {
         Heading { text: qsTr("Reports and records") }
         TextSetting { name: "report.lab"; label: qsTr("The lab's name"); text: page.now.labName }
         TextSetting { name: "report.logo"; label: qsTr("Logo, a PNG or JPEG file"); text: page.now.logo }
+        Choice {
+            label: qsTr("Language of the reports")
+            options: [qsTr("As the screen")].concat(Array.from(page.now.languages))
+            current: Array.from(page.now.languages).indexOf(page.now.reportLanguage) + 1
+            onChosen: place => page.now.setText("report.language", place === 0 ? "" : page.now.languages[place - 1])
+        }
         FlagSetting { name: "report.letter"; text: qsTr("US Letter paper instead of A4"); ticked: page.now.letterPaper }
         FlagSetting { name: "report.cmh2o"; text: qsTr("Resistance in cmH2O instead of kPa"); ticked: page.now.cmH2O }
         Line {

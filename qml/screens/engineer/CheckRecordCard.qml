@@ -33,7 +33,7 @@ Card {
         Layout.rightMargin: Theme.em
 
         Spring {}
-        Figure { text: qsTr("Reading"); color: Theme.muted }
+        Figure { text: qsTr("Read as"); color: Theme.muted }
         Figure { text: qsTr("Target"); color: Theme.muted }
         Figure { text: qsTr("Error or value"); color: Theme.muted }
         Cell { ems: 14; text: qsTr("Limit"); color: Theme.muted; leftPadding: Theme.em }

@@ -1,4 +1,6 @@
 pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models
 

@@ -28,7 +28,7 @@ Item {
                 Heading { text: qsTr("Try it") }
                 Paragraph { text: qsTr("Virtual instruments and five virtual patients, with their earlier visits. It needs no hardware, and is kept apart from real records.") }
                 Spring {}
-                Note { text: page.furnishing ? qsTr("Calibrating, and making the earlier visits…") : "" }
+                Note { text: page.furnishing ? qsTr("Doing the morning's checks…") : "" }
                 Meter { visible: page.furnishing; share: Lab.entrance.progress }
                 NextButton {
                     text: page.furnishing ? "" : qsTr("Open the virtual lab")

@@ -12,7 +12,7 @@ Rectangle {
     readonly property bool inside: Lab.entrance.stage === "inside"
     readonly property list<string> pages:
         role === "technician" ? ["Testing", "Checks", "Logbook", "Channels", "Settings"]
-        : role === "physician" ? ["Reading", "Testing", "Outbox", "Archive", "Settings"]
+        : role === "physician" ? ["Reading", "Testing", "Outbox", "Archive", "Layouts", "Settings"]
         : role === "engineer" ? ["Checks", "Logbook", "Channels", "Wiring", "Settings"]
         : role === "administrator" ? ["Accounts", "Audit", "Outbox", "Import", "Wiring", "Settings"] : []
     property string page: ""
@@ -24,7 +24,8 @@ Rectangle {
             Testing: qsTr("Patients"), Reading: qsTr("Reading"), Checks: qsTr("Checks"),
             Logbook: qsTr("Logbook"), Channels: qsTr("Channels"), Wiring: qsTr("Wiring"),
             Accounts: qsTr("Accounts and backups"), Audit: qsTr("Audit trail"),
-            Outbox: qsTr("Outbox"), Archive: qsTr("Archive"), Import: qsTr("Import"), Settings: qsTr("Settings")
+            Outbox: qsTr("Outbox"), Archive: qsTr("Archive"),
+            Layouts: qsTr("Layouts"), Import: qsTr("Import"), Settings: qsTr("Settings")
         }[name]
     }
 

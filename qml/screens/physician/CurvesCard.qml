@@ -15,7 +15,8 @@ Card {
     padding: 0.6 * Theme.em
     spacing: 0.4 * Theme.em
 
-    Plot { figures: card.room.curves; visible: figures.count > 0; weight: 3 }
+    DosingTable { id: dosing; visible: card.room.dosingSteps.count > 0; Layout.preferredHeight: 2 * Theme.em }
+    Plot { figures: card.room.curves; visible: figures.count > 0 && !dosing.visible; weight: 3 }
     VolumeBarsItem {
         ink: Theme.ink
         bars: card.room.volumes

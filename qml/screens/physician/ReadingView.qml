@@ -22,7 +22,14 @@ ColumnLayout {
 
     Line {
         PatientHeading { name: view.room.patient; details: view.room.details }
-        PushButton { text: qsTr("Every trial…"); flat: true; onClicked: trials.open() }
+        PushButton {
+            text: qsTr("Every trial…")
+            keyName: qsTr("Ctrl+T")
+            flat: true
+            onClicked: trials.open()
+
+            Shortcut { sequence: "Ctrl+T"; onActivated: trials.open() }
+        }
         PushButton { text: qsTr("Send back…"); flat: true; visible: !view.room.amends; onClicked: back.open() }
         PushButton { text: qsTr("Withdraw…"); flat: true; visible: view.room.hasReport; onClicked: withdrawing.open() }
         PushButton { text: qsTr("Queue"); flat: true; onClicked: view.room.close() }
@@ -41,6 +48,7 @@ ColumnLayout {
         PushButton { text: qsTr("Take the correction…"); visible: view.room.correction !== "" && !view.isSigned; onClicked: correcting.open() }
         PushButton { text: qsTr("The report still holds…"); visible: view.room.flagged !== ""; onClicked: uphold.open() }
     }
+    MainNumbers {}
     RowLayout {
         spacing: Theme.gap
 
@@ -79,6 +87,14 @@ ColumnLayout {
                 ticked: view.room.allTrials
                 Layout.fillWidth: false
                 onClicked: view.room.allTrials = !ticked
+            }
+            PushButton {
+                text: qsTr("Later")
+                keyName: qsTr("Ctrl+L")
+                visible: !view.isSigned
+                onClicked: view.room.skip()
+
+                Shortcut { sequence: "Ctrl+L"; enabled: !view.isSigned; autoRepeat: false; onActivated: view.room.skip() }
             }
             PushButton { text: qsTr("Amend"); visible: view.isSigned; onClicked: view.room.amend() }
             PushButton { text: view.isSigned ? qsTr("Print or save…") : qsTr("Preview…"); onClicked: view.room.preview() }

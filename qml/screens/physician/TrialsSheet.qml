@@ -2,7 +2,7 @@ import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models
 
-// Every trial of a test, with its curve and its verdict.
+// Every trial of a test side by side, over all the curves of the chosen one.
 Sheet {
     id: sheet
 
@@ -15,7 +15,12 @@ Sheet {
         spacing: Theme.gap
         Layout.preferredHeight: 39 * Theme.em
 
-        Plots { figures: sheet.review.figures; columns: Math.min(4, Math.max(2, figures.count)) }
+        ColumnLayout {
+            spacing: Theme.gap
+
+            Plots { figures: sheet.review.figures; visible: figures.count > 1; columns: 4; Layout.preferredHeight: figures.count > 4 ? 5 : 3 }
+            Plots { figures: sheet.review.curves; Layout.preferredHeight: 4 }
+        }
         ColumnLayout {
             spacing: Theme.gap
             Layout.fillWidth: false

@@ -1,4 +1,5 @@
 import QtQuick
+import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models
 
@@ -8,13 +9,20 @@ Sheet {
     title: qsTr("The report")
     ems: 64
     height: 47 * Theme.em
-    action: qsTr("Print")
-    onAccepted: {
-        Lab.preview.sendToPrinter()
-        close()
-    }
+    action: qsTr("Print…")
+    onAccepted: Lab.preview.sendToPrinter()
     onClosed: Lab.preview.clear()
-    buttons: PushButton { text: qsTr("Save as PDF…"); onClicked: dialog.open() }
+    buttons: [
+        PushButton { text: qsTr("Save as PDF…"); onClicked: dialog.open() },
+        Choice {
+            spokenName: qsTr("Layout")
+            visible: Lab.preview.layouts.length > 0
+            options: Lab.preview.layouts
+            current: Lab.preview.layout
+            Layout.preferredWidth: 16 * Theme.em
+            onChosen: place => Lab.preview.layout = place
+        }
+    ]
 
     Listing {
         id: pages
@@ -41,7 +49,7 @@ Sheet {
     FileSheet {
         id: dialog
         title: qsTr("Save the report")
-        suggestion: qsTr("report") + ".pdf"
+        suggestion: Lab.preview.fileName
         onChosen: files => Lab.preview.save(files[0])
     }
 }

@@ -18,6 +18,7 @@ Sheet {
         bornField.text = born
         sexChoice.current = Math.max(0, Array.from(sexes).indexOf(sex))
         groupChoice.current = Math.max(0, Array.from(Lab.worklist.groups).indexOf(group))
+        lungs.current = Lab.entrance.simulated ? Lab.training.lungsOf(recordId) : 0
         open()
         nameField.takeFocus()
     }
@@ -48,9 +49,18 @@ Sheet {
             onChosen: place => current = place
         }
     }
+    Choice {
+        id: lungs
+
+        visible: Lab.entrance.simulated
+        label: qsTr("Virtual lungs, fitted to the age and the size")
+        options: Lab.training.lungs
+        onChosen: place => current = place
+    }
     Connections {
         target: Lab.worklist
         function onPatientSaved(recordId: string): void {
+            Lab.training.giveLungs(recordId, lungs.current)
             sheet.close()
             sheet.saved(recordId, nameField.text, bornField.text, sheet.sexes[sexChoice.current],
                         Lab.worklist.groups[groupChoice.current])

@@ -19,6 +19,7 @@ Item {
             enabled: !Lab.run.running
 
             PatientHeading { name: Lab.testing.patient; details: Lab.testing.details }
+            PushButton { text: qsTr("Patient's screen…"); flat: true; onClicked: forPatient.open() }
             PushButton { text: qsTr("Add a test…"); flat: true; onClicked: further.open() }
             PushButton { text: qsTr("Type results…"); flat: true; onClicked: typed.open() }
             PushButton { text: qsTr("Import files…"); flat: true; onClicked: files.open() }
@@ -88,6 +89,7 @@ Item {
     }
     FileSheet { id: files; title: qsTr("Recordings to import"); onChosen: picked => Lab.testing.importer.take(picked) }
     ImportSheet {}
+    PatientScreenSheet { id: forPatient }
     AddTestSheet { id: further }
     TypedSheet { id: typed }
     RefilingSheet { id: refiling }

@@ -110,7 +110,7 @@ void draw_volume_bars(QPainter& painter, const QRectF& area, const std::vector<V
            (edges.at(k + 1) - edges.at(k)) * per_litre, row.height() - 0.5 * em},
           fills.at(k));
     painter.drawText(row, Qt::AlignVCenter, bar.label);
-    painter.drawText(row, Qt::AlignVCenter | Qt::AlignRight, QString::number(bar.tlc_L, 'f', 2));
+    painter.drawText(row, Qt::AlignVCenter | Qt::AlignRight, shown("{:.2f}", bar.tlc_L));
   }
   painter.restore();
 }

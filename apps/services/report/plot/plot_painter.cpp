@@ -27,7 +27,6 @@ class Figure {
   void draw(bool has_free_title_row) {
     if (!frame_.isValid()) return;
     painter_.setFont(style_.font);
-    draw_grid();
     painter_.save();
     clip();
     for (const Series& series : plot_.series) {
@@ -36,10 +35,17 @@ class Figure {
       for (const Point& point : series.points) outline << place(point);
       QPainterPath path;
       path.addPolygon(outline);
-      QColor tint = style_.band;
-      tint.setAlphaF(0.5F);
+      // PDF/A has no transparency.
+      const QColor tint((style_.band.red() + style_.paper.red()) / 2,
+                        (style_.band.green() + style_.paper.green()) / 2,
+                        (style_.band.blue() + style_.paper.blue()) / 2);
       painter_.fillPath(path, tint);
     }
+    painter_.restore();
+    draw_grid();
+
+    painter_.save();
+    clip();
     for (const auto kind : {Series::Style::range, Series::Style::other, Series::Style::earlier,
                             Series::Style::guide, Series::Style::main, Series::Style::post}) {
       for (const Series& series : plot_.series) {
@@ -92,7 +98,7 @@ class Figure {
       painter_.setPen(style_.muted);
     };
     const auto label = [](double value) {
-      return QString::number(std::abs(value) < 1e-12 ? 0 : value, 'g', 6).replace(u'-', u'−');
+      return shown("{:g}", std::abs(value) < 1e-12 ? 0.0 : value).replace(u'-', u'−');
     };
     const bool free = plot_.kind == Plot::Kind::free;
     for (const double tick : x_.ticks((free ? 4 : 2.2) * em)) {

@@ -19,4 +19,7 @@ QString shown(std::string_view source, const First& first, const Value&... value
   return shown(phrase(source, first, values...));
 }
 
+/// A number or a date, as files hold it, in the user's form.
+inline QString figure(std::string_view text) { return shown(Phrase::verbatim(text)); }
+
 }  // namespace pftlab

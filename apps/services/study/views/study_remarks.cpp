@@ -15,7 +15,11 @@
 namespace pftlab {
 namespace {
 
-constexpr std::size_t kVisitsShown = 3;
+/// Of a fact whose values are ids with blanks between.
+Phrase ids_as_words(const std::string& text) {
+  const std::vector<std::string> ids = split(text, " ");
+  return in_turn({ids.begin(), ids.end()});
+}
 
 /// Which test came when, in the order of time.
 Phrase times_after_bronchodilator(const Study& study) {
@@ -38,40 +42,51 @@ Phrase times_after_bronchodilator(const Study& study) {
 
 }  // namespace
 
-std::vector<Phrase> remarks_on(const Study& study) {
+static std::vector<Phrase> labelled(const Study& study, const FactList& facts) {
   using namespace fact;
   std::vector<Phrase> remarks;
-  for (const FactInfo* one :
-       FactList{&kComment, &kCondition, &kPregnant, &kMedication, &kBronchodilator, &kStageGiven,
-                &kContraindications, &kSmoking, &kHb, &kCohb, &kLastCigarette, &kPreparation,
-                &kTestsSkipped, &kCalibrationOverride, &kInterrupted}) {
+  for (const FactInfo* one : facts) {
     std::vector<Phrase> values;
     for (const std::string& text : study.stated(*one))
       values.push_back(one == &kContraindications || one == &kPreparation
                            ? Answers::in(text).words()
-                       : one->kind == FactInfo::Kind::message ? Phrase::from_stored(text)
-                                                              : Phrase::verbatim(text));
+                       : one->kind == FactInfo::Kind::message    ? Phrase::from_stored(text)
+                       : one == &kCondition || one == &kPregnant ? ids_as_words(text)
+                                                                 : Phrase::verbatim(text));
     if (values.empty()) continue;
     remarks.push_back(
         one->unit.empty()
             ? phrase("{}: {}", Phrase(one->label), in_turn(values, "; "))
             : phrase("{} in {}, typed: {}", Phrase(one->label), one->unit, in_turn(values, "; ")));
   }
-  for (const std::string& text : study.stated(kDrugs)) {
-    std::vector<Phrase> drugs;
-    for (const Drug& drug : drugs_in({{kDrugs(text)}})) drugs.push_back(drug.words());
-    remarks.push_back(phrase("Drugs: {}", in_turn(drugs, "; ")));
-  }
-  for (const std::string& text : study.stated(kSinceCigarette))
-    remarks.push_back(
-        phrase("Last cigarette: {}",
-               time_before(Facts{{kSinceCigarette(text)}}.required(kSinceCigarette))));
-  if (const Phrase times = times_after_bronchodilator(study); !times.empty())
-    remarks.push_back(times);
   return remarks;
 }
 
-std::vector<Phrase> earlier_values(std::vector<Visit> visits) {
+Remarks remarks_on(const Study& study) {
+  using namespace fact;
+  Remarks remarks{
+      {},
+      labelled(study, {&kCondition, &kPregnant, &kContraindications, &kSmoking, &kLastCigarette,
+                       &kHb, &kCohb}),
+      labelled(study, {&kMedication, &kBronchodilator, &kStageGiven}),
+      labelled(study, {&kPreparation, &kTestsSkipped, &kCalibrationOverride, &kInterrupted})};
+  std::ranges::transform(study.stated(kComment), std::back_inserter(remarks.comments),
+                         Phrase::verbatim);
+  for (const std::string& text : study.stated(kDrugs)) {
+    std::vector<Phrase> drugs;
+    for (const Drug& drug : drugs_in({{kDrugs(text)}})) drugs.push_back(drug.words());
+    remarks.drugs.insert(remarks.drugs.begin(), in_turn(drugs, "; "));
+  }
+  for (const std::string& text : study.stated(kSinceCigarette))
+    remarks.history.push_back(
+        phrase("Last cigarette: {}",
+               time_before(Facts{{kSinceCigarette(text)}}.required(kSinceCigarette))));
+  if (const Phrase times = times_after_bronchodilator(study); !times.empty())
+    remarks.testing.push_back(times);
+  return remarks;
+}
+
+std::vector<Phrase> earlier_values(std::vector<Visit> visits, std::size_t most) {
   std::ranges::stable_sort(visits, std::greater(), &Visit::date);
   std::vector<Phrase> lines;
   for (const Visit& visit : visits) {
@@ -84,7 +99,7 @@ std::vector<Phrase> earlier_values(std::vector<Visit> visits) {
     }
     if (visit.values.has("TLC") && !visit.method.empty())
       parts.back() = phrase("{} by {}", parts.back(), Phrase(visit.method));
-    if (!parts.empty() && lines.size() < kVisitsShown)
+    if (!parts.empty() && lines.size() < most)
       lines.push_back(phrase(visit.is_unsigned ? "{} (unsigned): {}" : "{}: {}",
                              to_string(visit.date), in_turn(parts, ", ")));
   }

@@ -1,26 +1,15 @@
 pragma ComponentBehavior: Bound
 import QtQuick
-import PftLab.Controls
 import PftLab.Models
 
 // A cake to blow out. The last candle holds until the plateau, so that the child keeps going.
-Item {
+Incentive {
     id: cake
 
     readonly property int count: 7
-    readonly property real unit: Math.min(width / 20, height / 17)
-    property int blownOut: 0
+    readonly property int blownOut: Math.floor(reward * count + 0.01)
 
-    Accessible.role: Accessible.Animation
     Accessible.name: qsTr("Candles to blow out")
-    onVisibleChanged: blownOut = 0
-
-    Readout {
-        run: Lab.run
-        name: "blown_share"
-        onChanged: cake.blownOut = Math.max(cake.blownOut, Math.min(cake.count - 1, Math.floor(value * value * cake.count)))
-    }
-    Readout { run: Lab.run; name: "plateau"; onChanged: if (value > 0) cake.blownOut = cake.count }
 
     Repeater {
         model: cake.count
