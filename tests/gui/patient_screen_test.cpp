@@ -1,3 +1,4 @@
+#include <QRegularExpression>
 #include "apps/services/station/training_lab.hpp"
 #include "tests/screen/at_the_screen.hpp"
 

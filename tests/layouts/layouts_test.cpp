@@ -5,6 +5,7 @@
 #include "apps/services/station/virtual_study.hpp"
 #include "apps/services/study/views/study_json.hpp"
 #include "daq/recording/files.hpp"
+#include "models/words/text.hpp"
 #include "printed_words.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/scratch.hpp"

@@ -21,7 +21,7 @@ Sheet {
             }[Lab.testing.kind] ?? "technician.md"
         }
         return {
-            Testing: "technician.md#find-the-patient", Reading: "physician.md#read-a-study", Checks: "engineer.md#run-the-checks",
+            Testing: "technician.md#find-the-patient", Reading: "physician.md#read-a-study", Layouts: "layouts.md#change-a-layout", Checks: "engineer.md#run-the-checks",
             Logbook: "engineer.md#keep-the-logbook", Channels: "engineer.md#look-at-the-channels", Wiring: "engineer.md#wire-the-rig",
             Accounts: "administrator.md#manage-the-accounts", Audit: "administrator.md#read-the-audit-trail",
             Outbox: "administrator.md#watch-the-outbox", Settings: "administrator.md#change-the-settings",
