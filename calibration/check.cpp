@@ -81,7 +81,7 @@ CheckRecord judged_as_calibrated(const Check& check, const CheckData& data) {
     const Figure& before = record.figures[k];
     if (before.value != after.figures[k].value && before.name == after.figures[k].name)
       after.remarks.push_back(
-          phrase("{} was {:+.3f} {} before.", before.name, before.value, before.unit));
+          phrase("{} was {:+.3f} {} before.", before.name, before.value, Phrase(before.unit)));
   }
   after.settings = record.settings;
   return after;

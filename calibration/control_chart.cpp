@@ -76,11 +76,12 @@ std::optional<ControlChart> control_chart(const QualityLog& log, std::string_vie
 }
 
 Plot ControlChart::plot(Phrase title) const {
-  Plot chart{Plot::Kind::free,
-             std::move(title),
-             phrase("Days since {}", to_string(times.front()).substr(0, 10)),
-             latest.unit.empty() ? latest.name : phrase("{} ({})", latest.name, latest.unit),
-             {{}}};
+  Plot chart{
+      Plot::Kind::free,
+      std::move(title),
+      phrase("Days since {}", to_string(times.front()).substr(0, 10)),
+      latest.unit.empty() ? latest.name : phrase("{} ({})", latest.name, Phrase(latest.unit)),
+      {{}}};
   const auto day_of = [&](Moment time) {
     return (time - times.front()) / std::chrono::duration<double>(std::chrono::days(1));
   };

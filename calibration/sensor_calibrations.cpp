@@ -22,7 +22,7 @@ Procedure offset_procedure(const DeviceInfo& device, std::span<const Comparison>
       Step settle = steady_reading(device, one.input, "steady", one.limit / 5);
       settle.text =
           phrase("For the {}, keep the reference beside its sensor until both are steady.",
-                 info_of(one.input).label);
+                 Phrase(info_of(one.input).label));
       series.push_back(settle);
       steps::append(series, compare(one, turn));
     }
@@ -45,12 +45,13 @@ CheckRecord judge_offsets(const CheckData& data, std::span<const Comparison> com
     fit.zero += error;
     fit.store_line(record.settings, info.name);
 
-    record.figures.push_back(
-        against(phrase("Fresh {}", info.label), data.key(reading_key(one.input, "_again")) - error,
-                data.key(one.reference + std::string("_again")), unit, one.limit, one.clause));
-    record.figures.push_back(within(phrase("The {} against the wiring file", info.label), fit.zero,
-                                    unit, kLargestOffset, kOwnLimit));
-    record.remarks.push_back(phrase("The {} read {:+.2f} {} off.", info.label, error, unit));
+    record.figures.push_back(against(
+        phrase("Fresh {}", Phrase(info.label)), data.key(reading_key(one.input, "_again")) - error,
+        data.key(one.reference + std::string("_again")), unit, one.limit, one.clause));
+    record.figures.push_back(within(phrase("The {} against the wiring file", Phrase(info.label)),
+                                    fit.zero, unit, kLargestOffset, kOwnLimit));
+    record.remarks.push_back(
+        phrase("The {} read {:+.2f} {} off.", Phrase(info.label), error, unit));
     const double share_pct = -100 * error / (reference - (unit == "°C" ? kAbsoluteZero_C : 0));
     if (std::abs(share_pct) > std::abs(moved_pct)) moved_pct = share_pct;
   }

@@ -32,13 +32,13 @@ CheckRecord differences(const CheckData& data, std::span<const Comparison> compa
     const InputInfo& info = info_of(one.input);
     const double reference = data.key(one.reference);
     if (data.recording.text(reading_key(one.input))) {
-      record.figures.push_back(against(phrase("Error of the {}", info.label),
+      record.figures.push_back(against(phrase("Error of the {}", Phrase(info.label)),
                                        data.key(reading_key(one.input)), reference,
                                        std::string(info.unit), one.limit, one.clause));
     } else {
       record.settings.set(typed_setting(one.input), reference);
-      record.remarks.push_back(
-          phrase("The {} is taken as {:g} {} from now on.", info.label, reference, info.unit));
+      record.remarks.push_back(phrase("The {} is taken as {:g} {} from now on.", Phrase(info.label),
+                                      reference, info.unit));
     }
   }
   return record;
@@ -62,18 +62,18 @@ std::vector<Step> compare(const Comparison& one, std::string_view turn) {
     if (live.device.inputs.has(input)) live.recording.set(key, live.mean(input, 1));
     return true;
   };
-  const std::string where =
+  const Phrase where =
       one.input == Input::barometer ? " Give the local pressure, not that at sea level." : "";
   const auto aims = [input = one.input](const Live& live) {
     return live.device.inputs.has(input) ? std::vector{aim_at(live, input, {}, 0)}
                                          : std::vector<Aim>();
   };
-  return {
-      aiming(ask(one.reference + std::string(turn),
-                 phrase("What is the {} by the reference, in {}?{}", info.label, info.unit, where),
-                 info.plausible),
-             aims),
-      {"measure", "", {}, read}};
+  return {aiming(ask(one.reference + std::string(turn),
+                     phrase("What is the {} by the reference, in {}?{}", Phrase(info.label),
+                            info.unit, where),
+                     info.plausible),
+                 aims),
+          {"measure", "", {}, read}};
 }
 
 Procedure ambient_procedure(const DeviceInfo& device) {
@@ -125,10 +125,10 @@ CheckRecord judge_gas_analysers(const CheckData& data) {
   for (const Analyser& one : {oxygen_analyser(), co2_analyser()}) {
     const InputInfo& info = info_of(one.input);
     const std::string channel(info.channel);
-    record.figures.push_back(against(phrase("{} in room air", info.label),
+    record.figures.push_back(against(phrase("{} in room air", Phrase(info.label)),
                                      in_air(data, channel.c_str()), one.in_air_pct, one.unit,
                                      one.air_limit, one.clause));
-    record.figures.push_back(against(phrase("{} in the test gas", info.label),
+    record.figures.push_back(against(phrase("{} in the test gas", Phrase(info.label)),
                                      in_gas(data, channel.c_str()), data.key(one.gas_key), one.unit,
                                      one.gas_limit, one.clause));
   }

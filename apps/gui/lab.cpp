@@ -51,6 +51,8 @@ void Lab::stop() {
   if (run_.running() || !testing_.dosing()->interrupt()) run_.stop();
 }
 
+void Lab::reword() { emit backstage_.stationChanged(); }
+
 void Lab::confirmClock() {
   backstage_.records([this](Records& records) -> Reply {
     records.session.confirm_clock();

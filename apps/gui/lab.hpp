@@ -88,6 +88,8 @@ class Lab : public QObject {
   Administration* administration() { return &administration_; }
 
   Q_INVOKABLE void confirmClock();
+  /// Makes again the lists that were worded in another language.
+  void reword();
   /// The test that is running, or else any dose that is being given.
   Q_INVOKABLE void stop();
 

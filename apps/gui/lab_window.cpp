@@ -41,6 +41,7 @@ void LabWindow::follow_language() {
     QCoreApplication::installTranslator(&dialogs_);
   if (translation_) QCoreApplication::installTranslator(translation_.get());
   engine_.retranslate();
+  lab_->reword();
 }
 
 }  // namespace pftlab

@@ -15,6 +15,17 @@ constexpr std::chrono::milliseconds kBetweenReleases{10};
 constexpr double kQueued_s = 10;
 constexpr double kHeartbeatHalfPeriod_s = 0.05;
 
+Alarm with_troubles(Alarm alarm, const Device& device) {
+  for (const BoardState& board : device.boards()) {
+    alarm.text = in_turn({alarm.text, board.trouble});
+    if (board.lost_frames > 0)
+      alarm.text = in_turn({alarm.text, phrase("The device {} has lost {} frames: check its cable, "
+                                               "and the checksum in its description.",
+                                               board.name, board.lost_frames)});
+  }
+  return alarm;
+}
+
 }  // namespace
 
 class Acquisition::Queue : public boost::lockfree::spsc_queue<Scan> {
@@ -95,10 +106,7 @@ std::optional<Alarm> Acquisition::cycle() {
   }
   if (queue_->push(block_.data(), block_.size()) < block_.size())
     return Alarm{Cause::overrun, "Samples came faster than they were taken."};
-  if (alarm && alarm->cause == Cause::no_samples) {
-    for (const BoardState& board : device_.boards())
-      alarm->text = in_turn({alarm->text, board.trouble});
-  }
+  if (alarm && alarm->cause == Cause::no_samples) return with_troubles(*alarm, device_);
   if (alarm) return alarm;
   if (stop_asked_) return Alarm{Cause::operator_stop, "Stopped by the operator."};
 
@@ -111,7 +119,7 @@ std::optional<Alarm> Acquisition::cycle() {
   last_cycle_s_ = now_s;
   if (!block_.empty()) last_scan_s_ = now_s;
   if (now_s - last_scan_s_ > kLongestSilence_s)
-    return Alarm{Cause::no_samples, "The board has stopped sending samples."};
+    return with_troubles({Cause::no_samples, "The board has stopped sending samples."}, device_);
 
   const DeviceInfo& info = device_.info();
   if (const auto share = rate_.add(block_.size() * info.period_s, now_s); share && info.keeps_time)

@@ -177,8 +177,8 @@ void read_apparatus(const TomlTable& table, Wiring& wiring) {
   Apparatus& sizes = info.apparatus;
   const auto read = [&](double& value, const std::string& name, Range plausible, Inputs affects,
                         bool needed) {
-    value = needed ? table.required_number(name, plausible)
-                   : table.number(name, plausible).value_or(value);
+    if (needed && !table.has(name)) throw table.error(name, "is missing from [apparatus]");
+    value = table.number(name, plausible).value_or(value);
     if (table.has(name)) info.wiring.push_back({name, fmt::format("{}", value), affects});
   };
   // A size that enters a result has no default once its instrument is wired.
@@ -276,7 +276,7 @@ Wiring parse_wiring(const std::string& source, std::string_view text, bool with_
   const TomlTable file = TomlTable::parse(source, text);
   file.allow_only({"name", "rate_Hz", "boards", "inputs", "outputs", "apparatus", "ambient"});
   Wiring wiring{source,
-                {.name = file.text("name").value_or("Comedi"),
+                {.name = file.text("name").value_or("The rig"),
                  .period_s = 1 / file.number("rate_Hz", {100, 5000}).value_or(500)}};
   const TomlTable boards = file.table("boards");
   for (const std::string& name : boards.names()) {

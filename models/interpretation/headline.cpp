@@ -170,14 +170,15 @@ Phrase headline(Drafting& draft, const ChartCell& cell) {
   for (const Named& one : findings)
     (!result.pattern || one.gravity > std::max(of_pattern, Gravity::mild) ? leading : rest)
         .push_back(one.words);
-  const Phrase lead = leading.empty() ? Phrase() : sentence_of(listed(leading));
+  std::ranges::transform(leading, leading.begin(), sentence_of);
+  const Phrase lead = in_turn(leading);
   if (!result.pattern)
     return lead.empty() || draft.value("FEV1") || draft.lead.grades.contains("FEV1")
                ? in_turn({lead, why_no_pattern(draft, cell)})
                : in_turn({lead, "No spirometry was done."});
   if (is_normal) return in_turn({lead, words_of_pattern(draft, rest, !lead.empty())});
   return in_turn({lead, words_of_pattern(draft, {}, false),
-                  rest.empty() ? Phrase() : phrase("In addition, {}.", listed(rest))});
+                  rest.empty() ? Phrase() : phrase("In addition, {}.", in_turn(rest, "; "))});
 }
 
 void advise(Drafting& draft, const ChartCell& cell) {

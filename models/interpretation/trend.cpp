@@ -121,7 +121,7 @@ std::vector<Phrase> describe(const Trend& trend) {
   const Date since = trend.since.value_or(trend.points.front().date);
   const bool is_typed = std::ranges::any_of(
       trend.points, [&](const TrendPoint& point) { return point.typed && point.date >= since; });
-  sentences.push_back(phrase("{} {}{}{} since {}{}.", info.label,
+  sentences.push_back(phrase("{} {}{}{} since {}{}.", Phrase(info.label),
                              fmt::format("{:+.{}f}", *trend.change, info.decimals), unit, in_z,
                              to_string(since), is_typed ? ", with a typed value" : ""));
   if (trend.change_score) {

@@ -154,7 +154,10 @@ IndexInfo index_info(std::string_view id) {
 }
 
 std::string format_value(std::string_view id, double value) {
-  return fmt::format("{:.{}f}", value, index_info(id).decimals);
+  const int decimals = index_info(id).decimals;
+  // What rounds to zero has no sign.
+  return fmt::format("{:.{}f}", std::abs(value) * std::pow(10, decimals) < 0.5 ? 0 : value,
+                     decimals);
 }
 
 std::string format_with_unit(std::string_view id, double value) {

@@ -50,6 +50,7 @@ struct IndexInfo {
       0;  ///< In its unit. Where it is given, it replaces the share since the last visit.
 
   std::string_view plain_question;  ///< What it answers, for the patient's own page.
+  std::string_view ucum;            ///< Where that does not follow from the unit.
 
   constexpr IndexInfo followed(double share, double points = 0) const {
     IndexInfo same = *this;

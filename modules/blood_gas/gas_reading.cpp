@@ -46,10 +46,22 @@ GasFinding of_oxygen(const TestResult& result, const Subject& subject) {
           gradient_kPa > widest_kPa + 1 ? Gravity::mild : Gravity::none};
 }
 
+/// Where the failure's own name has told of the CO2.
+GasFinding of_acid_base_in_failure(const Values& values) {
+  const auto ph = values.find("pH");
+  if (!ph) return {};
+  if (kUsualPh.holds(*ph)) return {"a normal pH"};
+  if (*ph > kUsualPh.to) return {"metabolic alkalosis"};
+  return {values.find("HCO3").value_or(24) < kUsualBicarbonate.from ? "a mixed acidosis"
+                                                                    : "respiratory acidosis"};
+}
+
 GasFinding of_acid_base(const Values& values) {
   const auto ph = values.find("pH");
   const auto co2_kPa = values.find("PaCO2");
   const bool retains = co2_kPa > kUsualCo2_kPa.to;
+  if (retains && values.find("PaO2").value_or(kFailure_kPa) < kFailure_kPa)
+    return of_acid_base_in_failure(values);
   const bool blows_off = co2_kPa && *co2_kPa < kUsualCo2_kPa.from;
   const Gravity gravity = ph && !kSafePh.holds(*ph) ? Gravity::severe : Gravity::marked;
   if (ph && *ph < kUsualPh.from)

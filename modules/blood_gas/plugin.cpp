@@ -51,7 +51,7 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   }
   plugin.indices.insert(
       plugin.indices.end(),
-      {{"pH", "pH", "", 2, "2744-1", "", Abnormal::either, {}, Range{6.6, 7.9}},
+      {{.id = "pH", .label = "pH", .loinc = "2744-1", .plausible = Range{6.6, 7.9}, .ucum = "[pH]"},
        {"HCO3", "HCO3", "mmol/L", 1, "1960-4", "bicarbonate", Abnormal::either, {}, Range{2, 70}},
        {"FiO2", "FiO2", "%", 0, "3150-0", "", Abnormal::either, {}, Range{14, 100}}});
   plugin.equations = {usual_gas_limits()};

@@ -131,7 +131,7 @@ void check_shape(const Recording& recording, const TestInfo& test, std::span<Tri
   const bool empties_easily = trial.values.has("VC") && empties_too_easily(volume);
   const bool breathes_high =
       trial.values.has("IC") && trial.values.find("ERV") > trial.values.find("IC");
-  const std::string remedy = "expiration must be positive, or add --set expiration=negative";
+  const Phrase remedy = "expiration must be positive, or add --set expiration=negative";
   // An instrument of our own has had its sign checked, and its trial must stay readable.
   if (std::ranges::count(std::array{breathes_high, empties_easily, share > kLongShare}, true) >=
           2 &&

@@ -52,10 +52,11 @@ double sealed_level(const Oscillations& waves, double moving_L_s) {
 }
 
 /// Narrow airways open as air is drawn in, so those moments have a level of their own.
-double inward_level(const Oscillations& waves, const Signal& size) {
+double inward_level(const Oscillations& waves, const Signal& size, double moving_L_s) {
   double level = 0;
-  for (const Range span_s : spans_where(
-           waves.moments(), 0.5, [&](std::size_t moment) { return waves.breathing()[moment] < 0; }))
+  for (const Range span_s : spans_where(waves.moments(), 0.5, [&](std::size_t moment) {
+         return waves.breathing()[moment] < -moving_L_s;
+       }))
     level = std::max(level, median(size.between(span_s.from, span_s.to)));
   return level;
 }
@@ -87,8 +88,10 @@ std::vector<Artefact> find_artefacts(const Oscillations& waves) {
   Signal lowest_tone = size;
   for (std::size_t moment = 0; moment < waves.moments(); ++moment)
     lowest_tone.samples[moment] = std::abs(waves.impedance(0, moment));
-  const double open_level = std::min(level, inward_level(waves, size));
-  const double open_low_level = kLeakShare * std::max(level, inward_level(waves, lowest_tone));
+  const double inward = inward_level(waves, size, moving_L_s);
+  const double open_level = inward > 0 ? std::min(level, inward) : level;
+  const double open_low_level =
+      kLeakShare * std::max(level, inward_level(waves, lowest_tone, moving_L_s));
   const auto is_leaking = [&](std::size_t moment) {
     const bool is_outward =
         smallest(flow.between(flow.time_of(moment) - 0.2, flow.time_of(moment) + 0.2)) > moving_L_s;
@@ -104,6 +107,9 @@ std::vector<Artefact> find_artefacts(const Oscillations& waves) {
   });
   add(kLeaked, kShortestArtefact_s, is_leaking);
   add(kSwallowed, kShortestArtefact_s, [&](std::size_t moment) {
+    // Airways that choke on a breath out are open again once no air moves.
+    if (std::abs(flow[moment]) < moving_L_s / 4 && size[moment] > kShutShare * open_level)
+      return true;
     return size[moment] >
            (std::abs(flow[moment]) < moving_L_s ? kShutInAPauseShare : kShutShare) * level;
   });

@@ -26,9 +26,9 @@ Impedance lung_impedance(const Physiology& body, double hertz, bool breathes_out
       std::max(0.0, body.compartments[1].emptying_s - 1.2) * body.compartments[1].size;
   // Trapped gas marks the airways that collapse even in a quiet breath out.
   const double choked = breathes_out ? 1 + 3 * body.trapped_L : 1;
-  const Impedance periphery = 1.0 / (1.0 / (0.05 + 0.25 * narrowed * choked + elastance / turning) +
+  const Impedance periphery = 1.0 / (1.0 / (0.05 + 0.12 * narrowed * choked + elastance / turning) +
                                      turning * 0.022 / choked);
-  return 0.12 + 0.45 * body.raw_kPa_s_L + turning * kInertance + periphery;
+  return 0.16 + 0.3 * body.raw_kPa_s_L + turning * kInertance + periphery;
 }
 
 class VirtualOscillometer : public virtual_lab::Instrument {

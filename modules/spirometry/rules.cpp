@@ -105,8 +105,8 @@ std::vector<StandardInfo> standards() {
 void note_borrowed(TestResult& result, std::string_view what) {
   const Rules& rules = rules_named(result.standard);
   if (&rules != &kRules.front())
-    result.notes.push_back(
-        phrase("Taken from {} where {} is silent: {}.", kRules.front().title, rules.title, what));
+    result.notes.push_back(phrase("Taken from {} where {} is silent: {}.", kRules.front().title,
+                                  rules.title, Phrase(what)));
 }
 
 }  // namespace pftlab::spirometry

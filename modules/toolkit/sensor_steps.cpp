@@ -14,7 +14,7 @@ Step steady_reading(const DeviceInfo& device, Input input, std::string key, doub
   if (!device.inputs.has(input)) {
     Step step = ask(std::move(key),
                     phrase("Wait until the {} meter is steady. What does it show, in {}?",
-                           info.label, info.unit),
+                           Phrase(info.label), info.unit),
                     info.plausible, prompt);
     step.question->meter = input;
     return step;
@@ -26,9 +26,9 @@ Step steady_reading(const DeviceInfo& device, Input input, std::string key, doub
     live.recording.set(key, now);
     return true;
   };
-  return {"read", phrase("Reading {} once it is steady.", info.label),
+  return {"read", phrase("Reading {} once it is steady.", Phrase(info.label)),
           prompt, read,
-          120,    phrase("The {} reading did not settle. Check for a leak.", info.label)};
+          120,    phrase("The {} reading did not settle. Check for a leak.", Phrase(info.label))};
 }
 
 Procedure two_point_procedure(const DeviceInfo& device, const Analyser& analyser) {

@@ -1,3 +1,4 @@
+import QtQuick
 import QtQuick.Layouts
 import PftLab.Controls
 import PftLab.Models

@@ -92,7 +92,7 @@ TEST_CASE("A spool that was cut anywhere gives back its whole rows, marked as in
 
 TEST_CASE("Each worked rig can run the tests that its page names") {
   const auto [file, expected] = GENERATE(table<std::string, std::string>(
-      {{"spirometer", "forced mvv slow"}, {"manual-helium", "forced helium mvv slow"}}));
+      {{"spirometer", "forced mvv slow walk"}, {"manual-helium", "forced helium mvv slow walk"}}));
   const Registry& plugins = Registry::installed();
   const DeviceInfo device = read_wiring(source_folder() / "docs/rigs" / (file + ".toml")).info;
   std::vector<std::string> possible;

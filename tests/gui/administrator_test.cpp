@@ -89,7 +89,7 @@ TEST_CASE("The screens and the layers below them speak the chosen language") {
   CHECK(screen.shows("Ausprobieren"));
   screen.enter();
   screen.click("Settings");
-  screen.choose("Language", "de");
+  screen.choose("Language", "Deutsch");
   screen.lab().testing()->open(999);
   screen.await("Es gibt keine Untersuchung 999.");
   CHECK(Screen::complaints().isEmpty());

@@ -32,7 +32,7 @@ TEST_CASE_METHOD(AtTheScreen, "A physician asks the archive its three questions"
     return read_file(home / name);
   };
   CHECK_THAT(saved_table("anonymous.csv"), Contains("FEV1") && !Contains("Virtual patient"));
-  click("Without names");
+  click("With pseudonyms");
   CHECK_THAT(saved_table("named.csv"), Contains("Virtual patient"));
 
   type("From", "next week");

@@ -1,5 +1,6 @@
 #include <thread>
 #include "apps/services/station/lab_folder.hpp"
+#include "apps/services/station/training_lab.hpp"
 #include "tests/screen/at_the_screen.hpp"
 #include "tests/support/serial_line.hpp"
 
@@ -9,6 +10,7 @@ TEST_CASE_METHOD(AtTheScreen,
                  "A virtual patient does oscillometry, a cough, a walk, FeNO and blood gases") {
   enter();
   open_prepared("copd");
+  train("The speed of time", "20 times");
   Testing& testing = *lab().testing();
   const auto add = [&](const QString& title) {
     testing.addTest(static_cast<int>(Testing::tests().indexOf(title)), 0);
@@ -71,7 +73,7 @@ TEST_CASE_METHOD(AtTheScreen,
   // The virtual lab's own button is off.
   lab().finder()->wire();
   await("The wiring is saved");
-  const std::string wiring = read_file(wiring_file_in(home.path()));
+  const std::string wiring = read_file(wiring_file_in(training_folder(home.path())));
   CHECK_THAT(wiring,
              Contains("spo2 = { board = \"serial1\", channel = \"spo2\"") && !Contains("pulse"));
 }

@@ -8,6 +8,7 @@ TEST_CASE_METHOD(AtTheScreen,
                  "The patient sees a demonstration and the cues, and a child earns an incentive") {
   enter();
   open_prepared("child");
+  train("The speed of time", "5 times");
   PatientView& view = *lab().patient();
   const auto cue = [&] { return view.property("cue").toString(); };
   click("Patient's screen…");
@@ -126,6 +127,7 @@ TEST_CASE_METHOD(AtTheScreen, "In German, every page and every test has room on 
     shoot(QString("de-test-%1").arg(place));
   }
   testing.close();
+  settle();
 
   for (const auto& [role, pages] :
        {std::pair("physician", 6), {"engineer", 5}, {"administrator", 6}}) {

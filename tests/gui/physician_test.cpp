@@ -56,7 +56,7 @@ TEST_CASE_METHOD(AtTheScreen, "A study is read, signed, printed and amended") {
   CHECK_THAT(pdf_text(read_file(home / "printed.pdf")),
              Contains("Your breathing tests") && Contains("From the report signed by"));
   window().requestActivate();
-  click("Close");
+  click("Cancel");
 
   click("Amend");
   type("Interpretation", "Never mind");

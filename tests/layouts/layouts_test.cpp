@@ -38,7 +38,7 @@ struct InALab {
     protocol.stages[0].tests.clear();
     for (const auto& test : Registry::installed().tests())
       protocol.stages[0].tests.push_back(test.get());
-    std::vector<Recording> recordings{typed_values("rebreathing", {{"TLC", 6.9}}),
+    std::vector<Recording> recordings{typed_values("rebreathing", {{"RV", 3.9}}),
                                       typed_values("radiographic", {{"TLC", 7.5}})};
     for (const Section& section : virtual_study("copd", protocol).sections)
       std::ranges::copy(section.recordings, std::back_inserter(recordings));

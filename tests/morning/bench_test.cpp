@@ -84,7 +84,7 @@ TEST_CASE_METHOD(Bench, "The guided round leads through all that is due, by Spac
       by_space_alone([&] { return equipment.nextInRound().isEmpty(); }, [] { return true; });
   WARN(fmt::format("{} presses for {} checks", presses, equipment.log().checks.size() - before));
   CHECK(shows("Every check has passed"));
-  CHECK((shows("Reading") && shows("Target")));
+  CHECK((shows("Read as") && shows("Target")));
 }
 
 TEST_CASE_METHOD(Bench, "A failed check is followed through to the amended report") {

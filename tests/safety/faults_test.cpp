@@ -64,6 +64,7 @@ bool matters_in(const Procedure& procedure, const Step& step, const Injection& f
 /// The step as it is, but lasting until something ends the run.
 Procedure held_at(Procedure procedure, std::size_t index) {
   procedure.steps[index].done = {};
+  procedure.steps[index].skipped = {};
   procedure.steps[index].question.reset();
   procedure.steps[index].waits_for_operator = false;
   procedure.steps[index].longest_s = 1e3;

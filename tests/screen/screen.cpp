@@ -256,7 +256,7 @@ void Screen::attend(const std::function<bool()>& enough) {
       click(run.virtualReading());
       continue;
     }
-    if (run.asks()) type("Reading", run.virtualReading());
+    if (run.asks()) type("The reading", run.virtualReading());
     // At speed the run may have ended by now, and Space would start another.
     if (run.running() && run.stepNumber() == answered)
       press(run.asks() ? Qt::Key_Return : Qt::Key_Space);

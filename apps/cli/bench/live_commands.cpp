@@ -108,10 +108,10 @@ void try_boards(Device& device) {
           {"  " + std::string(info.name), fmt::format("{:.3f}", run.live().taken[input]),
            std::string(info.unit),
            worded("{:7.3f} V, noise {:.2f} mV", meter.volts(input), meter.noise_mV(input)),
-           run.live().taken.absent.has(input) ? "NO READING"
+           run.live().taken.absent.has(input) ? worded("NO READING")
            : info.plausible.holds(run.live().taken[input]) && !run.live().taken.clipped.has(input)
                ? ""
-               : "CANNOT BE RIGHT"});
+               : worded("CANNOT BE RIGHT")});
   }
   print(worded("Streaming at {:.6g} Hz:\n{}", 1 / device.info().period_s, aligned(rows, {1, 1})));
   for (const BoardState& board : device.boards())
@@ -130,13 +130,15 @@ void devices(const StationOptions& options) {
   }
   const std::unique_ptr<Device> device = open_device(options);
   print(device->info().name + ":\n");
+  std::vector<TextRow> tests;
   for (const auto& test : plugins().tests()) {
     const auto procedure = test->procedure(device->info(), {});
     if (!procedure) continue;
     const auto missing = missing_for(*procedure, device->info());
-    print(fmt::format("  {:<16} {}\n", test->info().id,
-                      missing.empty() ? "can be run" : "needs " + joined(missing)));
+    tests.push_back({"  " + test->info().id,
+                     missing.empty() ? worded("can be run") : worded("needs {}", joined(missing))});
   }
+  print(aligned(tests));
   for (const Phrase& notice : accuracy_notices({}, device->info())) print(worded(notice) + "\n");
   if (device->info().keeps_time && !KeepAwake().holds_off_sleep())
     print(

@@ -137,7 +137,7 @@ void declare_exchange(Command program) {
       .option("STUDY!", "", options->number, "Its number")
       .option("--format!", "NAME", options->format, "hl7, fhir, gdt or csv")
       .option("--out!", "FILE", options->out, "Where to write it");
-  add("orders", "Put the orders in these files on the worklist", orders)
+  add("orders", "Take the orders, and the results of other devices, in these files", orders)
       .option("FILE!", "", options->names, "HL7 ORM, OMG, OML or ADT, or GDT");
 }
 

@@ -71,7 +71,7 @@ std::string step_line(const ProcedureRun& run) {
       step.prompt.cue == Cue::off_mouthpiece ? "" : patient_text(step.prompt.cue);
   std::string text = worded(step.text);
   for (std::size_t k = 0; step.question && k < step.question->choices.size(); ++k)
-    text += worded("  [{}] {}", k + 1, step.question->choices[k].label);
+    text += worded("  [{}] {}", k + 1, Phrase(step.question->choices[k].label));
   for (const Tally& tally : step.takes_tallies ? run.procedure().tallies : std::vector<Tally>())
     text += worded("  [{}] {}", tally.key == ' ' ? worded("Enter") : std::string(1, tally.key),
                    tally.label);

@@ -33,7 +33,7 @@ std::string trial_table(const TestInfo& test, const TestResult& result) {
     verdicts.reserve(trial.verdicts.size());
     for (const Verdict& verdict : trial.verdicts)
       verdicts.push_back(
-          worded("{} {}{}", verdict.index, Phrase(to_string(verdict.status())),
+          worded("{} {}{}", label_of_index(verdict.index), Phrase(to_string(verdict.status())),
                  verdict.overrule ? phrase(" (overruled: {})", verdict.overrule->reason) : ""));
     row.push_back(joined(verdicts));
   }

@@ -84,7 +84,7 @@ void Administration::readAudit(const QString& subject) {
     records.session.act(Action::read_audit, about, [&](Database& database, AuditEntry& /*entry*/) {
       for (const AuditEntry& one : read_audit(database, about, kAuditShown)) {
         rows.prepend(Rows::Row{figure(one.stamp.local()), to_qt(one.login), label_of(one.action),
-                               to_qt(one.subject), to_qt(one.detail)});
+                               to_qt(one.subject), shown(Phrase(one.detail))});
       }
     });
     return [this, rows] { audit_.set(rows); };

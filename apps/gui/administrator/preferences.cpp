@@ -32,6 +32,7 @@ Preferences::Preferences(Backstage& backstage) : backstage_(backstage) {
 }
 
 QStringList Preferences::languages() { return pftlab::languages(home_folder()); }
+QStringList Preferences::languageNames() { return language_names(languages()); }
 
 QStringList Preferences::references() { return to_qt(joined(References::ids(), " ")).split(' '); }
 QStringList Preferences::schemes() { return to_qt(joined(scheme_ids(), " ")).split(' '); }

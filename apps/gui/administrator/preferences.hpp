@@ -15,6 +15,7 @@ class Preferences : public QObject {
   Q_PROPERTY(bool dark READ dark NOTIFY changed)
   Q_PROPERTY(bool sound READ sound NOTIFY changed)
   Q_PROPERTY(QStringList languages READ languages CONSTANT)
+  Q_PROPERTY(QStringList languageNames READ languageNames CONSTANT)
   Q_PROPERTY(QString language READ language NOTIFY changed)
   /// Empty where they follow the screen.
   Q_PROPERTY(QString reportLanguage READ reportLanguage NOTIFY changed)
@@ -59,6 +60,7 @@ class Preferences : public QObject {
   bool dark() const { return screen().theme == "dark"; }
   bool sound() const { return screen().sound; }
   static QStringList languages();
+  static QStringList languageNames();
   QString language() const;
   QString reportLanguage() const {
     return QString::fromStdString(backstage_.settings.report_language);

@@ -29,7 +29,8 @@ std::vector<Plot> curves_of_last_visit(Session& session, const OpenStudy& open) 
   const Section* forced = study.section(TestInfo::Role::forced, study.main.before);
   std::vector<Plot> plots = forced == nullptr ? std::vector<Plot>() : forced->plots();
   std::erase_if(plots, [](const Plot& plot) { return !plot.summary || plot.series.empty(); });
-  for (Plot& plot : plots) plot.series.front().label = to_string(*study.person.test_date);
+  for (Plot& plot : plots)
+    plot.series.front().label = Phrase::verbatim(to_string(*study.person.test_date));
   return plots;
 }
 

@@ -109,9 +109,9 @@ void Equipment::show() {
     for (const Figure& figure : record->figures) {
       figures << Rows::Row{
           shown(figure.name),
-          to_qt(reading_text(figure, false)),
-          to_qt(reading_text(figure, true)),
-          NumberText::fixed(figure.value, 2, figure.two_sided) + " " + to_qt(figure.unit),
+          pftlab::figure(reading_text(figure, false)),
+          pftlab::figure(reading_text(figure, true)),
+          NumberText::fixed(figure.value, 2, figure.two_sided) + " " + shown(Phrase(figure.unit)),
           shown(limit_text(figure)),
           shown(figure.clause),
           figure.passed() ? tone::Good : tone::Bad};
@@ -318,9 +318,8 @@ QString Equipment::summary() const {
 
 QString Equipment::absorber() const {
   if (!backstage_.device || !backstage_.device->has_circuit()) return {};
-  return tr("The CO2 absorber has taken %1 of its %2 L.")
-      .arg(absorber_used_L(state_.log), 0, 'f', 1)
-      .arg(backstage_.device->apparatus.absorber_capacity_L);
+  return shown("The CO2 absorber has taken {:.1f} of its {:g} L.", absorber_used_L(state_.log),
+               backstage_.device->apparatus.absorber_capacity_L);
 }
 
 int Equipment::chosen() const {

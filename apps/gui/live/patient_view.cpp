@@ -63,13 +63,7 @@ void PatientView::fillOwnMonitor(QObject* window) {
   own->showFullScreen();
 }
 
-QStringList PatientView::languages() {
-  QStringList names;
-  for (const QString& code : cue_languages(home_folder()))
-    names << (code == "en" ? "English" : QLocale(code).nativeLanguageName().section(u' ', 0, 0)) +
-                 " (" + code + ")";
-  return names;
-}
+QStringList PatientView::languages() { return language_names(cue_languages(home_folder())); }
 
 void PatientView::setLanguage(int place) {
   try {

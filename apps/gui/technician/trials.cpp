@@ -186,7 +186,7 @@ void Trials::tryText(const QString& key, const QString& text) {
         if (try_number != tries_) return {};
         StoredStudy stored = before->stored;
         edit_trial(stored.trials.at(place), edits);
-        edit_trial(stored.trials.at(place), {{"edit_reason", "not stored yet"}});
+        edit_trial(stored.trials.at(place), {{"edit_reason", worded("not stored yet")}});
         return [this, try_number, tried = reanalysed(*before, std::move(stored))] {
           if (try_number == tries_) show_study(tried);
         };

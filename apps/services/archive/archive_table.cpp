@@ -240,7 +240,9 @@ ArchiveTable tabulate_archive(Session& session, bool with_identities, const Surv
                 result = standing_result(study)] { table.add(head, result, code, ""); };
       });
   Database database(session.address());
-  const Reading reading = reading_from({session.lab_rules()});
+  Facts rules;
+  rules.set(session.lab_rules());
+  const Reading reading = reading_from(rules);
   const std::map<std::string, Patient> patients = all_patients_by_key(database);
   each_patients_visits(
       database, false, [&](const std::string& key, std::vector<PastVisit>& visits) {

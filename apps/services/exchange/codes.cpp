@@ -25,6 +25,7 @@ std::string label_of(const IndexInfo& index, const Naming& naming) {
 }
 
 std::string ucum_of(const IndexInfo& index) {
+  if (!index.ucum.empty()) return std::string(index.ucum);
   std::string unit(index.unit);
   using Spelling = std::pair<std::string_view, std::string_view>;
   for (const auto& [ours, theirs] :
@@ -34,6 +35,8 @@ std::string ucum_of(const IndexInfo& index) {
   }
   // UCUM writes what is counted in braces.
   if (unit == "turnovers") return "{" + unit + "}";
+  if (unit == "ppb" || unit == "ppm") return "[" + unit + "]";
+
   return unit.empty()             ? (index.is_share() ? "%" : "1")
          : unit.starts_with("1/") ? unit.substr(1)
                                   : unit;

@@ -100,8 +100,8 @@ std::string limit_text(const Figure& figure) {
   const auto brief = [](double limit) {
     return fmt::format(fmt::runtime(std::abs(limit) < 100 ? "{:.3g}" : "{:g}"), limit);
   };
-  return std::string(trimmed(
-      worded("{} to {} {}", brief(figure.limit.from), brief(figure.limit.to), figure.unit)));
+  return std::string(trimmed(worded("{} to {} {}", brief(figure.limit.from), brief(figure.limit.to),
+                                    Phrase(figure.unit))));
 }
 
 std::string logbook_csv(const QualityLog& log) {

@@ -63,9 +63,7 @@ void draw_visits(Document& document, const std::vector<Trend>& trends, NumberTex
     document.advance(kVisitRow);
   }
   document.paragraph(
-      shown("In brackets is the share of predicted. Bold is abnormal, and † is typed. "
-            "The bands are the normal range."),
-      kSmall);
+      shown("In brackets is the share of predicted. Bold is abnormal, and † is typed."), kSmall);
   document.advance(kMm);
 }
 

@@ -89,8 +89,7 @@ std::vector<ResultTable> tables_for(const Study& study, const Layout& layout) {
            layout.rows.begin();
   };
   for (ResultTable& table : tables) {
-    std::erase_if(table.rows,
-                  [&](const ResultRow& row) { return place_of(row) == std::ssize(layout.rows); });
+    table.drop_rows([&](const ResultRow& row) { return place_of(row) == std::ssize(layout.rows); });
     std::ranges::stable_sort(table.rows, {}, place_of);
   }
   std::erase_if(tables, [](const ResultTable& table) { return table.rows.empty(); });

@@ -106,6 +106,15 @@ QStringList cue_languages(const std::filesystem::path& home) {
   return found;
 }
 
+QStringList language_names(QStringList codes) {
+  for (QString& code : codes) {
+    const QString name =
+        code == "en" ? "English" : QLocale(code).nativeLanguageName().section(u' ', 0, 0);
+    if (!name.isEmpty()) code = name + " (" + code + ")";
+  }
+  return codes;
+}
+
 Translation load_translation(const std::filesystem::path& home, const QString& language) {
   auto catalogue = load_catalogue(home, "pftlab_" + language);
   if (!catalogue) catalogue = load_catalogue(home, "cues_" + language);

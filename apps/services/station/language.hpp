@@ -14,6 +14,8 @@ QStringList languages(const std::filesystem::path& home);
 
 /// Those, and the ones that only the patient's cues come in.
 QStringList cue_languages(const std::filesystem::path& home);
+/// Each as its own speakers call it.
+QStringList language_names(QStringList codes);
 
 struct Translation {
   std::shared_ptr<QTranslator> catalogue;  ///< Null for English.

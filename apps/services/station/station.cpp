@@ -146,7 +146,9 @@ RunOutcome Station::run_trial(const Test& test, const StudyContext& context, std
                               const std::filesystem::path& path) {
   auto procedure = test.procedure(device(), context);
   if (!procedure)
-    throw InputError(phrase("the test {} can only be analysed, not run", test.info().id));
+    throw InputError(phrase(
+        "the test {} cannot be run here: analyse its file, or give its values to 'pftlab type'",
+        test.info().id));
   if (const auto missing = missing_for(*procedure, device()); !missing.empty())
     throw InputError(phrase("the test {} needs {}, which {} does not have", test.info().id,
                             joined(missing), device().name));

@@ -257,6 +257,7 @@ void choose_lungs(const fs::path& folder, const std::string& record_id, std::str
 }
 
 std::string chosen_lungs(const fs::path& folder, const std::string& record_id) {
+  if (record_id.empty()) return "healthy";
   return lungs_file(folder)
       .value(QString::fromStdString(folded(record_id)), "healthy")
       .toString()

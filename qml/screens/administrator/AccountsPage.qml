@@ -49,7 +49,7 @@ RowLayout {
             }
         }
     }
-    UpkeepCard { ems: 38 }
+    UpkeepCard { ems: 42 }
     Connections {
         target: Lab.entrance
 

@@ -32,7 +32,7 @@ Card {
 
             Cell { ems: 14; text: entry.time; color: Theme.muted }
             Cell { ems: 9; text: entry.login }
-            Cell { ems: 11; text: entry.what }
+            Cell { ems: 18; text: entry.what }
             Cell { ems: 11; text: entry.subject }
             Paragraph { visible: true; text: entry.detail; color: Theme.muted; maximumLineCount: 3; elide: Text.ElideRight }
         }

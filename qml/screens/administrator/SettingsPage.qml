@@ -33,7 +33,7 @@ RowLayout {
         FlagSetting { name: "screen.sound"; text: qsTr("Sounds"); ticked: page.now.sound }
         Choice {
             label: qsTr("Language")
-            options: page.now.languages
+            options: page.now.languageNames
             current: Math.max(0, Array.from(page.now.languages).indexOf(page.now.language))
             onChosen: place => page.now.setText("screen.language", page.now.languages[place])
         }
@@ -51,12 +51,14 @@ RowLayout {
         TextSetting { name: "report.logo"; label: qsTr("Logo, a PNG or JPEG file"); text: page.now.logo }
         Choice {
             label: qsTr("Language of the reports")
-            options: [qsTr("As the screen")].concat(Array.from(page.now.languages))
+            options: [qsTr("As the screen")].concat(Array.from(page.now.languageNames))
             current: Array.from(page.now.languages).indexOf(page.now.reportLanguage) + 1
             onChosen: place => page.now.setText("report.language", place === 0 ? "" : page.now.languages[place - 1])
         }
-        FlagSetting { name: "report.letter"; text: qsTr("US Letter paper instead of A4"); ticked: page.now.letterPaper }
-        FlagSetting { name: "report.cmh2o"; text: qsTr("Resistance in cmH2O instead of kPa"); ticked: page.now.cmH2O }
+        Line {
+            FlagSetting { name: "report.letter"; text: qsTr("US Letter paper instead of A4"); ticked: page.now.letterPaper }
+            FlagSetting { name: "report.cmh2o"; text: qsTr("Resistance in cmH2O instead of kPa"); ticked: page.now.cmH2O }
+        }
         Line {
             Choice {
                 label: qsTr("Equations")

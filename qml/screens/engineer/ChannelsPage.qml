@@ -51,7 +51,7 @@ ColumnLayout {
             Plot { figures: page.channels.traces; place: page.chosen }
         }
         Card {
-            ems: 20
+            ems: 23
             spacing: 0.5 * Theme.em
 
             Heading { text: qsTr("Outputs") }

@@ -51,6 +51,8 @@ Rectangle {
 
                 text: bar.titleOf(modelData)
                 flat: true
+                leftPadding: 0.7 * Theme.em
+                rightPadding: leftPadding
                 checked: bar.page === modelData
                 enabled: checked || !Lab.run.running
                 Accessible.role: Accessible.PageTab
@@ -63,8 +65,9 @@ Rectangle {
         Banner {
             tone: Tone.None
             text: Lab.entrance.simulated ? qsTr("Virtual lab: nothing here is real") : ""
-            Layout.fillWidth: false
+            Layout.minimumWidth: 10 * Theme.em
             Layout.preferredWidth: 18 * Theme.em
+            Layout.maximumWidth: 18 * Theme.em
         }
         PushButton {
             text: qsTr("Training")

@@ -1,5 +1,6 @@
 pragma ComponentBehavior: Bound
 import QtQuick
+import QtQuick.Controls
 import PftLab.Controls
 import PftLab.Models
 
@@ -11,21 +12,22 @@ Rectangle {
     readonly property bool plays: view.blows && view.incentive > 0 && !view.demonstrating
     readonly property real unit: Math.min(width / 64, height / 36)
 
-    component Pick: Rectangle {
+    component Pick: AbstractButton {
         id: pick
 
         required property int number
-        property string label
 
         width: 1.2 * height
-        radius: height / 10
-        color: "transparent"
-        border.color: Lab.patient.incentive === number ? Theme.accent : Theme.line
-        border.width: 3
-        Accessible.role: Accessible.Button
-        Accessible.name: label
+        focusPolicy: Qt.NoFocus
+        Accessible.name: text
+        onClicked: Lab.patient.incentive = number
 
-        MouseArea { anchors.fill: parent; onClicked: Lab.patient.incentive = pick.number }
+        background: Rectangle {
+            radius: height / 10
+            color: "transparent"
+            border.color: Lab.patient.incentive === pick.number ? Theme.accent : Theme.line
+            border.width: 3
+        }
     }
 
     color: Theme.paper
@@ -66,9 +68,9 @@ Rectangle {
             spacing: 0.6 * screen.unit
             visible: screen.plays && !Lab.run.running
 
-            Pick { number: 1; label: qsTr("Candles"); height: 6.8 * screen.unit; Candles { anchors.fill: parent; follows: false } }
-            Pick { number: 2; label: qsTr("Balloon"); height: 6.8 * screen.unit; Balloon { anchors.fill: parent; follows: false; blast: 1; blown: 0.7 } }
-            Pick { number: 3; label: qsTr("Rocket"); height: 6.8 * screen.unit; Rocket { anchors.fill: parent; follows: false; blast: 1 } }
+            Pick { number: 1; text: qsTr("Candles"); height: 6.8 * screen.unit; Candles { anchors.fill: parent; follows: false } }
+            Pick { number: 2; text: qsTr("Balloon"); height: 6.8 * screen.unit; Balloon { anchors.fill: parent; follows: false; blast: 1; blown: 0.7 } }
+            Pick { number: 3; text: qsTr("Rocket"); height: 6.8 * screen.unit; Rocket { anchors.fill: parent; follows: false; blast: 1 } }
         }
     }
 }

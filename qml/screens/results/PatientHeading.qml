@@ -10,5 +10,5 @@ ColumnLayout {
     Layout.leftMargin: 0.4 * Theme.em
 
     Cell { id: first; size: 1.3; font.weight: Font.DemiBold; fontSizeMode: Text.HorizontalFit; minimumPixelSize: Theme.em }
-    Cell { id: second; color: Theme.muted }
+    Cell { id: second; color: Theme.muted; fontSizeMode: Text.HorizontalFit; minimumPixelSize: 0.8 * Theme.em }
 }

@@ -110,7 +110,7 @@ ColumnLayout {
                 required property list<string> numbers
                 required property bool strong
 
-                Words { width: list.lead; text: summary.title; size: summary.strong ? 1 : 0.85; font.bold: summary.strong; color: summary.strong ? Theme.text : Theme.muted }
+                Words { width: list.lead; text: summary.title; fontSizeMode: Text.HorizontalFit; minimumPixelSize: 9; size: summary.strong ? 1 : 0.85; font.bold: summary.strong; color: summary.strong ? Theme.text : Theme.muted }
                 Repeater {
                     model: summary.numbers.length
 

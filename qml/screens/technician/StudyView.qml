@@ -27,7 +27,7 @@ Item {
             PushButton { text: qsTr("Worklist"); flat: true; onClicked: Lab.testing.close() }
         }
         Banner { tone: Tone.Bad; text: Lab.testing.urgent === "" ? "" : qsTr("%1 Tell one before the patient leaves.").arg(Lab.testing.urgent) }
-    Banner { tone: Tone.Fair; text: Lab.testing.sentBack === "" ? "" : qsTr("The physician has sent this study back: %1").arg(Lab.testing.sentBack) }
+        Banner { tone: Tone.Fair; text: Lab.testing.sentBack === "" ? "" : qsTr("The physician has sent this study back: %1").arg(Lab.testing.sentBack) }
         Banner { tone: Tone.Fair; text: Lab.testing.kind === "prepare" || Lab.testing.kind === "finish" ? Lab.testing.orderCaution : "" }
         Flow {
             spacing: 0.3 * Theme.em

@@ -36,7 +36,8 @@ TEST_CASE("Each kind of blood gas is named, and only a sound one is headed norma
       GENERATE(table<double, double, double, std::string, bool>(
           {{7.41, 12.5, 5.2, "within the usual limits", false},
            {7.42, 7.8, 5, "hypoxaemic respiratory failure", false},
-           {7.38, 7.9, 7.2, "hypercapnic respiratory failure", false},
+           {7.38, 7.9, 7.2, "hypercapnic respiratory failure; a normal pH", false},
+           {7.28, 7.9, 8.4, "hypercapnic respiratory failure; respiratory acidosis", true},
            {7.28, 8.4, 8.4, "respiratory acidosis", true},
            {7.5, 13.5, 3.9, "respiratory alkalosis", false},
            {7.25, 14, 3.4, "metabolic acidosis", true},

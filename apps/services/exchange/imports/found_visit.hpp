@@ -16,7 +16,8 @@ struct FoundVisit {
   std::string issued{};
   bool is_withdrawal = false;
   std::string order_id{};
-  Phrase problem{};  ///< Why it cannot be taken.
+  Phrase problem{};                        ///< Why it cannot be taken.
+  std::vector<std::string> passed_over{};  ///< The names of what is not an index.
 };
 
 struct ReadingOfFiles {

@@ -94,7 +94,9 @@ std::optional<std::pair<const IndexInfo*, double>> converted(const IndexInfo& in
                ? std::optional(
                      std::pair(&index, unit == "%" || value >= kLeastPercent ? value / 100 : value))
                : std::nullopt;
-  if (trimmed(unit).empty()) return std::pair(&index, value);
+  if (trimmed(unit).empty() ||
+      (index.unit.empty() && (plain == "1" || plain == folded(index.label))))
+    return std::pair(&index, value);
   if (unit == "%" && index.unit != "%") return std::nullopt;
   for (const IndexInfo* one : {&index, in_other_unit(index)}) {
     if (one != nullptr && (plain == folded(one->unit) || plain == folded(ucum_of(*one))))
@@ -134,8 +136,10 @@ void add_observation(FoundVisit& visit, const NamedNumber& number, const Finding
     return;
   // A volume in per cent is a share of its prediction.
   if (!meaning || meaning->index == nullptr ||
-      (number.unit == "%" && !meaning->index->is_share() && meaning->index->unit != "%"))
+      (number.unit == "%" && !meaning->index->is_share() && meaning->index->unit != "%")) {
+    add_once(visit.passed_over, excerpt(name));
     return findings.note(phrase("Passed over: {}.", excerpt(name)));
+  }
   const auto value = parse_number(number.value);
   const auto own = value ? converted(*meaning->index, *value, number.unit) : std::nullopt;
   if (!own) {

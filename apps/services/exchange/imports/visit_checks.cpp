@@ -24,7 +24,11 @@ PastVisit settled_visit(FoundVisit found, const ReadingOfFiles& reading, Date to
   if (found.is_withdrawal)
     found.values.clear();
   else if (found.values.empty())
-    throw InputError("it holds no lung function value");
+    throw InputError(
+        found.passed_over.empty()
+            ? "it holds no lung function value"
+            : phrase("it holds no lung function value, since these have no known code or name: {}",
+                     joined(found.passed_over)));
   for (PastValue& one : found.values) {
     if (one.method.empty() && is_static_volume(one.index)) one.method = reading.method;
     if (reading.is_after_bronchodilator && one.stage == "pre") one.stage = "post";

@@ -47,14 +47,15 @@ std::optional<DosingResult> analyse_dosing(const Study& study, const Registry& r
 std::optional<Statement> statement_of_unread_agents(const Study& study, const Registry& registry) {
   constexpr double kNotableFall = 0.1;  // The least that is positive with any agent.
   const auto before_L = study.before().values.find("FEV1");
-  std::vector<std::string> agents;
+  std::vector<Phrase> agents;
   double fall = 0;
   for (const auto& [stage, measured] : study.stages) {
     const auto fev1_L = measured.values.find("FEV1");
     if (stage.phase != Phase::dosed || !fev1_L ||
         (study.dosing && stage.agent == study.dosing->agent))
       continue;
-    add_once(agents, stage.agent.empty() ? "no agent" : excerpt(stage.agent));
+    add_once(agents,
+             stage.agent.empty() ? Phrase("no agent") : Phrase::verbatim(excerpt(stage.agent)));
     if (before_L) fall = std::max(fall, 1 - *fev1_L / *before_L);
   }
   if (agents.empty()) return std::nullopt;
@@ -63,7 +64,7 @@ std::optional<Statement> statement_of_unread_agents(const Study& study, const Re
   Statement said = Statement::of(
       "unread_challenge",
       in_turn({phrase("The blows that name {} are not read as doses of it: check their key agent.",
-                      joined(agents)),
+                      in_turn(agents, ", ")),
                fall > 0 ? phrase("Their FEV1 is up to {:.0f} % under the baseline.", 100 * fall)
                         : Phrase()}),
       {phrase("A study has doses of one of these agents: {}", joined(known))}, {{"fall", fall}});

@@ -27,6 +27,18 @@ std::string standard_of(const Group& group) {
   return judged == group.end() ? "Typed" : (*judged)->standard_title();
 }
 
+Phrase borrowed_references(const std::vector<ResultRow>& rows) {
+  std::map<std::string, std::vector<Phrase>> labels_by_set;
+  for (const ResultRow& row : rows) {
+    if (!row.borrowed_from.empty()) labels_by_set[row.borrowed_from].emplace_back(row.label);
+  }
+  std::vector<Phrase> sets;
+  sets.reserve(labels_by_set.size());
+  for (const auto& [title, labels] : labels_by_set)
+    sets.push_back(phrase("{} by {}", in_turn(labels, ", "), Phrase(title)));
+  return sets.empty() ? Phrase() : phrase("Reference values: {}.", in_turn(sets, "; "));
+}
+
 class TableBuilder {
  public:
   TableBuilder(const Study& study, const Group& group, const Stage& stage,
@@ -55,12 +67,8 @@ class TableBuilder {
     }
     table_.grades = in_turn(grades, "; ");
     table_.sources = in_turn({sources_.begin(), sources_.end()}, " · ");
-    std::vector<Phrase> borrowed;
-    borrowed.reserve(borrowed_.size());
-    for (const auto& [title, labels] : borrowed_)
-      borrowed.push_back(
-          phrase("{} by {}", in_turn({labels.begin(), labels.end()}, ", "), Phrase(title)));
-    if (!borrowed.empty()) remark(phrase("Reference values: {}.", in_turn(borrowed, "; ")));
+    if (const Phrase borrowed = borrowed_references(table_.rows); !borrowed.empty())
+      remark(borrowed);
     return std::move(table_);
   }
 
@@ -114,7 +122,7 @@ class TableBuilder {
       if (!set->is_fallback && sources_.size() == 1)
         sources_.push_back(set->title);
       else if (row.prediction && set->title != sources_.back())
-        borrowed_[set->title].push_back(row.label);
+        row.borrowed_from = set->title;
     }
     table_.rows.push_back(std::move(row));
   }
@@ -172,7 +180,6 @@ class TableBuilder {
   const Group& group_;
   ResultTable table_;
   std::vector<std::string> sources_;
-  std::map<std::string, std::vector<std::string>> borrowed_;  ///< The rows of each further set.
 };
 
 std::vector<Group> groups_of(const Study& study) {
@@ -228,6 +235,13 @@ bool ResultTable::shows_upper_limit() const {
   return is_volumes || std::ranges::any_of(rows, [](const ResultRow& row) {
            return row.prediction && index_info(row.index).abnormal != Abnormal::low;
          });
+}
+
+void ResultTable::drop_rows(const std::function<bool(const ResultRow&)>& is_unwanted) {
+  std::erase(remarks, borrowed_references(rows));
+  std::erase_if(rows, is_unwanted);
+  if (Phrase borrowed = borrowed_references(rows); !borrowed.empty())
+    remarks.push_back(std::move(borrowed));
 }
 
 Phrase ResultTable::heading() const { return later ? first_heading(stage, *later) : "Value"; }

@@ -14,6 +14,7 @@ struct ResultRow {
   std::optional<Prediction> prediction;
   std::optional<double> later;  ///< In the table's later stage.
   bool overruled = false;       ///< It rests on a trial that was accepted by hand.
+  std::string borrowed_from;    ///< The equations, where they are not the table's own.
   std::string test;             ///< That gave it.
   bool typed = false;           ///< In either stage.
 
@@ -47,6 +48,7 @@ struct ResultTable {
   std::vector<Phrase> remarks;  ///< Why a value or a prediction is absent, and overrules.
 
   bool shows_upper_limit() const;
+  void drop_rows(const std::function<bool(const ResultRow&)>& is_unwanted);
   /// Over the column of the first stage.
   Phrase heading() const;
 };

@@ -218,9 +218,12 @@ Plot trend_plot(const Trend& trend) {
     // No line joins two methods.
     if (point.method.empty() || point.method == trend.points.back().method)
       plot.series[0].points.push_back({point.years, point.value});
-    plot.markers.push_back({{point.years, point.value},
-                            in_turn({Phrase::verbatim(format_value(trend.index, point.value)),
-                                     point.method, point.typed ? "typed" : ""})});
+    plot.markers.push_back(
+        {{point.years, point.value},
+         in_turn({in_turn({Phrase::verbatim(format_value(trend.index, point.value)),
+                           point.typed ? "†" : ""},
+                          ""),
+                  point.method})});
     if (!point.score) continue;
     const Prediction& normal = point.score->prediction;
     plot.series[1].points.push_back({point.years, is_bad_when_high ? normal.uln : normal.lln});
