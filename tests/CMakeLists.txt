@@ -109,5 +109,5 @@ set_tests_properties("fuzz: every parser, seeded" PROPERTIES LABELS fuzz RUN_SER
 # Other builds compile these. This one only checks them.
 file(GLOB example CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/example-plugin/*.cpp)
 add_library(built_elsewhere OBJECT fuzz/parsers.cpp  ${example})
-target_link_libraries(built_elsewhere PRIVATE pftlab_toolkit pftlab_exchange pftlab_tables pftlab_calibration)
+target_link_libraries(built_elsewhere PRIVATE pftlab_serial pftlab_toolkit pftlab_exchange pftlab_tables pftlab_calibration)
 pftlab_compile_by_folder(built_elsewhere)

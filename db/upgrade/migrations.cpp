@@ -149,9 +149,9 @@ std::span<const Migration> migrations() {
                  "CREATE INDEX visits_by_import ON visits (import)",
                  "CREATE INDEX patients_by_merge ON patients (merged_into) WHERE merged_into <> ''",
                  "CREATE TABLE latest_messages (subject TEXT PRIMARY KEY, time BIGINT NOT NULL)",
-                 "CREATE INDEX audit_by_people ON audit (serial, time) WHERE login <> 'pftlab "
-                 "serve' AND action NOT IN ('failed to sign in', 'send results', 'take hospital "
-                 "messages') AND action NOT LIKE '% for the hospital'",
+                 ("CREATE INDEX audit_by_people ON audit (serial, time) WHERE login <> 'pftlab "
+                  "serve' AND action NOT IN ('failed to sign in', 'send results', 'take hospital "
+                  "messages') AND action NOT LIKE '% for the hospital'"),
              })};
   return all;
 }

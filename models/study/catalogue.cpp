@@ -1,6 +1,7 @@
 #include "models/study/catalogue.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
 
 #include <algorithm>
 #include <array>

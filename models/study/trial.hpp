@@ -65,6 +65,8 @@ struct NextStep {
   Action action = Action::another;
   Phrase advice;
   double wait_s = 0;  ///< From the end of the last trial until another may start.
+  bool is_rest =
+      false;  ///< That wait is for the patient to recover, and not for a gas to wash out.
 };
 
 std::string_view to_string(NextStep::Action action);

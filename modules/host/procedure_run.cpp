@@ -9,6 +9,13 @@
 
 namespace pftlab {
 
+namespace {
+
+// A virtual instrument is not read before it has come to rest.
+constexpr double kVirtualReaction_s = 1;
+
+}  // namespace
+
 ProcedureRun::ProcedureRun(Device& device, Procedure procedure, const RunSetup& setup)
     : device_(device),
       procedure_(std::move(procedure)),
@@ -72,13 +79,14 @@ void ProcedureRun::press(std::size_t tally) {
 std::optional<double> ProcedureRun::virtual_reading() const {
   // A device that keeps time belongs to the acquisition's thread.
   if (!current().question || device_.info().keeps_time) return std::nullopt;
+  if (live_->step_s <= kVirtualReaction_s) return std::nullopt;
   const Question& question = *current().question;
   return device_.reference_reading(question.meter ? info_of(*question.meter).name : question.key);
 }
 
 void ProcedureRun::advance() {
   const Step& now = current();
-  if (has_virtual_engineer_ && live_->step_s > 1) {
+  if (has_virtual_engineer_ && live_->step_s > kVirtualReaction_s) {
     if (now.waits_for_operator) go_on();
     if (const auto reading = virtual_reading()) answer(*reading);
   }

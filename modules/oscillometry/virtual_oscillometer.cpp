@@ -27,7 +27,7 @@ Impedance lung_impedance(const Physiology& body, double hertz, bool breathes_out
   // Trapped gas marks the airways that collapse even in a quiet breath out.
   const double choked = breathes_out ? 1 + 3 * body.trapped_L : 1;
   const Impedance periphery = 1.0 / (1.0 / (0.05 + 0.12 * narrowed * choked + elastance / turning) +
-                                     turning * 0.022 / choked);
+                                     turning * 0.035 / std::sqrt(choked));
   return 0.16 + 0.3 * body.raw_kPa_s_L + turning * kInertance + periphery;
 }
 

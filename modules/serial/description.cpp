@@ -1,6 +1,7 @@
 #include "modules/serial/description.hpp"
 
 #include <boost/algorithm/hex.hpp>
+#include <cmath>
 #include <set>
 #include "daq/recording/files.hpp"
 #include "models/words/parse.hpp"

@@ -187,7 +187,7 @@ void summarise_walks(TestResult& result) {
   else
     result.next = {NextStep::Action::another,
                    "A second walk, after 30 min of rest. The better of the two counts.",
-                   made == 0 ? 0 : kRestBeforeAnother_s};
+                   made == 0 ? 0 : kRestBeforeAnother_s, true};
 }
 
 std::array<Plot, 2> walk_plots(const Trial& trial, const Recording& recording) {

@@ -42,8 +42,7 @@ TEST_CASE_METHOD(TestStore, "A change to any kind of record is named, and is men
        {"UPDATE patients SET sex = 'male' WHERE record_id = 'V1'",
         "UPDATE patients SET name = 'Other' WHERE record_id = 'V2'",
         "UPDATE studies SET draft = 'Normal.' WHERE number = 2",
-        "UPDATE orders SET request = 'Other' WHERE study IN (SELECT id FROM studies WHERE number = "
-        "1)",
+        "UPDATE orders SET request = 'X' WHERE study IN (SELECT id FROM studies WHERE number = 1)",
         "UPDATE overrules SET text = '1=acceptable:fine'",
         "UPDATE results SET result = '{}' WHERE study IN (SELECT study FROM reports)",
         "UPDATE reports SET interpretation = 'Normal.'", "UPDATE checks SET operator = 'Other'",

@@ -5,6 +5,7 @@
 
 #include "apps/services/exchange/hl7/frames.hpp"
 #include "apps/services/exchange/hl7/mllp.hpp"
+#include "apps/services/exchange/imports/result_messages.hpp"
 #include "apps/services/exchange/orders/incoming_order.hpp"
 #include "apps/services/tables/equation_file.hpp"
 #include "apps/services/tables/person_row.hpp"
@@ -14,6 +15,7 @@
 #include "daq/recording/spool.hpp"
 #include "models/words/parse.hpp"
 #include "modules/host/run_test.hpp"
+#include "modules/serial/frames.hpp"
 
 namespace pftlab {
 namespace {
@@ -72,6 +74,21 @@ void listener(const std::string& bytes) {
   }
 }
 
+void results(const std::string& bytes) {
+  const Findings unheard{[](const FoundVisit&) {}, [](const Phrase&) {}};
+  for (const Hl7Message& message : parse_hl7(bytes, "")) read_oru(message, "", {}, unheard);
+}
+
+/// A description, and after a tilde what such a device sends.
+void device(const std::string& bytes) {
+  const std::size_t stream = std::min(bytes.find('~'), bytes.size());
+  const serial::Description described =
+      serial::parse_description(TomlTable::parse("", bytes.substr(0, stream)));
+  for (const serial::Frame& frame : serial::FrameReader(described).take(bytes.substr(stream))) {
+    if (frame.values.size() != described.fields.size()) std::abort();
+  }
+}
+
 const std::map<std::string, void (*)(const std::string&)> kParsers{
     {"recording", recording},
     {"people", people},
@@ -86,6 +103,8 @@ const std::map<std::string, void (*)(const std::string&)> kParsers{
     {"wiring", [](const std::string& bytes) { parse_wiring("", bytes); }},
     {"orders", [](const std::string& bytes) { parse_orders(bytes, ""); }},
     {"listener", listener},
+    {"results", results},
+    {"device", device},
     {"acknowledgement", [](const std::string& bytes) { AcknowledgementWatch("1").take(bytes); }},
 };
 

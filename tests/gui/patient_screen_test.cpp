@@ -112,19 +112,33 @@ TEST_CASE_METHOD(AtTheScreen, "In German, every page and every test has room on 
   enter();
   lab().preferences()->setText("screen.language", "de");
   settle();
-  CHECK_FALSE(shows("Patients"));
-  shoot("de-worklist");
+  lab().worklist()->refresh();
+  settle();
+  const auto inspect = [&](const QString& name) {
+    shoot(name);
+    // The virtual lab's names, logins and requests are its data.
+    QStringList english = untranslated();
+    for (const virtual_lab::Physiology& kind : virtual_lab::all_patients())
+      english.removeAll(to_qt(kind.description));
+    english.removeIf([](const QString& line) {
+      return line.contains(
+          QRegularExpression("^(Virtual |technician$|physician$|engineer$|administrator$)"));
+    });
+    INFO(name.toStdString());
+    CHECK_THAT(english.join("; ").toStdString(), Catch::Equals(""));
+  };
+  inspect("de-worklist");
   Testing& testing = *lab().testing();
   press(Qt::Key_Space);
-  shoot("de-prepare");
+  inspect("de-prepare");
   press(Qt::Key_Space);
   press(Qt::Key_Space);
   for (; lab().run()->running(); settle()) lab().training()->setProperty("speed", 4);
-  shoot("de-trial");
+  inspect("de-trial");
   for (int place = 0; place < Testing::tests().size(); ++place) {
     testing.addTest(place, 0);
     settle();
-    shoot(QString("de-test-%1").arg(place));
+    inspect(QString("de-test-%1").arg(place));
   }
   testing.close();
   settle();
@@ -135,12 +149,12 @@ TEST_CASE_METHOD(AtTheScreen, "In German, every page and every test has room on 
     settle();
     for (int page = pages; page > 0; --page) {
       press(static_cast<Qt::Key>(Qt::Key_0 + page), Qt::ControlModifier);
-      shoot(QString("de-%1-%2").arg(role).arg(page));
+      inspect(QString("de-%1-%2").arg(role).arg(page));
     }
     if (role != std::string("physician")) continue;
     press(Qt::Key_Space);
     CHECK(lab().reading()->property("draft").toString().contains("Ventilationsstörung"));
-    shoot("de-reading");
+    inspect("de-reading");
   }
 }
 

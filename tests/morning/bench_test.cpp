@@ -26,15 +26,13 @@ struct Bench : AtTheScreen {
     for (int answered = 0;; ++presses) {
       await(
           [&] {
-            // A virtual manometer may have been read while its pressure was still rising.
-            if (run.asks() && shows("Type a number")) answered = 0;
             return run.running() ? (run.waits() || run.asks()) && run.stepNumber() != answered
                                  : !lab().busy() && (is_over() || is_offered());
           },
           "the next press");
       if (!run.running()) settle();
       if (!run.running() && is_over()) return presses;
-      if (run.asks() && shows("Type a number")) click("Dismiss");
+
       answered = run.running() ? run.stepNumber() : 0;
       if (run.running())
         await([&] { return !run.asks() || !run.virtualReading().isEmpty(); }, "a reading");
@@ -83,6 +81,10 @@ TEST_CASE_METHOD(Bench, "The guided round leads through all that is due, by Spac
   const int presses =
       by_space_alone([&] { return equipment.nextInRound().isEmpty(); }, [] { return true; });
   WARN(fmt::format("{} presses for {} checks", presses, equipment.log().checks.size() - before));
+  for (const Figure& figure : equipment.log().checks.back().figures) {
+    INFO(equipment.log().checks.back().check << ": " << figure.name.text() << " " << figure.value);
+    CHECK(figure.passed());
+  }
   CHECK(shows("Every check has passed"));
   CHECK((shows("Read as") && shows("Target")));
 }

@@ -10,6 +10,7 @@
 #include <QQmlProperty>
 #include <QQuickWindow>
 #include <QTest>
+#include "apps/gui/core/translation.hpp"
 #include "tests/screen/flaws.hpp"
 
 namespace pftlab::testing {
@@ -80,6 +81,12 @@ QString Screen::text() const {
   }
   lines.removeAll("");
   return lines.join(" | ");
+}
+
+QStringList Screen::untranslated() const {
+  QStringList lines = text().split(" | ");
+  lines.removeIf([](const QString& line) { return shown(Phrase(line.toStdString())) == line; });
+  return lines;
 }
 
 QQuickItem* Screen::find(const QString& name) const {
@@ -248,8 +255,12 @@ void Screen::attend(const std::function<bool()>& enough) {
   const LiveRun& run = *lab().run();
   const auto over = [&] { return !run.running() || (enough && enough()); };
   for (int answered = 0;;) {
-    await([&] { return over() || ((run.waits() || run.asks()) && run.stepNumber() != answered); },
-          "the next step");
+    await(
+        [&] {
+          const bool is_ready = run.asks() ? !run.virtualReading().isEmpty() : run.waits();
+          return over() || (is_ready && run.stepNumber() != answered);
+        },
+        "the next step");
     if (over()) break;
     answered = run.stepNumber();
     if (!run.choices().isEmpty()) {
@@ -260,11 +271,6 @@ void Screen::attend(const std::function<bool()>& enough) {
     // At speed the run may have ended by now, and Space would start another.
     if (run.running() && run.stepNumber() == answered)
       press(run.asks() ? Qt::Key_Return : Qt::Key_Space);
-    // A reading that was still on its way has been refused.
-    if (run.asks() && run.stepNumber() == answered && shows("Type a number from")) {
-      click("Dismiss");
-      answered = 0;
-    }
   }
   settle();
 }

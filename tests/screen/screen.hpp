@@ -33,6 +33,8 @@ class Screen {
   void tab_to(const QString& name);
 
   bool shows(const QString& words) const { return text().contains(words); }
+  /// What is shown in English, although the language has words for it.
+  QStringList untranslated() const;
   /// Whether a list holds more than it shows.
   bool scrolls(const QString& list) const;
   void await(const QString& words);

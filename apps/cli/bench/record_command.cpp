@@ -158,8 +158,11 @@ void record_to_study(OpenStation& open, const Test& test, const RecordOptions& o
   if (const double left_s = wait ? wait->left_s(system_time()) : 0; left_s > 0) {
     if (trimmed(options.early_reason).empty())
       throw InputError(phrase(
-          "the last trial's gas needs {:.0f} min more to wash out; wait, or give a reason with "
-          "--early",
+          wait->is_rest
+              ? "the patient needs {:.0f} min more of rest; wait, or give a reason with --early"
+              : "the last trial's gas needs {:.0f} min more to wash out; wait, or give a reason "
+                "with "
+                "--early",
           std::ceil(left_s / 60)));
     stated.set(fact::kWaitOverride, options.early_reason);
   }

@@ -12,12 +12,20 @@ struct ProtocolChoices {
   ProtocolChoices() {
     for (const Protocol& protocol : installed_protocols().protocols) {
       ids.push_back(protocol.id);
-      titles << shown(protocol.title);
+      titles_.emplace_back(protocol.title);
     }
   }
 
+  QStringList titles() const {
+    QStringList words;
+    for (const Phrase& title : titles_) words << shown(title);
+    return words;
+  }
+
   std::vector<std::string> ids;
-  QStringList titles;
+
+ private:
+  std::vector<Phrase> titles_;
 };
 
 }  // namespace pftlab

@@ -225,7 +225,8 @@ QString Testing::obstacle() const {
   if (const QString due = due_checks(); !due.isEmpty()) return tr("Due or failed: %1.").arg(due);
   if (is_too_soon()) return tr("The wait is not over: %1 to go.").arg(stage_change_.left());
   if (washout_.left_s() <= 0) return {};
-  return tr("The last trial's gas is washing out: %1 to go.")
+  return (washout_.is_rest() ? tr("The patient rests before another trial: %1 to go.")
+                             : tr("The last trial's gas is washing out: %1 to go."))
       .arg(clock_text(std::ceil(washout_.left_s())));
 }
 

@@ -148,7 +148,7 @@ class Testing : public QObject {
   Preparation* preparation() { return &preparation_; }
   Trials* trials() { return &trials_; }
   StageChange* stageChange() { return &stage_change_; }
-  QStringList protocols() const { return protocols_.titles; }
+  QStringList protocols() const { return protocols_.titles(); }
   static QStringList tests();
   QStringList stages() const;
   int protocol() const;

@@ -42,7 +42,7 @@ class Worklist : public QObject {
   Rows* studies() { return &studies_; }
   Rows* found() { return &found_; }
   Rows* history() { return &history_; }
-  QStringList protocols() const { return protocols_.titles; }
+  QStringList protocols() const { return protocols_.titles(); }
   static QStringList groups();
   static QStringList groupLabels();
 

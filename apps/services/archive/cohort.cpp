@@ -42,8 +42,9 @@ class Sieve {
     if (question.index.empty() &&
         (question.under || question.over || question.fell_by || question.rose_by))
       throw InputError("say which index is meant");
-    if (!question.index.empty() && (index_ = find_index(question.index)) == nullptr)
-      throw InputError(phrase("{} is not an index", excerpt(question.index)));
+    if (question.index.empty()) return;
+    index_ = find_index(question.index);
+    if (index_ == nullptr) throw InputError(phrase("{} is not an index", excerpt(question.index)));
   }
 
   /// The day and the finding, if they belong. `visits` are in the order of time.

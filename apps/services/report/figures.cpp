@@ -110,13 +110,14 @@ void draw_volumes_and_curves(Document& document, const Study& study,
   draw_curve(document, QRectF(QPointF(0, y + gap), QPointF(left_width, bottom)), spirogram,
              spirogram_scale);
   const double left = document.width() - right_width;
-  draw_curve(document,
-             QRectF(QPointF(left, top + gap), QPointF(document.width(), bottom - bars_height)),
+  // Beside many tables, the loop's frame would be mostly empty.
+  const double loop_bottom =
+      std::min(bottom - bars_height, top + gap + 1.5 * size_of(loop, style, loop_scale).height());
+  draw_curve(document, QRectF(QPointF(left, top + gap), QPointF(document.width(), loop_bottom)),
              loop, loop_scale);
-  draw_volume_bars(
-      document.painter(),
-      {left + kMm, (loop ? bottom - bars_height : top) + gap, right_width - kMm, bars_height}, bars,
-      style);
+  draw_volume_bars(document.painter(),
+                   {left + kMm, (loop ? loop_bottom : top) + gap, right_width - kMm, bars_height},
+                   bars, style);
   document.advance(needed);
 }
 

@@ -51,7 +51,7 @@ RowLayout {
         TextSetting { name: "report.logo"; label: qsTr("Logo, a PNG or JPEG file"); text: page.now.logo }
         Choice {
             label: qsTr("Language of the reports")
-            options: [qsTr("As the screen")].concat(Array.from(page.now.languageNames))
+            options: Array.of(qsTr("As the screen")).concat(Array.from(page.now.languageNames))
             current: Array.from(page.now.languages).indexOf(page.now.reportLanguage) + 1
             onChosen: place => page.now.setText("report.language", place === 0 ? "" : page.now.languages[place - 1])
         }
@@ -74,8 +74,10 @@ RowLayout {
             }
         }
         TextSetting { name: "reading.equations"; label: qsTr("A file of the lab's own equations, used before those"); text: page.now.equations }
-        NumberSetting { name: "screen.lock_minutes"; label: qsTr("Lock after idle minutes"); text: page.now.lockMinutes }
-        NumberSetting { name: "store.backup_hours"; label: qsTr("Hours between backups"); text: page.now.backupHours }
+        Line {
+            NumberSetting { name: "screen.lock_minutes"; label: qsTr("Lock after idle minutes"); text: page.now.lockMinutes }
+            NumberSetting { name: "store.backup_hours"; label: qsTr("Hours between backups"); text: page.now.backupHours }
+        }
         TextSetting { name: "store.backup_folder"; label: qsTr("Backup folder on another disk"); text: page.now.backupFolder }
         Spring {}
         Note { text: page.administers ? "" : qsTr("The administrator changes these.") }

@@ -12,7 +12,7 @@ DropMenu {
     component Part: PushButton {
         property string role
 
-        visible: Lab.entrance.roles.indexOf(role) >= 0 && Lab.entrance.role !== role
+        visible: Array.from(Lab.entrance.roles).includes(role) && Lab.entrance.role !== role
         Layout.fillWidth: true
         onClicked: Lab.entrance.become(role)
     }

@@ -10,6 +10,7 @@ Rectangle {
 
     readonly property string role: Lab.entrance.role
     readonly property bool inside: Lab.entrance.stage === "inside"
+    readonly property bool crowded: Lab.entrance.role === "administrator"
     readonly property list<string> pages:
         role === "technician" ? ["Testing", "Checks", "Logbook", "Channels", "Settings"]
         : role === "physician" ? ["Reading", "Testing", "Outbox", "Archive", "Layouts", "Settings"]
@@ -64,10 +65,9 @@ Rectangle {
         Spring {}
         Banner {
             tone: Tone.None
-            text: Lab.entrance.simulated ? qsTr("Virtual lab: nothing here is real") : ""
-            Layout.minimumWidth: 10 * Theme.em
-            Layout.preferredWidth: 18 * Theme.em
-            Layout.maximumWidth: 18 * Theme.em
+            text: !Lab.entrance.simulated ? "" : bar.crowded ? qsTr("Virtual lab") : qsTr("Virtual lab: nothing here is real")
+            Layout.fillWidth: false
+            Layout.preferredWidth: (bar.crowded ? 10 : 18) * Theme.em
         }
         PushButton {
             text: qsTr("Training")

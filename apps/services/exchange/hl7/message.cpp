@@ -7,6 +7,7 @@
 #include "daq/recording/text/encoding.hpp"
 #include "daq/recording/text/limits.hpp"
 #include "daq/recording/text/text_lines.hpp"
+#include "models/words/parse.hpp"
 #include "models/words/text.hpp"
 
 namespace pftlab {

@@ -21,7 +21,7 @@ Patient patient_claimed_by(const PastVisit& visit) {
           parse_group(facts.written(fact::kGroup))};
 }
 
-Likeness likeness_under_one_number(const Patient& known, Identity claimed) {
+Likeness likeness_under_one_number(const Patient& known, const Identity& claimed) {
   Identity person = known.identity();
   person.id = claimed.id;  // It may be one that was merged.
   return likeness(person, claimed);

@@ -70,7 +70,7 @@ class IdentityColumns {
     Facts facts;
     for (const FactInfo* one : fact::kOfStage) {
       const std::string text = cell(reader, one->name());
-      if (!text.empty() && !(one == &fact::kStage && same_name(text, "pre")))
+      if (!text.empty() && (one != &fact::kStage || !same_name(text, "pre")))
         facts.set(with_usual_name({one->name(), text}));
     }
     return facts.keys.empty() ? "pre" : stage_of(facts).id();

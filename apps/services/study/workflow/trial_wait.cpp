@@ -20,7 +20,7 @@ std::optional<TrialWait> wait_before(const Test& test, const StoredStudy& stored
     if (last == stored.trials.end()) continue;
     const Moment until =
         last->stamp.time + std::chrono::ceil<Moment::duration>(Seconds(section.result.next.wait_s));
-    if (!latest || until > latest->until) latest = {last->id, until};
+    if (!latest || until > latest->until) latest = {last->id, until, section.result.next.is_rest};
   }
   return latest;
 }

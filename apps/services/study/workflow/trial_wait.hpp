@@ -12,6 +12,7 @@ namespace pftlab {
 struct TrialWait {
   std::string after_trial;  ///< Its id.
   Moment until;
+  bool is_rest = false;
 
   double left_s(Moment now) const;
 };
