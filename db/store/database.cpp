@@ -226,7 +226,7 @@ void Database::each_row(const std::string& sql, const std::vector<Bound>& values
     }
   }
   if (!statement.lastError().isValid()) {
-    if (prepared && in_transaction_ && is_sqlite()) {
+    if (prepared && in_transaction_) {
       statement.finish();
       prepared_.emplace(sql, std::make_unique<QSqlQuery>(std::move(statement)));
     }
@@ -235,6 +235,7 @@ void Database::each_row(const std::string& sql, const std::vector<Bound>& values
   const std::string cause = cause_of(statement.lastError());
   const int code = is_sqlite() ? statement.lastError().nativeErrorCode().toInt() & 0xFF : 0;
   statement.clear();
+  prepared_.clear();
   rest();
   if (!is_sqlite()) handle.close();  // Which also rolls back.
   if (watch_ && watch_->has_cut())
@@ -267,7 +268,13 @@ void Database::within(const char* begin, const std::function<void()>& work) {
   if (in_transaction_) return work();
   query(begin);
   in_transaction_ = true;
-  const auto at_the_end = qScopeGuard([this] { prepared_.clear(); });
+  const auto at_the_end = qScopeGuard([this] {
+    if (prepared_.empty()) return;
+    // Letting go of a statement is a question to the server.
+    if (watch_) watch_->await(socket_of(QSqlDatabase::database(connection_, false)));
+    prepared_.clear();
+    if (watch_) watch_->rest();
+  });
   try {
     work();
     query("COMMIT");

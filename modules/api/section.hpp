@@ -32,6 +32,7 @@ struct SectionInfo {
   std::vector<std::string> trends;    ///< The indices that are followed from visit to visit.
   std::vector<std::string> exported;  ///< The indices that go to the hospital; `rows` if empty.
   bool shows_curve = false;           ///< The last plot of its best trial stands beside its table.
+  std::vector<std::string> in_brief;  ///< Its rows in a short report; `trends` if empty.
 };
 
 constexpr int kSpirometryPlace = 100;

@@ -71,7 +71,10 @@ class BloodGasTest : public TypedTest {
                                "Arterial blood gases",
                                kFurtherTestsPlace + 80,
                                {{"pH"}, {"PaO2"}, {"PaCO2"}, {"HCO3"}, {"Aa_gradient"}, {"FiO2"}},
-                               {"PaO2", "PaCO2"}}}) {}
+                               {"PaO2", "PaCO2"},
+                               {},
+                               false,
+                               {"pH", "PaO2", "PaCO2", "HCO3", "Aa_gradient", "FiO2"}}}) {}
 
   void complete_typed(TestResult& result, const Recording& recording,
                       const Request& /*request*/) const override {

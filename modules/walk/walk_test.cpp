@@ -73,7 +73,8 @@ class WalkTest : public Test {
                                       {"walk_rests"},
                                       {"walk_oxygen"}},
                              .trends = {kWalked, "SpO2_nadir"},
-                             .shows_curve = true},
+                             .shows_curve = true,
+                             .in_brief = {kWalked, "SpO2_rest", "SpO2_nadir", "walk_oxygen"}},
                  .recognised_by = std::string(kDistance.key),
                  .screen_indices = {kWalked, "SpO2_nadir", "pulse_peak"}};
 };

@@ -58,6 +58,12 @@ TEST_CASE_METHOD(AtTheScreen, "A methacholine challenge leads from the questions
   shoot("challenge-finish");
   click("Send for reading");
   CHECK(shows("awaits reading"));
+
+  become("physician");
+  press(Qt::Key_Space);
+  if (!shows("V-asthma")) press(Qt::Key_L, Qt::ControlModifier);
+  CHECK(lab().reading()->dosingSteps()->count() > 2);
+  shoot("challenge-reading");
 }
 
 TEST_CASE_METHOD(AtTheScreen, "Escape and Stop break off a dose") {

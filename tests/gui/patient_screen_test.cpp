@@ -1,4 +1,6 @@
+#include <QGuiApplication>
 #include <QRegularExpression>
+#include <QScreen>
 #include "apps/services/station/training_lab.hpp"
 #include "tests/screen/at_the_screen.hpp"
 
@@ -41,6 +43,34 @@ TEST_CASE_METHOD(AtTheScreen,
 
   click("Worklist");
   CHECK_FALSE(view.property("shown").toBool());
+}
+
+TEST_CASE("With a second monitor, the patient has that, and the technician keeps the first") {
+  if (QCoreApplication::instance() != nullptr) {
+    WARN("Skipped: this needs a process of its own.");
+    return;
+  }
+  const Scratch folder;
+  const std::string monitors = folder.write("monitors.json", R"({"screens": [
+      {"name": "first", "x": 0, "y": 0, "width": 1366, "height": 768},
+      {"name": "second", "x": 1366, "y": 0, "width": 1024, "height": 768}]})");
+  setenv("QT_QPA_PLATFORM", ("offscreen:configfile=" + monitors).c_str(), 1);
+  AtTheScreen screen;
+  const auto patients_window = []() -> QWindow* {
+    for (QWindow* window : QGuiApplication::topLevelWindows()) {
+      if (window->isVisible() && window->screen()->name() == "second") return window;
+    }
+    return nullptr;
+  };
+  screen.enter();
+  screen.open_prepared("healthy");
+  screen.press(Qt::Key_F2);
+  REQUIRE(patients_window() != nullptr);
+  CHECK(patients_window()->geometry() == QRect(1366, 0, 1024, 768));
+  CHECK(QGuiApplication::focusWindow() == &screen.window());
+  CHECK_FALSE(screen.shows("Back to the technician"));
+  screen.press(Qt::Key_F2);
+  CHECK(patients_window() == nullptr);
 }
 
 TEST_CASE_METHOD(AtTheScreen,

@@ -161,6 +161,8 @@ TEST_CASE_METHOD(InALab, "A layout chooses its rows and columns, and a fault in 
   CHECK_THAT(pdf_text(render_report(study, {.layout = layout})),
              Catch::Matches(R"([\s\S]*% pred +Pred\.\s+FEV1[^\n]*\s+FVC[\s\S]*)") &&
                  !Contains("8.00") && !Contains("LLN"));
+  CHECK_THAT(find_layout({}, "summary").rows,
+             Catch::Contains(std::vector<std::string>{"R5", "PCF", "walk_oxygen", "FeNO", "FiO2"}));
   CHECK(to_toml(parse_layout("again.toml", to_toml(layout))) == to_toml(layout));
   CHECK_THROWS_WITH(parse_layout("own.toml", "title = 'Own'\nrows = ['FEV9']"),
                     Contains("line 2") && Contains("not an index"));

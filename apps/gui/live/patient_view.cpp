@@ -2,6 +2,7 @@
 
 #include <QGuiApplication>
 #include <QLocale>
+#include <QPointer>
 #include <QScreen>
 #include <QWindow>
 #include <numbers>
@@ -54,13 +55,20 @@ bool PatientView::hasOwnMonitor() { return QGuiApplication::screens().size() > 1
 
 void PatientView::fillOwnMonitor(QObject* window) {
   auto* own = qobject_cast<QWindow*>(window);
-  const QWindow* lab = QGuiApplication::focusWindow();
+  QWindow* lab = QGuiApplication::focusWindow();
   QList<QScreen*> others = QGuiApplication::screens();
   others.removeAll(lab == nullptr ? QGuiApplication::primaryScreen() : lab->screen());
   if (own == nullptr || others.isEmpty()) return;
+  // Some desktops give it the keyboard all the same.
+  connect(qGuiApp, &QGuiApplication::focusWindowChanged, own,
+          [own, lab = QPointer(lab)](const QWindow* now) {
+            if (now == own && lab) lab->requestActivate();
+          });
   own->setScreen(others.first());
   own->setGeometry(others.first()->geometry());
-  own->showFullScreen();
+  // showFullScreen() would ask for the keyboard too.
+  own->setWindowStates(Qt::WindowFullScreen);
+  own->setVisible(true);
 }
 
 QStringList PatientView::languages() { return language_names(cue_languages(home_folder())); }

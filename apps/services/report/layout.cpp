@@ -79,6 +79,15 @@ std::string margin_text(const TomlTable& file, const char* name) {
   return text;
 }
 
+void add_further_rows(Layout& layout) {
+  for (const auto& test : Registry::installed().tests()) {
+    const SectionInfo section = section_of(test->info());
+    if (section.place < kFurtherTestsPlace) continue;
+    for (const std::string& index : section.in_brief.empty() ? section.trends : section.in_brief)
+      add_once(layout.rows, index);
+  }
+}
+
 }  // namespace
 
 std::span<const LayoutChoice> layout_parts() { return kPartChoices; }
@@ -99,6 +108,10 @@ Layout parse_layout(const std::string& source, std::string_view text) {
                 chosen_in<Layout::Picture>(file, "plots", kPictureChoices),
                 static_cast<int>(file.number("earlier_visits", {0, 6}).value_or(3))};
   for (const std::string& name : file.texts("rows")) {
+    if (same_name(name, "further")) {
+      add_further_rows(layout);
+      continue;
+    }
     const IndexInfo* index = find_index(name);
     // A plugin that was skipped must not take a shipped layout with it.
     if (index == nullptr && !source.starts_with(shipped_layouts().string()))

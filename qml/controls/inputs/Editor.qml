@@ -10,6 +10,7 @@ ScrollView {
     property alias text: area.text
     property alias readOnly: area.readOnly
     property bool code: false
+    property real size: code ? 0.9 : 1
 
     signal edited
 
@@ -26,7 +27,7 @@ ScrollView {
     TextArea {
         id: area
         color: Theme.text
-        font.pixelSize: editor.code ? 0.9 * Theme.em : Theme.em
+        font.pixelSize: editor.size * Theme.em
         font.family: editor.code ? "monospace" : "Noto Sans"
         textFormat: TextEdit.PlainText
         wrapMode: TextEdit.Wrap

@@ -15,7 +15,7 @@ Card {
     padding: 0.6 * Theme.em
     spacing: 0.4 * Theme.em
 
-    DosingTable { id: dosing; visible: card.room.dosingSteps.count > 0; Layout.preferredHeight: 2 * Theme.em }
+    DosingTable { id: dosing; visible: card.room.dosingSteps.count > 0; Layout.fillHeight: false; Layout.preferredHeight: Math.min(18, 1.5 + 1.7 * card.room.dosingSteps.count) * Theme.em }
     Plot { figures: card.room.curves; visible: figures.count > 0 && !dosing.visible; weight: 3 }
     VolumeBarsItem {
         ink: Theme.ink

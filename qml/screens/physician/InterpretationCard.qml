@@ -32,7 +32,7 @@ Card {
             Words { text: fork.answer; font.bold: true; horizontalAlignment: Text.AlignRight; Layout.minimumWidth: 2.2 * Theme.em }
         }
     }
-    Paragraph { text: card.room.headline; size: 1.1; font.weight: Font.DemiBold; color: Theme.accent }
+    Paragraph { text: card.room.headline; font.weight: Font.DemiBold; color: Theme.accent }
     Note {
         text: card.room.formerHeadline === "" ? "" : qsTr("By the stored rules: %1").arg(card.room.formerHeadline)
     }
@@ -40,10 +40,11 @@ Card {
         label: qsTr("Interpretation")
         text: card.room.draft
         readOnly: card.room.signature !== ""
+        size: 0.93
         Layout.preferredHeight: 15 * Theme.em
         onEdited: card.room.draft = text
     }
-        Note { text: card.room.changes.length > 0 ? qsTr("The numbers have changed since this was written.") : ""; color: Theme.fair }
+    Note { text: card.room.changes.length > 0 ? qsTr("The numbers have changed since this was written.") : ""; color: Theme.fair }
     Line {
         visible: card.room.signature === ""
         spacing: 0
@@ -66,9 +67,10 @@ Card {
         }
     }
     PhrasesSheet { id: phrases }
-Scroller {
+    Scroller {
         visible: card.room.remarks !== ""
-        Layout.preferredHeight: 5 * Theme.em
+        Layout.fillHeight: false
+        Layout.preferredHeight: 3.8 * Theme.em
 
         Note { text: card.room.remarks; size: 0.88 }
     }

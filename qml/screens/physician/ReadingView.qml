@@ -54,13 +54,13 @@ ColumnLayout {
 
         Card {
             padding: 0.6 * Theme.em
-            Layout.preferredWidth: 48
+            Layout.preferredWidth: 47
 
             ResultList { model: view.room.results; onExplain: (row, later) => view.room.explain(row, later) }
             RuleChoices { Layout.margins: 0.3 * Theme.em }
         }
-        CurvesCard { Layout.preferredWidth: 22 }
-        InterpretationCard { Layout.preferredWidth: 25 }
+        CurvesCard { Layout.preferredWidth: 19 }
+        InterpretationCard { Layout.preferredWidth: 29 }
     }
     Line {
         Layout.preferredHeight: 3.2 * Theme.em
