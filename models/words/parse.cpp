@@ -92,10 +92,11 @@ Date parse_date(std::string_view text, DateOrder order) {
   if (!parts.empty() && leading_number(parts[0].substr(0, 8)) >= 10'000'000) {
     parts = {parts[0].substr(0, 4), parts[0].substr(4, 2), parts[0].substr(6, 2)};
   }
-    // Spreadsheets count their days from 1900 or from 1904, and the text does not say which.
+  // Spreadsheets count their days from 1900 or from 1904, and the text does not say which.
   if (parts.size() == 1 && parts[0].size() == 5 && leading_number(parts[0]) > 9999)
-    throw InputError(phrase("{} is a spreadsheet's count of days; format the column as dates", excerpt(text)));
-parts.resize(3);
+    throw InputError(
+        phrase("{} is a spreadsheet's count of days; format the column as dates", excerpt(text)));
+  parts.resize(3);
   const bool year_first = leading_number(parts[0]) > 999;
   if (year_first) std::swap(parts[0], parts[2]);
   if (month_named(parts[0]) > 0) std::swap(parts[0], parts[1]);

@@ -1,4 +1,5 @@
 #include "apps/services/archive/archive_table.hpp"
+#include "apps/services/archive/cohort.hpp"
 #include "apps/services/exchange/imports/doubtful_visits.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
 #include "db/backup/mending.hpp"
@@ -7,7 +8,6 @@
 #include "db/store/studies/study_file.hpp"
 #include "moving_lab.hpp"
 #include "tests/store/running.hpp"
-#include "apps/services/archive/cohort.hpp"
 
 namespace pftlab::testing {
 TEST_CASE_METHOD(MovingLab,
@@ -179,13 +179,15 @@ TEST_CASE_METHOD(MovingLab, "A pseudonym keeps one person's visits together, wit
   CHECK_THAT(tabulate_archive(*other.physician, false, {}).csv, !Contains(code));
 }
 
-
 TEST_CASE_METHOD(MovingLab, "Units may stand in a row of their own, or in the cells", "[store]") {
   const std::string person = "V2,\"Virtual, Two\",1950-01-01,M,";
-  const ImportOutcome outcome = take(folder.write("units.csv",
-      "```\npatient_id,name,birth_date,sex,date,height,FEV1,FVC\n,,,,,m,mL,\n" + person + "2018-01-01,1.75,2000,3.0 L\n" +
-      person + "2019-01-01,1.75,2000,3000 mL\n" + person + "2020-01-01,1.75,2000,3.0 pred\n" + person + "43831,1.75,2000,3.0\n```\n"));
-  CHECK_THAT(refusals_of(outcome), Contains("'3.0 pred' is not a number") && Contains("count of days"));
+  const ImportOutcome outcome = take(folder.write(
+      "units.csv", "```\npatient_id,name,birth_date,sex,date,height,FEV1,FVC\n,,,,,m,mL,\n" +
+                       person + "2018-01-01,1.75,2000,3.0 L\n" + person +
+                       "2019-01-01,1.75,2000,3000 mL\n" + person +
+                       "2020-01-01,1.75,2000,3.0 pred\n" + person + "43831,1.75,2000,3.0\n```\n"));
+  CHECK_THAT(refusals_of(outcome),
+             Contains("'3.0 pred' is not a number") && Contains("count of days"));
   CHECK(outcome.refusals.size() == 2);
   const std::vector<PastVisit> visits = course_of(*physician, "V2");
   REQUIRE(visits.size() == 2);

@@ -242,7 +242,6 @@ std::optional<Header> parse_header(std::string_view text) {
   return Header{.index = find_index("FEV1_FVC"), .doubt = 2};
 }
 
-
 std::optional<std::string> header_with_unit(const std::string& header, std::string_view unit) {
   const std::vector<std::string> words = split(header, "_ ()[]");
   if (words.size() > 1 && folded(words.back()) == folded(unit)) return header;
@@ -250,7 +249,10 @@ std::optional<std::string> header_with_unit(const std::string& header, std::stri
   const auto before = parse_header(header);
   const auto after = parse_header(joint);
   // A word that is no unit may say that the value is something else, such as a prediction.
-  if (!before || !after || before->scale != 1 || after->fact != before->fact || after->index != before->index || after->after_bronchodilator != before->after_bronchodilator || after->doubt > before->doubt) return std::nullopt;
+  if (!before || !after || before->scale != 1 || after->fact != before->fact ||
+      after->index != before->index ||
+      after->after_bronchodilator != before->after_bronchodilator || after->doubt > before->doubt)
+    return std::nullopt;
   return joint;
 }
 

@@ -46,7 +46,8 @@ struct Header {
 /// `Pre FEV1` and `CPT (pléthysmo)`.
 std::optional<Header> parse_header(std::string_view text);
 
-/// The header as it would read with this unit, which a cell or a row of units has stated. Nothing if they do not go together.
+/// The header as it would read with this unit, which a cell or a row of units has stated. Nothing
+/// if they do not go together.
 std::optional<std::string> header_with_unit(const std::string& header, std::string_view unit);
 
 /// In lower case, without accents or punctuation.

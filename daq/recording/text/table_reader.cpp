@@ -146,18 +146,23 @@ std::optional<std::size_t> TableReader::find_column(std::string_view name) const
   return found - columns_.begin();
 }
 
-void TableReader::take_units_row(const std::function<std::optional<std::string>(const std::string&, std::string_view)>& name_with) {
+void TableReader::take_units_row(
+    const std::function<std::optional<std::string>(const std::string&, std::string_view)>&
+        name_with) {
   if (!next_line_of_data()) return;
   std::vector<std::string> named = columns_;
   Cells units;
-  bool holds_units = lines_.line().find_first_of("123456789") == std::string_view::npos && units.split(lines_.line(), separator_);
+  bool holds_units = lines_.line().find_first_of("123456789") == std::string_view::npos &&
+                     units.split(lines_.line(), separator_);
   for (std::size_t k = 0; holds_units && k < named.size(); ++k) {
     const auto name = units[k].empty() ? named[k] : name_with(named[k], units[k]);
     holds_units = name.has_value();
     named[k] = name.value_or("");
   }
-  if (holds_units) columns_ = named;
-  else lines_.repeat();
+  if (holds_units)
+    columns_ = named;
+  else
+    lines_.repeat();
 }
 
 /// numpy writes its header as a comment, and a first column may be called #.

@@ -25,8 +25,10 @@ class TableReader {
 
   const std::vector<std::string>& columns() const { return columns_; }
   std::optional<std::size_t> find_column(std::string_view name) const;
-  /// If the first row holds only units, `name_with` gives each header its own, or nothing for a word that is no unit.
-  void take_units_row(const std::function<std::optional<std::string>(const std::string& header, std::string_view unit)>& name_with);
+  /// If the first row holds only units, `name_with` gives each header its own, or nothing for a
+  /// word that is no unit.
+  void take_units_row(const std::function<std::optional<std::string>(
+                          const std::string& header, std::string_view unit)>& name_with);
   /// The cells of the row above the header, if there is one.
   const std::vector<std::string>& titles() const { return titles_; }
   std::size_t header_line() const { return header_line_; }

@@ -85,7 +85,7 @@ ColumnLayout {
                 Line {
                     spacing: 0.3 * Theme.em
 
-                    Cell { text: entry.label }
+                    Cell { text: entry.label; fontSizeMode: Text.HorizontalFit; minimumPixelSize: 0.7 * Theme.em }
                     Mark { tone: entry.tone; visible: tone !== Tone.None; implicitWidth: Math.round(0.9 * Theme.em) }
                     Figure { text: entry.numbers[0] ?? ""; font.bold: true }
                     Figure { text: entry.numbers[1] ?? ""; color: Theme.muted }
