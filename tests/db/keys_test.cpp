@@ -48,8 +48,8 @@ TEST_CASE_METHOD(TestStore, "A change to any kind of record is named, and is men
         "UPDATE reports SET interpretation = 'Normal.'", "UPDATE checks SET operator = 'Other'",
         "UPDATE accounts SET role = 'physician' WHERE login = 'engineer'",
         "DELETE FROM seals WHERE subject = 'study 1'",
-        "UPDATE seals SET seal = '' WHERE subject = (SELECT MIN(subject) FROM seals WHERE subject "
-        "LIKE 'trial %')"}) {
+        ("UPDATE seals SET seal = '' WHERE subject = (SELECT MIN(subject) FROM seals WHERE subject "
+         "LIKE 'trial %')")}) {
     INFO(change);
     overwrite(*database, change);
     CHECK_FALSE(check_store(address).empty());
