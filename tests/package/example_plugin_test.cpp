@@ -37,7 +37,7 @@ struct WithExample : Installation {
     const Outcome live =
         tried("physician", {"record", "breath-co", "--study", number, "--patient", lungs});
     CHECK_THAT(live.err, Contains("\"Hold your breath\""));
-    CHECK_THAT(live.out, Contains("eCO acceptable"));
+    CHECK_THAT(live.out, Contains("Breath CO acceptable"));
     as("physician",
        {"study", "set", number, "--set", "test_date=" + date, "--revision", revision(number)});
     as("physician", {"study", "finish", number});
