@@ -90,7 +90,7 @@ TEST_CASE_METHOD(WithExample,
   CHECK(json["reference"]["eCO"]["z"].get<double>() == near(10, 0.2));
   CHECK(json["indices"]["eCO"]["unit"] == "ppm");
   CHECK_THAT(with_plugin.at("hl7"),
-             Contains("eCO^Breath CO^L||18.") && Contains("|ppm^^UCUM|0.5-5.5|H|"));
+             Contains("eCO^Breath CO^L||18.") && Contains("|[ppm]^^UCUM|0.5-5.5|H|"));
   CHECK_THAT(with_plugin.at("fhir"), Contains(R"("code":"eCO")"));
 
   std::filesystem::remove(prefix / "lib/pftlab/plugins/libbreath_co.so");
