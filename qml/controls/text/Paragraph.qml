@@ -7,8 +7,10 @@ Words {
     property real wrappedHeight: font.pixelSize
 
     function wakeLayouts(): void {
-        for (let around = parent; around instanceof ColumnLayout || around instanceof RowLayout; around = around.parent)
-            around.ensurePolished()
+        for (let around = parent; around; around = around.parent) {
+            if (around instanceof ColumnLayout || around instanceof RowLayout)
+                around.ensurePolished()
+        }
     }
 
     visible: text !== ""
@@ -22,11 +24,12 @@ Words {
     // Qt 6.4's layouts miss a height that changes while they are setting the width.
     Binding { target: paragraph; property: "wrappedHeight"; value: paragraph.implicitHeight; delayed: true }
 
-    // A nested one in which text wrapped as it was made then ignores every change, until it is polished.
+    // A nested one can then ignore every change until it is polished, and leave new text without room.
     Timer {
         interval: 10
         repeat: true
-        running: paragraph.visible && paragraph.height < paragraph.implicitHeight - 1
+        running: paragraph.visible && paragraph.text !== ""
+                 && (paragraph.width <= 0 || paragraph.height < paragraph.implicitHeight - 1)
         onTriggered: paragraph.wakeLayouts()
     }
 }
