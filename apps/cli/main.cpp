@@ -6,11 +6,13 @@
 
 int main(int argc, char** argv) {
   using namespace pftlab;
-  return Command::run(argc, argv, [](Command program) {
+  const auto prepare = [] {
     use_languages_of_lab(home_folder());
     clear_workbenches(home_folder());
     // What they add must be known before any file is read, or any help is written.
     Registry::installed();
+  };
+  return Command::run(argc, argv, prepare, [](Command program) {
     declare_analyse(program);
     declare_report(program);
     declare_interpret(program);

@@ -95,6 +95,48 @@ TEST_CASE_METHOD(
   CHECK(taken > 16);
 }
 
+TEST_CASE_METHOD(AtTheScreen, "The screen, the commands and an import refuse the same strangers") {
+  enter();
+  Terminal terminal;
+  terminal.done({"patient", "add", "4-56", "--name", "Virtual, Åse", "--born", "1961-03-25",
+                 "--sex", "male"});
+  lab().worklist()->savePatient("", "4-56", "Virtual, Åse", "1961-03-25", "male", "");
+  settle();
+  terminal.done({"study", "order", "4-56"});
+  lab().worklist()->order("4-56", "", "");
+  settle();
+  Importer& importer = *lab().testing()->importer();
+  const Terminal elsewhere;
+  elsewhere.done({"patient", "add", "4-56", "--name", "Virtual"});
+
+  const Words names{"Virtual, Åse", "VIRTUAL ÅSE",   "Åse Virtual",
+                    "Virtual, Ase", "Virtuall, Åse", "Other, Two"};
+  const Words births{"1961-03-25", "1961-03-25", "1961-03-26", "1962-03-25"};
+  std::set<int> statuses;
+  for (int seed = 1; seed <= 12; ++seed) {
+    std::mt19937 random(seed);
+    const std::string& name = names.at(random() % names.size());
+    const std::string& born = births.at(random() % births.size());
+    INFO(name << ' ' << born);
+    const std::string blow =
+        terminal.blow({{"patient_id", "4-56"}, {"name", name}, {"birth_date", born}});
+    const int status = terminal.tried({"study", "add", "1", blow}).status;
+    statuses.insert(status);
+
+    importer.take({QUrl::fromLocalFile(to_qt(blow))});
+    settle();
+    CHECK((importer.refused() == 1) == (status == 2));
+
+    const std::string number = std::to_string(seed);
+    const std::string file = elsewhere.home / (number + ".json");
+    elsewhere.done({"patient", "edit", "4-56", "--name", name, "--born", born, "--sex", "male"});
+    elsewhere.done({"study", "order", "4-56"});
+    elsewhere.done({"study", "export", number, "--out", file});
+    CHECK(terminal.tried({"study", "import", file}).status == status);
+  }
+  CHECK(statuses == std::set{0, 2});
+}
+
 TEST_CASE_METHOD(AtTheScreen, "A clock that is behind the records is confirmed on the screen") {
   enter();
   {

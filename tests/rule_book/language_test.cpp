@@ -106,4 +106,12 @@ TEST_CASE_METHOD(PseudoLab,
     CHECK_THAT(english_in(refused(words)), Catch::Equals(""));
 }
 
+TEST_CASE_METHOD(PseudoLab, "The help of the commands is translated") {
+  CHECK_THAT(plainly({"--help"}).out, Contains("N00 0 000000000 0000000 000000") &&
+                                          !Contains("Usage") && !Contains("Subcommands") &&
+                                          !Contains("exit"));
+  CHECK_THAT(english_in(plainly({"patient", "edit", "--help"}).out),
+             Catch::Equals("edit, patient"));
+}
+
 }  // namespace pftlab::testing

@@ -78,7 +78,7 @@ void declare_demo(Command program) {
       .option("--protocol", "ID", options.protocol,
               "As 'pftlab protocols' lists them; standard by default")
       .option("--rig", "ID", options.rig,
-              joined(virtual_lab::rig_names()) + "; the first by default")
+              phrase("{}; the first by default", joined(virtual_lab::rig_names())))
       .option("--layout", "NAME", options.layout,
               "full, summary, follow-up, patient, one of the lab's own, or a file")
       .option("--language", "CODE", options.language,

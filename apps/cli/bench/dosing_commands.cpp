@@ -79,7 +79,7 @@ void declare_dosing(Command program) {
   const auto& dosings = Registry::installed().dosings();
   if (dosings.empty()) return;
   const DosingNames names = dosings.front()->naming();
-  Command group = program.group(names.command, worded(names.summary));
+  Command group = program.group(names.command, names.summary);
   dosing_command(group, "show", "Show the falls so far, and the next thing to do", {});
 
   auto [screen, answers] = dosing_command(

@@ -15,10 +15,10 @@ constexpr int kBadInput = 2;
 
 template <typename Value>
 CLI::Option* add_option(CLI::App& app, std::string name, const std::string& value_name,
-                        Value& value, const std::string& help) {
+                        Value& value, const Phrase& help) {
   const bool required = name.ends_with('!');
   if (required) name.pop_back();
-  return app.add_option(name, value, help)->required(required)->type_name(value_name);
+  return app.add_option(name, value, worded(help))->required(required)->type_name(value_name);
 }
 
 /// The usual slips in our own words, which can be translated.
@@ -33,6 +33,23 @@ Phrase cause_of(const CLI::ParseError& problem, const CLI::App& program) {
       return phrase("{} is required", option->get_name());
   }
   return "A subcommand is required";
+}
+
+/// The program's own help, and the headings that all commands take over from it.
+void introduce(CLI::App& app) {
+  app.description(worded(
+      "The tests, the records and the reports of a lung function laboratory.\nNot a certified "
+      "medical device."));
+  app.footer(
+      worded("Exit status: 0 when the job was done, 2 for bad input, 1 for any other failure."));
+  app.group(worded("Subcommands"))->option_defaults()->group(worded("Options"));
+  app.set_help_flag("-h,--help", worded("Print this help and exit"));
+  app.set_version_flag("--version", "pftlab " + program_build(),
+                       worded("Print the version and exit"));
+  for (const char* label : {"Usage", "OPTIONS", "SUBCOMMAND", "Positionals", "REQUIRED"})
+    app.get_formatter()->label(label, worded(label));
+  app.get_formatter()->column_width(34);
+  app.require_subcommand(1);
 }
 
 int parse_and_run(CLI::App& app, int argc, char** argv) {
@@ -55,16 +72,12 @@ int parse_and_run(CLI::App& app, int argc, char** argv) {
 
 }  // namespace
 
-int Command::run(int argc, char** argv, const std::function<void(Command)>& declare) {
-  CLI::App app(
-      "The tests, the records and the reports of a lung function laboratory.\nNot a certified "
-      "medical device.",
-      "pftlab");
-  app.set_version_flag("--version", "pftlab " + program_build());
-  app.footer("Exit status: 0 when the job was done, 2 for bad input, 1 for any other failure.");
-  app.get_formatter()->column_width(34);
-  app.require_subcommand(1);
+int Command::run(int argc, char** argv, const std::function<void()>& prepare,
+                 const std::function<void(Command)>& declare) {
+  CLI::App app("", "pftlab");
   try {
+    prepare();
+    introduce(app);
     declare(Command(app));
     return parse_and_run(app, argc, argv);
   } catch (const InputError& problem) {
@@ -76,42 +89,43 @@ int Command::run(int argc, char** argv, const std::function<void(Command)>& decl
   }
 }
 
-Command Command::add(const std::string& name, const std::string& summary,
-                     const std::string& footer) {
-  return Command(*app_->add_subcommand(name, summary)->footer(footer)->require_subcommand(0));
+Command Command::add(const std::string& name, const Phrase& summary, const Phrase& footer) {
+  CLI::App* below = app_->add_subcommand(name, worded(summary));
+  below->get_help_ptr()->group(app_->get_help_ptr()->get_group());
+  return Command(*below->footer(worded(footer))->require_subcommand(0));
 }
 
-Command Command::group(const std::string& name, const std::string& summary) {
-  return Command(*app_->add_subcommand(name, summary)->footer("")->require_subcommand(1));
+Command Command::group(const std::string& name, const Phrase& summary) {
+  return Command(*add(name, summary).app_->require_subcommand(1));
 }
 
 Command& Command::option(const std::string& name, const std::string& value_name, std::string& value,
-                         const std::string& help) {
+                         const Phrase& help) {
   add_option(*app_, name, value_name, value, help);
   return *this;
 }
 
 Command& Command::option(const std::string& name, const std::string& value_name,
-                         std::vector<std::string>& values, const std::string& help) {
+                         std::vector<std::string>& values, const Phrase& help) {
   // A repeatable option takes one value each time, so that it never swallows a file's name.
   add_option(*app_, name, value_name, values, help)->allow_extra_args(!name.starts_with('-'));
   return *this;
 }
 
 Command& Command::option(const std::string& name, const std::string& value_name, double& value,
-                         const std::string& help) {
+                         const Phrase& help) {
   add_option(*app_, name, value_name, value, help);
   return *this;
 }
 
 Command& Command::option(const std::string& name, const std::string& value_name, unsigned& value,
-                         const std::string& help) {
+                         const Phrase& help) {
   add_option(*app_, name, value_name, value, help);
   return *this;
 }
 
-Command& Command::flag(const std::string& name, bool& value, const std::string& help) {
-  app_->add_flag(name, value, help);
+Command& Command::flag(const std::string& name, bool& value, const Phrase& help) {
+  app_->add_flag(name, value, worded(help));
   return *this;
 }
 

@@ -35,22 +35,24 @@ class Command {
  public:
   explicit Command(CLI::App& app) : app_(&app) {}
 
-  /// Parses, runs the chosen command, and returns the exit status.
-  static int run(int argc, char** argv, const std::function<void(Command)>& declare);
+  /// Parses, runs the chosen command, and returns the exit status. `prepare` comes before any help
+  /// is worded.
+  static int run(int argc, char** argv, const std::function<void()>& prepare,
+                 const std::function<void(Command)>& declare);
 
-  Command add(const std::string& name, const std::string& summary, const std::string& footer = "");
+  Command add(const std::string& name, const Phrase& summary, const Phrase& footer = {});
   /// A command that only holds others.
-  Command group(const std::string& name, const std::string& summary);
+  Command group(const std::string& name, const Phrase& summary);
 
   Command& option(const std::string& name, const std::string& value_name, std::string& value,
-                  const std::string& help);
+                  const Phrase& help);
   Command& option(const std::string& name, const std::string& value_name,
-                  std::vector<std::string>& values, const std::string& help);
+                  std::vector<std::string>& values, const Phrase& help);
   Command& option(const std::string& name, const std::string& value_name, double& value,
-                  const std::string& help);
+                  const Phrase& help);
   Command& option(const std::string& name, const std::string& value_name, unsigned& value,
-                  const std::string& help);
-  Command& flag(const std::string& name, bool& value, const std::string& help);
+                  const Phrase& help);
+  Command& flag(const std::string& name, bool& value, const Phrase& help);
 
   /// Makes the options' storage, and has `action` run with it if this command is chosen.
   template <typename Options>

@@ -161,10 +161,10 @@ Batch RecordingOptions::read_what_can_be() const {
 void ReadingOptions::declare(Command& command) {
   command
       .option("--reference", "ID", reference,
-              joined(References::ids()) + "; by default the lab's, or else the first")
+              phrase("{}; by default the lab's, or else the first", joined(References::ids())))
       .option("--equations", "FILE", equations, "The lab's own equations, used before those")
       .option("--scheme", "ID", scheme,
-              joined(scheme_ids()) + "; by default the lab's, or else the first");
+              phrase("{}; by default the lab's, or else the first", joined(scheme_ids())));
 }
 
 Reading ReadingOptions::reading() const {

@@ -37,8 +37,8 @@ void StationOptions::declare(Command& command) {
               "Who does this, in a lab without accounts; by default the login's name")
 
       .option("--fault", "NAME", faults,
-              "Spoil the virtual lab: " + joined(virtual_lab::fault_names()))
-      .option("--rig", "ID", rig, "Which virtual lab: " + joined(virtual_lab::rig_names()))
+              phrase("Spoil the virtual lab: {}", joined(virtual_lab::fault_names())))
+      .option("--rig", "ID", rig, phrase("Which virtual lab: {}", joined(virtual_lab::rig_names())))
       .option("--seed", "N", seed, "For the virtual lab")
       .flag("--real-time", real_time,
             "Run the virtual lab at the pace of life, with you at the keys");
