@@ -9,7 +9,7 @@ void pftlab_plugin_offer(pftlab::Plugin& plugin) {
   plugin.tests = {feno_test()};
   // The analysers read up to 300 or 500 ppb.
   plugin.indices = {
-      IndexInfo{"FeNO", "FeNO", "ppb", 0, "", "FeNO50", Abnormal::high, {}, Range{1, 500}}
+      IndexInfo{"FeNO", "FeNO", "ppb", 0, "96269-6", "FeNO50", Abnormal::high, {}, Range{1, 500}}
           .answering("How much of a gas that shows inflammation is in your breath?")};
   plugin.equations = {ats_2011()};
   plugin.statements = {{"feno", feno_statement}};

@@ -14,7 +14,7 @@ TEST_CASE("An analyser's values are taken in the units that analysers send") {
        {{"2019-8", "Carbon dioxide", "5.3", "kPa"}, "PaCO2", 5.3},
        {{"1960-4", "Bicarbonate", "24", "mmol/L"}, "HCO3", 24},
        {{"3150-0", "Inspired oxygen", "28", "%"}, "FiO2", 28},
-       {{"X1", "FeNO", "62", "[ppb]"}, "FeNO", 62},
+       {{"96269-6", "Exhaled NO", "62", "[ppb]"}, "FeNO", 62},
        {{"X1", "FeNO", "62", "ppb"}, "FeNO", 62}}));
   FoundVisit visit;
   add_observation(visit, number, {.note = [](const Phrase&) {}});
