@@ -238,10 +238,12 @@ inline constexpr MessageFact kOrderCaution{"order_caution", "What to check about
                                            Scope::record, Use::identifies};
 inline constexpr MessageFact kFlagged{"flagged", "Why it needs another look", Scope::record,
                                       Use::identifies};
-inline constexpr FlagFact kUrgent{"urgent", "It was urgent when it was finished", Scope::record,
-                                  Use::identifies};
-inline constexpr MessageFact kSummary{"summary", "Its tests and its headline at that time",
-                                      Scope::record, Use::identifies};
+inline constexpr FlagFact kUrgent{"urgent", "It is urgent", Scope::record, Use::identifies};
+inline constexpr MessageFact kSummary{"summary", "Its tests and its headline", Scope::record,
+                                      Use::identifies};
+inline constexpr NumberFact kSummaryOf{
+    "summary_of",   "The revision that those two are true of", "", {0, 1e9}, Scope::record,
+    Use::identifies};
 inline constexpr FlagFact kInDoubt{"in_doubt", "Its calibration is in doubt", Scope::record,
                                    Use::identifies};
 inline constexpr TextFact kVoided{"voided", "Why it was voided", Scope::record, Use::identifies};
@@ -384,6 +386,7 @@ inline constexpr auto kCommon = std::to_array<const FactInfo*>({&kName,
                                                                 &kFlagged,
                                                                 &kUrgent,
                                                                 &kSummary,
+                                                                &kSummaryOf,
                                                                 &kInDoubt,
                                                                 &kVoided,
                                                                 &kSentBack,

@@ -5,6 +5,7 @@
 #include "apps/services/study/analysis/stored_analysis.hpp"
 #include "apps/services/study/analysis/study_conduct.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
+#include "apps/services/study/workflow/reading_queue.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
 #include "db/store/access/accounts.hpp"
 #include "db/store/studies/refiling.hpp"

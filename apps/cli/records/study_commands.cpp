@@ -12,6 +12,7 @@
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/study/workflow/corrections.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
+#include "apps/services/study/workflow/reading_queue.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "apps/services/study/workflow/workflow.hpp"
 #include "daq/recording/files.hpp"
@@ -64,6 +65,7 @@ void order(Records& records, const StudyCommandOptions& options) {
 
 void list_worklist(Records& records, const StudyCommandOptions& options) {
   std::vector<TextRow> rows{heads({"Study", "State", "Ordered"})};
+  renew_summaries(records.session);
   std::vector<StudyLine> lines = list_studies(records.session, options.text, options.patient);
   std::ranges::stable_partition(lines, &StudyLine::is_urgent);
   for (const StudyLine& line : lines) {
@@ -75,9 +77,7 @@ void list_worklist(Records& records, const StudyCommandOptions& options) {
                     : !line.flagged.empty() ? worded("flagged: {}", line.flagged)
                     : line.is_in_doubt      ? worded("flagged: its calibration is in doubt")
                                             : "",
-                    line.state == StudyState::awaiting_reading
-                        ? worded(Facts{line.facts}.message(fact::kSummary))
-                        : ""});
+                    worded(line.summary)});
   }
   print(aligned(rows));
 }

@@ -54,8 +54,9 @@ std::string study_text(const StoredStudy& stored, const std::vector<Visit>& earl
                                       stored.order.requester, stored.order.request)}};
   for (const Key& fact : stored.facts) {
     const FactInfo* known = find_fact(fact.name);
-    if (is_among(fact.name, FactList{&fact::kSummary, &fact::kUrgent, &fact::kInDoubt,
-                                     &fact::kDraftBasis, &fact::kShownTo, &fact::kTakenFromFiles}))
+    if (is_among(fact.name,
+                 FactList{&fact::kSummary, &fact::kSummaryOf, &fact::kUrgent, &fact::kInDoubt,
+                          &fact::kDraftBasis, &fact::kShownTo, &fact::kTakenFromFiles}))
       continue;
     const bool is_message = known != nullptr && known->kind == FactInfo::Kind::message;
     rows.push_back({fact.name, is_message ? worded(Phrase::from_stored(fact.value)) : fact.value});

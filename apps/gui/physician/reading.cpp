@@ -11,6 +11,7 @@
 #include "apps/services/study/views/study_plots.hpp"
 #include "apps/services/study/views/study_remarks.hpp"
 #include "apps/services/study/workflow/doubted_studies.hpp"
+#include "apps/services/study/workflow/reading_queue.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "models/interpretation/draft_rules.hpp"
 #include "models/study/facts.hpp"

@@ -38,16 +38,16 @@ QList<Rows::Row> study_rows(const std::vector<StudyLine>& lines) {
     const Patient patient = line.patient.value_or(Patient());
     QStringList detail{to_qt(patient.record_id), figure(patient.birth_date), shown(patient.sex)};
     detail.removeAll("");
-    const Phrase summary = Facts{line.facts}.message(fact::kSummary);
+
     const std::string ordered = line.ordered.local();
     rows << Rows::Row{
         line.number,
         to_qt(patient.name),
         detail.join(" · "),
-        !whereabouts(line).isEmpty()                                    ? whereabouts(line)
-        : !line.flagged.empty()                                         ? shown(line.flagged)
-        : summary.empty() || line.state != StudyState::awaiting_reading ? to_qt(line.request)
-                                                                        : shown(summary),
+        !whereabouts(line).isEmpty() ? whereabouts(line)
+        : !line.flagged.empty()      ? shown(line.flagged)
+        : line.summary.empty()       ? to_qt(line.request)
+                                     : shown(line.summary),
         to_qt(ordered.starts_with(today) ? ordered.substr(11, 5) : ordered.substr(0, 10)),
         label_of(line.voided            ? "voided"
                  : line.is_urgent       ? "urgent"

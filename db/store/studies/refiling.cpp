@@ -26,7 +26,8 @@ void require_never_signed(Database& database, const Head& head) {
 nlohmann::json measured_in(const std::string& inputs) {
   nlohmann::json measured = nlohmann::json::parse(inputs);
   measured.erase("patient");
-  for (const FactInfo* note : FactList{&fact::kFlagged, &fact::kDraftBasis, &fact::kInDoubt})
+  for (const FactInfo* note : FactList{&fact::kFlagged, &fact::kDraftBasis, &fact::kInDoubt,
+                                       &fact::kUrgent, &fact::kSummary, &fact::kSummaryOf})
     measured["facts"].erase(note->name());
   return measured;
 }

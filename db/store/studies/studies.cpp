@@ -215,8 +215,21 @@ void finish_study(Session& session, Seen seen, const std::string& result,
                 head.state = StudyState::awaiting_reading;
                 head.facts.set(fact::kSentBack, "");
                 head.facts.set(for_lists);
+                head.facts.set(fact::kSummaryOf, head.revision + 1);
                 write_head(database, head);
                 entry.detail = "finished";
+              });
+}
+
+void note_for_lists(Session& session, Seen seen, const std::vector<Key>& for_lists) {
+  session.act(Action::view_study, study_subject(seen.number),
+              [&](Database& database, AuditEntry& entry) {
+                entry.detail = "renewed its headline for the list";
+                Head head = read_head(database, seen.number);
+                if (head.revision != seen.revision) return;
+                head.facts.set(for_lists);
+                head.facts.set(fact::kSummaryOf, head.revision);
+                write_facts(database, head);
               });
 }
 

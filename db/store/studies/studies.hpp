@@ -25,7 +25,10 @@ struct StudyLine {
   std::string request;             ///< Likewise.
   Phrase flagged;                  ///< Likewise: why a signed study awaits reading again.
   bool voided = false;
-  std::vector<Key> facts;    ///< Only for a role that may know the patient.
+  std::vector<Key> facts;  ///< Only for a role that may know the patient.
+  /// Its tests and its headline, while it awaits reading. Empty if it has changed since they were
+  /// noted.
+  Phrase summary;
   bool is_urgent = false;    ///< And still awaits reading.
   bool is_in_doubt = false;  ///< Likewise.
 };
@@ -47,8 +50,7 @@ std::optional<int> find_order(Database& database, const std::string& patient_key
 /// The latest 200, of one state or one patient if these are given; of an unfinished state, all.
 std::vector<StudyLine> list_studies(Session& session, const std::string& state,
                                     const std::string& record_id);
-/// Those that await reading: the urgent ones, and then the oldest first.
-std::vector<StudyLine> reading_queue(Session& session);
+
 /// The signed ones, by a patient's name or id or a study's number; without `words`, the latest.
 std::vector<StudyLine> find_signed(Session& session, const std::string& words);
 StoredStudy open_study(Session& session, int number, Action purpose = Action::view_study);
@@ -67,6 +69,8 @@ void add_overrule(Session& session, Seen seen, const std::string& trial_id,
 /// `for_lists` are the facts by which lists show it.
 void finish_study(Session& session, Seen seen, const std::string& result,
                   const std::vector<Key>& for_lists = {});
+/// Renews them, unless the study has changed again. The revision stays.
+void note_for_lists(Session& session, Seen seen, const std::vector<Key>& for_lists);
 
 void save_draft(Session& session, Seen seen, const std::string& text,
                 const std::string& basis = "");

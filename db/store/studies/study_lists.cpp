@@ -34,12 +34,12 @@ std::vector<StudyLine> lines_where(const Session& session, Database& database,
                                    std::string_view order) {
   const bool with_identity = session.may(Action::find_patients);
   std::vector<StudyLine> lines;
-  for (const DbRow& row : database.query(
-           fmt::format(
-               "SELECT number, state, time, utc_offset, patient, request, facts FROM studies JOIN "
-               "orders ON study = id WHERE {} ORDER BY {}",
-               condition, order),
-           filters)) {
+  for (const DbRow& row :
+       database.query(fmt::format("SELECT number, state, time, utc_offset, patient, request, "
+                                  "facts, revision FROM studies JOIN "
+                                  "orders ON study = id WHERE {} ORDER BY {}",
+                                  condition, order),
+                      filters)) {
     const Facts facts{parse_facts(row.text(6))};
     StudyLine line{row.whole(0), state_to_list(row.text(1)), {row.moment(2), row.whole(3)}};
     line.voided = facts.text(fact::kVoided).has_value();
@@ -48,6 +48,9 @@ std::vector<StudyLine> lines_where(const Session& session, Database& database,
       line.request = row.text(5);
       line.facts = facts.keys;
       line.flagged = facts.message(fact::kFlagged);
+      if (line.state == StudyState::awaiting_reading &&
+          facts.number(fact::kSummaryOf) == row.whole(7))
+        line.summary = facts.message(fact::kSummary);
       line.is_urgent = line.state == StudyState::awaiting_reading && line.flagged.empty() &&
                        facts.text(fact::kUrgent);
       line.is_in_doubt = line.state == StudyState::awaiting_reading && facts.text(fact::kInDoubt);
@@ -82,14 +85,6 @@ std::vector<StudyLine> list_studies(Session& session, const std::string& state,
                                     filters,
                                     is_unfinished(state) ? "number DESC" : "number DESC LIMIT 200");
               });
-  return lines;
-}
-
-std::vector<StudyLine> reading_queue(Session& session) {
-  std::vector<StudyLine> lines =
-      list_studies(session, std::string(to_string(StudyState::awaiting_reading)), "");
-  std::ranges::reverse(lines);
-  std::ranges::stable_partition(lines, &StudyLine::is_urgent);
   return lines;
 }
 

@@ -10,6 +10,7 @@
 #include "apps/services/study/views/study_json.hpp"
 #include "apps/services/study/views/study_plots.hpp"
 #include "apps/services/study/workflow/past_visits.hpp"
+#include "apps/services/study/workflow/reading_queue.hpp"
 #include "apps/services/study/workflow/stored_dosing.hpp"
 #include "daq/recording/formats/writer.hpp"
 #include "daq/recording/spool.hpp"
@@ -101,16 +102,7 @@ void finish_stored(Session& session, int number) {
   if (keep_dosing_stop(session, stored)) stored = open_study(session, number);
   require_recovery(stored, session.now().time);
   const Study study = read_stored(session, stored);
-  std::vector<Phrase> tests;
-  for (const Section& section : study.sections)
-    add_once(tests, section.info().short_title.empty() ? section.info().title
-                                                       : section.info().short_title);
-  const Phrase summary =
-      phrase("{} · {}", in_turn(tests, ", "), study.interpretation.statements.front().text);
-  finish_study(session, {number, stored.revision}, to_json(study),
-               {fact::kSummary(summary.stored()),
-                fact::kUrgent(study.interpretation.is_urgent() ? "yes" : ""),
-                fact::kInDoubt(is_in_doubt(study) ? "yes" : "")});
+  finish_study(session, {number, stored.revision}, to_json(study), facts_for_lists(study));
 }
 
 std::vector<Visit> earlier_visits(Session& session, const StoredStudy& stored) {
