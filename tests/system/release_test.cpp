@@ -59,6 +59,34 @@ TEST_CASE_METHOD(ReleasedLab,
   CHECK_THAT(pdf_text(read_file(home / "draft.pdf")), Contains("cmH2O") && Contains("Virtual lab"));
 }
 
+TEST_CASE("A release's chain of backups restores whole, up to any of its days") {
+  const auto [last, studies] = GENERATE(
+      table<std::string, int>({{"002-2024-05-03T100000Z", 1}, {"004-2024-05-07T100000Z", 3}}));
+  const Scratch old;
+  REQUIRE(run({"tar", "-xzf", source_folder() / "tests/db/frozen/release-2-backups.tar.gz", "-C",
+               old.path()})
+              .status == 0);
+  const Scratch home;
+  const auto as = [&](const std::string& login, std::vector<std::string> words) {
+    words.insert(words.begin(),
+                 {"env", "PFTLAB_HOME=" + home.path().string(), build_folder() / "bin/pftlab"});
+    words.insert(words.end(), {"--user", login});
+    const Outcome outcome = run(words, "only for the tests\n");
+    INFO(outcome.err);
+    REQUIRE(outcome.status == 0);
+    return outcome.out;
+  };
+  CHECK_THAT(as("administrator",
+                {"db", "restore", old / ("backups/daily-2024-05-01T090000Z+" + last + ".changes")}),
+             Contains("holds " + std::to_string(studies) + " stud"));
+  CHECK_THAT(as("administrator", {"db", "check"}), Contains("Sound"));
+  for (int study = 1; study <= studies; ++study) {
+    const std::string report = "signed-" + std::to_string(study) + ".pdf";
+    as("physician", {"study", "report", std::to_string(study), "--out", home / report});
+    CHECK((read_file(home / report) == read_file(old / report)));
+  }
+}
+
 TEST_CASE_METHOD(ReleasedLab, "Each release's study file and calibration file are read") {
   const Scratch other;
   for (const std::string role : {"administrator", "physician"})
