@@ -4,6 +4,7 @@
 #include "db/store/keys/key_ring.hpp"
 #include "db/store/quality_store.hpp"
 #include "db/store/samples/packed_recording.hpp"
+#include "db/store/seals.hpp"
 #include "db/store/studies/stored_study.hpp"
 #include "db/store/visits/visit_store.hpp"
 

@@ -1,5 +1,7 @@
 #include "db/store/seals.hpp"
 
+#include "db/store/access/audit.hpp"
+
 namespace pftlab {
 
 std::string digest_of_rows(std::span<const DbRow> rows) {

@@ -6,6 +6,7 @@
 #include "models/interpretation/drafting.hpp"
 #include "models/interpretation/wording.hpp"
 #include "models/study/catalogue.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

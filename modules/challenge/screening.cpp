@@ -2,6 +2,7 @@
 
 #include "models/interpretation/airway_signs.hpp"
 #include "models/study/drugs.hpp"
+#include "models/words/text.hpp"
 #include "modules/challenge/facts.hpp"
 
 namespace pftlab::challenge {

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "models/signal/fit.hpp"
 #include "models/signal/statistics.hpp"
 #include "modules/plethysmography/signals.hpp"
 

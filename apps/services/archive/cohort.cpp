@@ -6,6 +6,8 @@
 #include "apps/services/study/views/test_json.hpp"
 #include "daq/recording/text/cells.hpp"
 #include "db/store/studies/stored_study.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/registry.hpp"
 
 namespace pftlab {

@@ -8,6 +8,7 @@
 #include "apps/services/study/workflow/study_plan.hpp"
 #include "calibration/biological_control.hpp"
 #include "calibration/rig_notes.hpp"
+#include "daq/recording/files.hpp"
 #include "daq/recording/formats/readers.hpp"
 #include "daq/recording/formats/writer.hpp"
 #include "daq/recording/output_file.hpp"

@@ -6,6 +6,7 @@
 #include <orcus/orcus_ods.hpp>
 #include <orcus/orcus_xlsx.hpp>
 #include <orcus/spreadsheet/import_interface.hpp>
+#include <utility>
 
 #include "apps/services/tables/workbook_archive.hpp"
 #include "daq/recording/text/limits.hpp"

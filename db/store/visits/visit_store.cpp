@@ -4,6 +4,8 @@
 #include <set>
 #include "db/store/seals.hpp"
 #include "db/store/studies/stored_study.hpp"
+#include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "apps/services/study/workflow/typed_results.hpp"
 #include "db/store/studies/studies.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/registry.hpp"
 #include "modules/host/typed_values.hpp"
 

@@ -3,6 +3,7 @@
 #include "apps/services/study/workflow/protocol.hpp"
 #include "calibration/rig_notes.hpp"
 #include "daq/recording/text/toml_file.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

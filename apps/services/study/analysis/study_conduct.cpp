@@ -3,6 +3,7 @@
 #include <algorithm>
 #include "models/study/cautions.hpp"
 #include "models/study/facts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

@@ -1,6 +1,7 @@
 #include "apps/services/study/workflow/past_visits.hpp"
 
 #include "models/study/person.hpp"
+#include "models/words/parse.hpp"
 
 namespace pftlab {
 Subject subject_of(const PastVisit& visit, const Patient& patient) {
