@@ -8,6 +8,7 @@
 #include "daq/recording/formats/writer.hpp"
 #include "daq/recording/spool.hpp"
 #include "db/backup/restore.hpp"
+#include "db/backup/store_check.hpp"
 #include "tests/store/test_store.hpp"
 #include "tests/support/checks.hpp"
 #include "tests/support/synthetic.hpp"

@@ -5,6 +5,7 @@
 #include "apps/cli/terminal/text_table.hpp"
 #include "daq/recording/files.hpp"
 #include "db/store/access/accounts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

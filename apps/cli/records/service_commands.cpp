@@ -1,5 +1,7 @@
 #include <mutex>
 
+#include <nlohmann/json.hpp>
+
 #include "apps/cli/commands.hpp"
 #include "apps/cli/terminal/interruption.hpp"
 #include "apps/cli/terminal/store_options.hpp"

@@ -6,6 +6,7 @@
 #include "db/backup/mending.hpp"
 #include "db/backup/restore.hpp"
 #include "db/store/keys/store_key.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

@@ -9,6 +9,7 @@
 #include "apps/services/report/document.hpp"
 #include "daq/recording/files.hpp"
 #include "db/store/access/accounts.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {

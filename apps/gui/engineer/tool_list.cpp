@@ -3,6 +3,7 @@
 #include "apps/gui/core/translation.hpp"
 #include "calibration/tool_register.hpp"
 #include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 ToolList::ToolList(Backstage& backstage, Equipment& equipment)

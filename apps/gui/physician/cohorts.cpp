@@ -2,6 +2,7 @@
 
 #include "apps/gui/core/translation.hpp"
 #include "daq/recording/output_file.hpp"
+#include "models/words/text.hpp"
 #include "modules/host/registry.hpp"
 
 namespace pftlab {

@@ -6,6 +6,7 @@
 #include "apps/services/station/sample_study.hpp"
 
 #include "daq/recording/files.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 

@@ -6,6 +6,7 @@
 #include "apps/services/report/plot/plot_style.hpp"
 #include "models/study/questions.hpp"
 #include "models/words/parse.hpp"
+#include "models/words/text.hpp"
 
 namespace pftlab {
 namespace {
