@@ -1,3 +1,6 @@
+#include <nlohmann/json.hpp>
+#include <set>
+
 #include "apps/services/exchange/gdt/record.hpp"
 #include "apps/services/exchange/orders/intake.hpp"
 #include "apps/services/exchange/orders/reception.hpp"
@@ -5,6 +8,7 @@
 #include "db/backup/store_check.hpp"
 #include "db/store/studies/refiling.hpp"
 #include "hospital.hpp"
+#include "models/words/text.hpp"
 #include "tests/support/synthetic.hpp"
 
 namespace pftlab::testing {
