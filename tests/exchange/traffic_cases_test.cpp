@@ -193,7 +193,7 @@ TEST_CASE_METHOD(Switchboard,
   const int number = signed_study();
   CHECK(send().size() == 4);
   const Segment first = sent("OBR", number);
-  const Json bundle = Json::parse(to_fhir(result(number), envelope()));
+  const auto bundle = nlohmann::json::parse(to_fhir(result(number), envelope()));
   add_patient(*technician, {"V2", "Virtual, Two", "1970-03-25", "female"});
   CHECK_THROWS_AS(withdraw_report(*technician, number, "Wrong"), Refused);
   if (GENERATE(true, false)) {
@@ -215,7 +215,7 @@ TEST_CASE_METHOD(Switchboard,
   CHECK(taken_back.text(25) == "X");
   const Hl7Message whole = parse_hl7(to_oru(result(number), envelope()), "").at(0);
   for (const Segment& segment : whole) CHECK((segment.name() != "OBX" || segment.text(11) == "W"));
-  const Json again = Json::parse(to_fhir(result(number), envelope()));
+  const auto again = nlohmann::json::parse(to_fhir(result(number), envelope()));
   REQUIRE(again["entry"].size() == bundle["entry"].size());
   for (std::size_t k = 0; k < again["entry"].size(); ++k) {
     CHECK(again["entry"][k]["fullUrl"] == bundle["entry"][k]["fullUrl"]);
