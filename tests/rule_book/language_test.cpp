@@ -4,6 +4,7 @@
 #include "apps/services/report/report.hpp"
 #include "apps/services/station/virtual_study.hpp"
 #include "models/words/text.hpp"
+#include "modules/plethysmography/facts.hpp"
 #include "terminal.hpp"
 
 namespace pftlab::testing {
