@@ -1,10 +1,10 @@
 #include <regex>
+#include <set>
 
 #include "apps/services/report/logbook.hpp"
 #include "apps/services/report/report.hpp"
 #include "apps/services/station/virtual_study.hpp"
 #include "models/words/text.hpp"
-#include "modules/plethysmography/facts.hpp"
 #include "terminal.hpp"
 
 namespace pftlab::testing {
