@@ -81,7 +81,6 @@ TEST_CASE("The desktop neither suspends nor blanks while a procedure runs") {
   CHECK_FALSE(desktop.blanking_held);
   CHECK_FALSE(desktop.sleep_is_held(60000));
 
-  bus.unregisterObject("/org", QDBusConnection::UnregisterTree);
   QDBusConnection::disconnectFromBus("desktop");
   thread.quit();
   thread.wait();
