@@ -223,8 +223,8 @@ ForcedCurve read_forced_curve(const Recording& recording, const Rules& rules) {
   return curve;
 }
 
-Trial analyse_blow(const Recording& recording, const Rules& rules, const Subject& subject) {
-  const ForcedCurve curve = read_forced_curve(recording, rules);
+Trial analyse_blow(const ForcedCurve& curve, const Recording& recording, const Rules& rules,
+                   const Subject& subject) {
   Trial trial;
   if (curve.blow) {
     measure(curve.spirogram, *curve.blow, rules, trial.values);

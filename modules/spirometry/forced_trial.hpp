@@ -19,6 +19,7 @@ struct ForcedCurve {
 ForcedCurve read_forced_curve(const Recording& recording, const Rules& rules);
 
 /// The blow's indices, findings and verdicts, as if it stood alone.
-Trial analyse_blow(const Recording& recording, const Rules& rules, const Subject& subject);
+Trial analyse_blow(const ForcedCurve& curve, const Recording& recording, const Rules& rules,
+                   const Subject& subject);
 
 }  // namespace pftlab::spirometry

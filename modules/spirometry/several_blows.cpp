@@ -22,8 +22,8 @@ Recording part_of(const Recording& recording, Range time_s) {
 }
 
 /// From the start of each blow to its end, in the order of time.
-std::vector<Range> blows_in(const Recording& recording, const Rules& rules) {
-  const ForcedCurve whole = read_forced_curve(recording, rules);
+std::vector<Range> blows_in(const ForcedCurve& whole, const Recording& recording,
+                            const Rules& rules) {
   if (!whole.blow || whole.is_quiet) return {};
   const Blow& best = *whole.blow;
   std::vector<Range> blows{{best.full.time_s, best.arrival_s}};
@@ -56,15 +56,21 @@ std::vector<Trial> analyse_blows(const Recording& recording, const Rules& rules,
   const bool is_one = recording.text(pftlab::fact::kRecordedAt) ||
                       recording.text(pftlab::fact::kTrialId) ||
                       recording.text(fact::kTimeZeroShift) || recording.text(fact::kBlowEnd);
-  const std::vector<Range> blows = is_one ? std::vector<Range>() : blows_in(recording, rules);
-  if (blows.size() < 2) return {analyse_blow(recording, rules, subject)};
+  const ForcedCurve whole = read_forced_curve(recording, rules);
+  const std::vector<Range> blows =
+      is_one ? std::vector<Range>() : blows_in(whole, recording, rules);
   std::vector<Trial> trials;
+  if (blows.size() < 2) {
+    trials.push_back(analyse_blow(whole, recording, rules, subject));
+    return trials;
+  }
   for (std::size_t k = 0; k < blows.size(); ++k) {
     const Range span{k == 0 ? 0 : (blows[k - 1].to + blows[k].from) / 2,
                      k + 1 == blows.size() ? recording.channels.front().signal.duration_s()
                                            : (blows[k].to + blows[k + 1].from) / 2};
     const Recording part = part_of(recording, span);
-    Trial& trial = trials.emplace_back(analyse_blow(part, rules, subject));
+    Trial& trial =
+        trials.emplace_back(analyse_blow(read_forced_curve(part, rules), part, rules, subject));
     for (Finding& finding : trial.findings) finding.time_s += part.start_s - recording.start_s;
     trial.marks.set("part_from_s", span.from);
     trial.marks.set("part_to_s", span.to);
