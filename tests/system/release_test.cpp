@@ -6,6 +6,16 @@
 namespace pftlab::testing {
 namespace {
 
+std::string done_in(const Scratch& lab, const std::string& login, std::vector<std::string> words) {
+  words.insert(words.begin(), {"env", "PFTLAB_HOME=" + lab.path().string(),
+                               "PFTLAB_STATION=Virtual station", build_folder() / "bin/pftlab"});
+  words.insert(words.end(), {"--user", login});
+  const Outcome outcome = run(words, "only for the tests\nonly for the tests\n");
+  INFO(outcome.err);
+  REQUIRE(outcome.status == 0);
+  return outcome.out;
+}
+
 /// A lab as each release left it. tests/db/frozen/make-release made it.
 struct ReleasedLab {
   ReleasedLab() {
@@ -18,13 +28,8 @@ struct ReleasedLab {
 
   static std::string in(const Scratch& lab, const std::string& login,
                         std::vector<std::string> words) {
-    words.insert(words.begin(), {"env", "PFTLAB_HOME=" + lab.path().string(),
-                                 "PFTLAB_STATION=Virtual station", build_folder() / "bin/pftlab"});
-    words.insert(words.end(), {"--virtual", "--user", login});
-    const Outcome outcome = run(words, "only for the tests\nonly for the tests\n");
-    INFO(outcome.err);
-    REQUIRE(outcome.status == 0);
-    return outcome.out;
+    words.emplace_back("--virtual");
+    return done_in(lab, login, std::move(words));
   }
 
   void check_study(const Scratch& lab) const {
@@ -67,22 +72,15 @@ TEST_CASE("A release's chain of backups restores whole, up to any of its days") 
                old.path()})
               .status == 0);
   const Scratch home;
-  const auto as = [&](const std::string& login, std::vector<std::string> words) {
-    words.insert(words.begin(),
-                 {"env", "PFTLAB_HOME=" + home.path().string(), build_folder() / "bin/pftlab"});
-    words.insert(words.end(), {"--user", login});
-    const Outcome outcome = run(words, "only for the tests\n");
-    INFO(outcome.err);
-    REQUIRE(outcome.status == 0);
-    return outcome.out;
-  };
-  CHECK_THAT(as("administrator",
-                {"db", "restore", old / ("backups/daily-2024-05-01T090000Z+" + last + ".changes")}),
-             Contains("holds " + std::to_string(studies) + " stud"));
-  CHECK_THAT(as("administrator", {"db", "check"}), Contains("Sound"));
+
+  CHECK_THAT(
+      done_in(home, "administrator",
+              {"db", "restore", old / ("backups/daily-2024-05-01T090000Z+" + last + ".changes")}),
+      Contains("holds " + std::to_string(studies) + " stud"));
+  CHECK_THAT(done_in(home, "administrator", {"db", "check"}), Contains("Sound"));
   for (int study = 1; study <= studies; ++study) {
     const std::string report = "signed-" + std::to_string(study) + ".pdf";
-    as("physician", {"study", "report", std::to_string(study), "--out", home / report});
+    done_in(home, "physician", {"study", "report", std::to_string(study), "--out", home / report});
     CHECK((read_file(home / report) == read_file(old / report)));
   }
 }
