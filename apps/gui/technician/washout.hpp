@@ -18,8 +18,8 @@ class Washout : public QObject {
 
   /// Null for no test.
   void follow(const StudyPointer& open, const Test* test);
-  /// As of the last tick, so that the buttons and what they do change together.
   bool is_rest() const { return wait_ && wait_->is_rest; }
+  /// As of the last tick, so that the buttons and what they do change together.
   double left_s() const { return left_s_; }
 
  signals:
