@@ -38,8 +38,7 @@ TEST_CASE("The list follows a study that changes after it was finished") {
                  {typed_values("blood-gas", {{"pH", 7.2}, {"PaO2", 6}, {"PaCO2", 9}},
                                {fact::kTestDate("2024-05-02")})});
   // A role that cannot renew the headline is not shown the old one.
-  renew_summaries(*store.administrator);
-  CHECK(list_studies(*store.administrator, "", "V1").at(0).summary.empty());
+  CHECK(list_with_summaries(*store.administrator, "", "V1").at(0).summary.empty());
 
   const Seen seen = store.seen(number);
   CHECK(first().number == number);

@@ -65,8 +65,8 @@ void order(Records& records, const StudyCommandOptions& options) {
 
 void list_worklist(Records& records, const StudyCommandOptions& options) {
   std::vector<TextRow> rows{heads({"Study", "State", "Ordered"})};
-  renew_summaries(records.session);
-  std::vector<StudyLine> lines = list_studies(records.session, options.text, options.patient);
+  std::vector<StudyLine> lines =
+      list_with_summaries(records.session, options.text, options.patient);
   std::ranges::stable_partition(lines, &StudyLine::is_urgent);
   for (const StudyLine& line : lines) {
     rows.push_back({std::to_string(line.number), std::string(to_string(line.state)),

@@ -10,8 +10,20 @@
 namespace pftlab {
 namespace {
 
-std::vector<StudyLine> awaiting_reading(Session& session) {
-  return list_studies(session, std::string(to_string(StudyState::awaiting_reading)), "");
+bool is_outdated(const StudyLine& line) {
+  return line.state == StudyState::awaiting_reading && line.summary.empty() && line.flagged.empty();
+}
+
+void renew_summary(Session& session, int number) {
+  try {
+    const StoredStudy stored = open_study(session, number);
+    note_for_lists(session, {number, stored.revision},
+                   facts_for_lists(read_stored(session, stored)));
+  } catch (const Damaged&) {
+    return;  // It is listed without a headline, and says why when it is opened.
+  } catch (const InputError&) {
+    return;  // Likewise.
+  }
 }
 
 }  // namespace
@@ -28,25 +40,19 @@ std::vector<Key> facts_for_lists(const Study& study) {
           fact::kInDoubt(is_in_doubt(study) ? "yes" : "")};
 }
 
-void renew_summaries(Session& session) {
-  if (!session.may(Action::view_study)) return;
-  for (const StudyLine& line : awaiting_reading(session)) {
-    if (!line.summary.empty() || !line.flagged.empty()) continue;
-    try {
-      const StoredStudy stored = open_study(session, line.number);
-      note_for_lists(session, {stored.number, stored.revision},
-                     facts_for_lists(read_stored(session, stored)));
-    } catch (const Damaged&) {
-      continue;  // It is listed without a headline, and says why when it is opened.
-    } catch (const InputError&) {
-      continue;  // Likewise.
-    }
+std::vector<StudyLine> list_with_summaries(Session& session, const std::string& state,
+                                           const std::string& record_id) {
+  std::vector<StudyLine> lines = list_studies(session, state, record_id);
+  if (!session.may(Action::view_study) || std::ranges::none_of(lines, is_outdated)) return lines;
+  for (const StudyLine& line : lines) {
+    if (is_outdated(line)) renew_summary(session, line.number);
   }
+  return list_studies(session, state, record_id);
 }
 
 std::vector<StudyLine> reading_queue(Session& session) {
-  renew_summaries(session);
-  std::vector<StudyLine> lines = awaiting_reading(session);
+  std::vector<StudyLine> lines =
+      list_with_summaries(session, std::string(to_string(StudyState::awaiting_reading)), "");
   std::ranges::reverse(lines);
   std::ranges::stable_partition(lines, &StudyLine::is_urgent);
   return lines;
